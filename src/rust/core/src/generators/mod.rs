@@ -1,0 +1,16 @@
+//! Sources of bits.
+
+mod aes_ctr;
+mod entropy;
+mod generator;
+mod sha_ctr;
+mod sha_prefix;
+mod stored;
+mod stream;
+
+pub use entropy::{os_digits, os_key};
+pub use generator::{Engine, Generator, Kind};
+pub use stream::{Stream, StreamKind};
+
+/// Bytes in one block of any byte stream: one SHA-256 digest, or two AES blocks.
+const BLOCK: usize = 32;

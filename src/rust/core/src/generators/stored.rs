@@ -1,0 +1,91 @@
+//! The stored form of a generator.
+//!
+//! Format 1, with numbers big-endian:
+//!
+//! | bytes | content |
+//! | --- | --- |
+//! | 4 | `FDRW` |
+//! | 4 | format version |
+//! | 1 | kind code |
+//! | 8 | position |
+//! | 4 | length of the seed |
+//! | any | the seed, in UTF-8 |
+//! | any | state that the seed and position do not give cheaply; none for byte streams |
+//! | 4 | CRC-32 of all the above |
+//!
+//! Later formats must keep the first eight bytes and go on reading this one.
+
+use super::{Engine, Generator, Kind, Stream};
+use crate::{Error, Result};
+
+pub const MAGIC: u32 = u32::from_be_bytes(*b"FDRW");
+const FORMAT: u32 = 1;
+
+/// Reads fields from the front of a stored state. Running out means damage.
+pub struct Reader<'a>(&'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
+        self.0.split_off(..count).ok_or(Error::Damaged)
+    }
+
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
+        self.bytes(N)?.try_into().map_err(|_| Error::Damaged)
+    }
+
+    pub fn u32(&mut self) -> Result<u32> {
+        self.array().map(u32::from_be_bytes)
+    }
+
+    pub fn u64(&mut self) -> Result<u64> {
+        self.array().map(u64::from_be_bytes)
+    }
+}
+
+/// Fails as damaged unless `sound`.
+pub fn ensure(sound: bool) -> Result<()> {
+    if sound { Ok(()) } else { Err(Error::Damaged) }
+}
+
+/// Checks the two words that begin every stored state.
+pub fn check_header(magic: u32, version: u32, current: u32) -> Result<()> {
+    ensure(magic == MAGIC && version > 0)?;
+    if version > current {
+        return Err(Error::NewerFormat(version));
+    }
+    Ok(())
+}
+
+impl Generator {
+    /// The generator in the current format.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut out = Vec::with_capacity(32 + self.seed.len());
+        out.extend(MAGIC.to_be_bytes());
+        out.extend(FORMAT.to_be_bytes());
+        out.push(self.kind.code());
+        out.extend(self.position().to_be_bytes());
+        out.extend((self.seed.len() as u32).to_be_bytes());
+        out.extend(self.seed.as_bytes());
+        out.extend(crc32fast::hash(&out).to_be_bytes());
+        out
+    }
+
+    /// Reads a generator stored by this or any earlier release.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let (body, checksum) = bytes.split_last_chunk().ok_or(Error::Damaged)?;
+        let mut reader = Reader(body);
+        check_header(reader.u32()?, reader.u32()?, FORMAT)?;
+        ensure(crc32fast::hash(body) == u32::from_be_bytes(*checksum))?;
+        let [code] = reader.array()?;
+        let position = reader.u64()?;
+        ensure(position < Stream::POSITION_LIMIT)?;
+        let seed_len = reader.u32()? as usize;
+        let seed = str::from_utf8(reader.bytes(seed_len)?).map_err(|_| Error::Damaged)?;
+        let mut generator = Self::new(Kind::from_code(code.into())?, seed)?;
+        match &mut generator.engine {
+            Engine::Stream(stream) => stream.seek(position),
+        }
+        ensure(reader.0.is_empty())?;
+        Ok(generator)
+    }
+}

@@ -1,0 +1,56 @@
+//! The element types of a result.
+
+use super::{Bounds, Source};
+use bytemuck::{Pod, cast_slice_mut};
+
+/// A type that holds every integer of a result exactly. The caller picks one that is wide enough.
+pub trait Cell: Pod {
+    /// The cell that holds `value`.
+    fn new(value: u64) -> Self;
+
+    /// The value of a cell that is not negative.
+    fn get(self) -> u64;
+
+    /// Sets each cell to `offset` plus a draw, using no other memory.
+    fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]);
+}
+
+impl Cell for i32 {
+    #[inline]
+    fn new(value: u64) -> Self {
+        value as i32
+    }
+
+    #[inline]
+    fn get(self) -> u64 {
+        u64::from(self as u32)
+    }
+
+    fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]) {
+        source.fill_u32(bounds, cast_slice_mut(out));
+        if offset != 0 {
+            for cell in out {
+                *cell = cell.wrapping_add(offset as i32);
+            }
+        }
+    }
+}
+
+impl Cell for f64 {
+    #[inline]
+    fn new(value: u64) -> Self {
+        value as i64 as f64
+    }
+
+    #[inline]
+    fn get(self) -> u64 {
+        self as i64 as u64
+    }
+
+    fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]) {
+        source.fill_u64(bounds, cast_slice_mut(out));
+        for cell in out {
+            *cell = (cell.to_bits() as i64 + offset) as f64;
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Mask-and-reject in bulk, on the widest instructions that the processor has.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+#[cfg(target_arch = "x86_64")]
+mod vectors;
+
+use super::{Bounds, bit_length};
+use crate::generators::Stream;
+use portable::{Progress, Rule, Word};
+use std::sync::OnceLock;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+/// An implementation that this processor can run. All give the same draws.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kernel(Level);
+
+/// Calls the function of this name in the kernel's module.
+macro_rules! dispatch {
+    ($kernel:expr, $function:ident($($argument:expr),*)) => {
+        match $kernel.0 {
+            Level::Portable => portable::$function($($argument),*),
+            // SAFETY: a `Kernel` comes only from `available`, which detects these features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { avx2::$function($($argument),*) },
+            // SAFETY: as above.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { avx512::$function($($argument),*) },
+        }
+    };
+}
+
+impl Kernel {
+    /// Every kernel that this processor can run, fastest first.
+    pub fn available() -> Vec<Self> {
+        let levels = [
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx512, avx512::detected()),
+            #[cfg(target_arch = "x86_64")]
+            (Level::Avx2, avx2::detected()),
+            (Level::Portable, true),
+        ];
+        let detected = levels.into_iter().filter(|level| level.1);
+        detected.map(|level| Self(level.0)).collect()
+    }
+
+    /// The available kernel that `FAIRDRAW_KERNEL` names at first use, or else the fastest.
+    #[inline]
+    pub fn active() -> Self {
+        static ACTIVE: OnceLock<Kernel> = OnceLock::new();
+        *ACTIVE.get_or_init(|| {
+            let wanted = std::env::var("FAIRDRAW_KERNEL").unwrap_or_default();
+            let available = Self::available();
+            let named = available.iter().find(|kernel| kernel.name() == wanted);
+            *named.unwrap_or(&available[0])
+        })
+    }
+
+    /// `"avx512"`, `"avx2"` or `"portable"`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Level::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => "avx512",
+        }
+    }
+
+    /// [`Source::fill_u32`](super::Source::fill_u32) on this kernel.
+    pub fn fill_u32(self, stream: &mut Stream, bounds: Bounds, out: &mut [u32]) {
+        fill(stream, bounds, out, |rule, bytes, out| {
+            dispatch!(self, scan_u32(rule, bytes, out))
+        });
+    }
+
+    /// [`Source::fill_u64`](super::Source::fill_u64) on this kernel.
+    pub fn fill_u64(self, stream: &mut Stream, bounds: Bounds, out: &mut [u64]) {
+        // Bounds above 2^32 read 8-byte words, and the rest 4-byte words.
+        let wide = match (bounds, bounds.first().saturating_sub(1 << 32)) {
+            (Bounds::Fixed(_), 1..) => out.len(),
+            (_, excess) => excess.min(out.len() as u64) as usize,
+        };
+        let (wide_out, narrow_out) = out.split_at_mut(wide);
+        fill(stream, bounds, wide_out, |rule, bytes, out| {
+            dispatch!(self, scan_u64(rule, bytes, out))
+        });
+        let mut bounds = bounds.after(wide);
+        for chunk in narrow_out.chunks_mut(512) {
+            let narrow = &mut [0; 512][..chunk.len()];
+            self.fill_u32(stream, bounds, narrow);
+            for (slot, value) in chunk.iter_mut().zip(narrow) {
+                *slot = u64::from(*value);
+            }
+            bounds = bounds.after(chunk.len());
+        }
+    }
+
+    /// [`Source::fill_uniform`](super::Source::fill_uniform) on this kernel.
+    pub fn fill_uniform(self, stream: &mut Stream, mut out: &mut [f64]) {
+        while !out.is_empty() {
+            let bytes = stream.peek(8, 8 * out.len());
+            let count = out.len().min(bytes.len() / 8);
+            dispatch!(self, uniforms(bytes, &mut out[..count]));
+            stream.consume(8 * count);
+            out = &mut out[count..];
+        }
+    }
+}
+
+/// Feeds `scan` with keystream, in runs over which the number of bits to keep is constant.
+fn fill<W: Word>(
+    stream: &mut Stream,
+    mut bounds: Bounds,
+    mut out: &mut [W],
+    scan: impl Fn(Rule, &[u8], &mut [W]) -> Progress,
+) {
+    let size = size_of::<W>();
+    while !out.is_empty() {
+        let max = bounds.first() - 1;
+        if max == 0 {
+            return out.fill(W::new(0));
+        }
+        let bits = bit_length(max);
+        let falling = matches!(bounds, Bounds::Falling(_));
+        let mut run = out.len();
+        if falling {
+            run = (max + 1 - (1 << (bits - 1))).min(run as u64) as usize;
+        }
+        let rule = Rule {
+            shift: 8 * size as u32 - bits,
+            max,
+            falling,
+        };
+        let bytes = stream.peek(size, size * (out.len() + out.len() / 2));
+        let progress = scan(rule, bytes, &mut out[..run]);
+        stream.consume(size * progress.read);
+        bounds = bounds.after(progress.written);
+        out = &mut out[progress.written..];
+    }
+}
+
+/// Hints that `slice[index]` will be needed soon. The index may be out of range.
+#[inline(always)]
+pub fn prefetch<T>(slice: &[T], index: usize) {
+    let address = slice.as_ptr().wrapping_add(index);
+    // SAFETY: a prefetch never faults, and every x86-64 processor has SSE.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}

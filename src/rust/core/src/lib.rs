@@ -1,0 +1,21 @@
+//! Cryptographic generators and exactly unbiased samplers. Nothing here knows of R.
+//!
+//! [`generators`] make bits, [`integers`] turns bits into bounded integers behind the
+//! [`Source`] trait, and [`samplers`] are written once over that trait.
+//!
+//! Every draw is frozen: a seed must give the same result on every platform, on every code
+//! path and in every release.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod error;
+pub mod generators;
+pub mod integers;
+mod memory;
+pub mod samplers;
+mod watch;
+
+pub use error::{Error, Result};
+pub use integers::Source;
+pub use watch::Watch;

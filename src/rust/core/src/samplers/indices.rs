@@ -1,0 +1,172 @@
+//! Sampling without replacement by random indices.
+//!
+//! The definition: start with `a = 1..n` and `m = n`. For each item, draw `j` below `m`, output
+//! `a[j]`, set `a[j] = a[m - 1]` and lower `m`. It takes one integer per item, the order is
+//! random, and a sample is a prefix of every larger one. The two forms below differ only in how
+//! they store `a`.
+
+use super::{BATCH, integers};
+use crate::integers::kernels::prefetch;
+use crate::integers::{Bounds, Cell};
+use crate::memory::{reserved, zeroed};
+use crate::{Result, Source, Watch};
+use rustc_hash::FxHashMap;
+
+/// Samples `size` of `n`, in time and memory proportional to `size`.
+pub fn indices<C: Cell>(
+    source: &mut dyn Source,
+    n: u64,
+    size: usize,
+    out: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    if out.is_empty() {
+        Ok(())
+    } else if n <= 8 * size as u64 + 512 {
+        dense(source, n, size, out, watch)
+    } else {
+        sparse(source, n, size, out, watch)
+    }
+}
+
+/// Stores all of `a`. A whole permutation is made in `out` itself.
+pub fn dense<C: Cell>(
+    source: &mut dyn Source,
+    n: u64,
+    size: usize,
+    out: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    let mut picks = zeroed(size.min(BATCH) as u64)?;
+    let whole = n == size as u64;
+    let mut deck = zeroed(if whole { 0 } else { n })?;
+    for sample in out.chunks_mut(size) {
+        if whole {
+            deal(source, sample, size, &mut picks, watch)?;
+            continue;
+        }
+        deal(source, &mut deck, size, &mut picks, watch)?;
+        for (to, from) in sample.chunks_mut(BATCH).zip(deck[..size].chunks(BATCH)) {
+            to.copy_from_slice(from);
+            watch.tick(to.len())?;
+        }
+    }
+    Ok(())
+}
+
+/// Leaves a sample at the front of `deck`. The deck holds `a` backwards, so the slot that each
+/// step frees is the one where its output belongs.
+fn deal<C: Cell>(
+    source: &mut dyn Source,
+    deck: &mut [C],
+    size: usize,
+    picks: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    let n = deck.len();
+    for (number, cells) in deck.chunks_mut(BATCH).enumerate() {
+        let top = n - number * BATCH;
+        for (i, cell) in cells.iter_mut().enumerate() {
+            *cell = C::new((top - i) as u64);
+        }
+        watch.tick(cells.len())?;
+    }
+    for start in (0..size).step_by(BATCH) {
+        let picks = &mut picks[..BATCH.min(size - start)];
+        C::fill(source, Bounds::Falling((n - start) as u64), 0, picks);
+        let slot = |pick: C| n - 1 - pick.get() as usize;
+        for (i, pick) in picks.iter().enumerate() {
+            if let Some(later) = picks.get(i + 32) {
+                prefetch(deck, slot(*later));
+            }
+            deck.swap(start + i, slot(*pick));
+        }
+        watch.tick(picks.len())?;
+    }
+    Ok(())
+}
+
+/// Stores only the entries of `a` that change and are read again.
+///
+/// The draws do not depend on `a`, so all are made first. An entry is read again only if it is
+/// drawn twice or is among the last `size`. Filters of about a byte per item find a superset of
+/// those, and every other draw is its own output.
+pub fn sparse<C: Cell>(
+    source: &mut dyn Source,
+    n: u64,
+    size: usize,
+    out: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    let mut moved = FxHashMap::<u64, u64>::default();
+    for sample in out.chunks_mut(size) {
+        integers(source, Bounds::Falling(n), 1, sample, watch)?;
+        let repeated = repeats(sample, watch)?;
+        moved.clear();
+        let mut m = n;
+        for batch in sample.chunks_mut(BATCH) {
+            let room = moved.try_reserve(batch.len());
+            reserved::<(u64, u64)>(room, 2 * moved.len())?;
+            for cell in batch.iter_mut() {
+                let place = cell.get();
+                if place > n - size as u64 || repeated.contains(place) {
+                    let last = moved.get(&m).copied().unwrap_or(m);
+                    *cell = C::new(moved.insert(place, last).unwrap_or(place));
+                }
+                m -= 1;
+            }
+            watch.tick(batch.len())?;
+        }
+    }
+    Ok(())
+}
+
+/// A filter that holds every value that occurs twice in `values`, and a few others.
+fn repeats<C: Cell>(values: &[C], watch: &mut Watch) -> Result<Filter> {
+    let mut seen = Filter::new(values.len() / 4)?;
+    let mut repeated = Filter::new(values.len() / 16)?;
+    for batch in values.chunks(BATCH) {
+        for (i, value) in batch.iter().enumerate() {
+            if let Some(later) = batch.get(i + 16) {
+                prefetch(&seen.0, seen.locate(later.get()).0);
+            }
+            if seen.insert(value.get()) {
+                repeated.insert(value.get());
+            }
+        }
+        watch.tick(batch.len())?;
+    }
+    Ok(repeated)
+}
+
+/// A Bloom filter that keeps each value's three bits in one word, for one memory access a value.
+struct Filter(Vec<u64>);
+
+impl Filter {
+    fn new(words: usize) -> Result<Self> {
+        zeroed(words as u64 + 1).map(Self)
+    }
+
+    #[inline]
+    fn locate(&self, value: u64) -> (usize, u64) {
+        let hash = value.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let word = (u128::from(hash) * self.0.len() as u128) >> 64;
+        let bit = |from: u32| 1 << ((hash >> from) & 63);
+        (word as usize, bit(8) | bit(14) | bit(20))
+    }
+
+    #[inline]
+    fn contains(&self, value: u64) -> bool {
+        let (word, bits) = self.locate(value);
+        self.0[word] & bits == bits
+    }
+
+    /// Adds `value`, and says whether it may have been there already.
+    #[inline]
+    fn insert(&mut self, value: u64) -> bool {
+        let (word, bits) = self.locate(value);
+        let before = self.0[word];
+        self.0[word] |= bits;
+        before & bits == bits
+    }
+}

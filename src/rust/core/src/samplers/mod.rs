@@ -1,0 +1,12 @@
+//! Sampling algorithms. Items are numbered from 1, and results go straight into the caller's slice.
+//!
+//! Where a function takes `size` and `out`, it fills `out` with consecutive samples of that size.
+
+mod independent;
+mod indices;
+
+pub use independent::{bytes, integers, uniforms};
+pub use indices::{dense, indices, sparse};
+
+/// Draws handled at a time: few enough to stay in the first-level cache.
+const BATCH: usize = 1024;

@@ -1,0 +1,71 @@
+//! Keeps R's errors and interrupts, which are `longjmp`s, from crossing Rust frames.
+//!
+//! Each R call that can jump runs under [`guarded`], which catches the jump and reports it as
+//! [`Error::Interrupted`]. Rust unwinds by ordinary returns, and the R code then calls
+//! [`rs_resume`] to send the jump on to wherever it was going.
+
+use crate::ffi::*;
+use extendr_api::prelude::*;
+use fairdraw_core::{Error, Result};
+use std::ffi::c_void;
+
+/// Runs R API calls that may jump. `Copy` ensures that the skipped frames own nothing.
+pub fn guarded<T: Copy, F: Fn() -> T + Copy>(body: F) -> Result<T> {
+    extern "C" fn run<T, F: Fn() -> T>(data: *mut c_void) {
+        // SAFETY: `data` is the `call` below, which outlives `fairdraw_guard`.
+        let (body, result) = unsafe { &mut *data.cast::<(F, Option<T>)>() };
+        *result = Some(body());
+    }
+    let mut call: (F, Option<T>) = (body, None);
+    // SAFETY: `run` is instantiated for the type of `call`.
+    unsafe { fairdraw_guard(run::<T, F>, (&raw mut call).cast()) };
+    call.1.ok_or(Error::Interrupted)
+}
+
+/// [`guarded`] for calls that give an R object, which is protected before R allocates again.
+pub fn guarded_object(body: impl Fn() -> SEXP + Copy) -> Result<Robj> {
+    // SAFETY: the pointer has just come from R.
+    guarded(body).map(|object| unsafe { Robj::from_sexp(object) })
+}
+
+/// Whether R is unwinding because of Ctrl-C or a time limit.
+pub fn interrupted() -> bool {
+    // SAFETY: we are on R's thread, and the jump is caught.
+    guarded(|| unsafe { R_CheckUserInterrupt() }).is_err()
+}
+
+/// The value of `symbol` in `environment` itself, if it has one.
+///
+/// # Safety
+/// The arguments must be an environment and a symbol. Forcing a promise may jump.
+pub unsafe fn variable(environment: SEXP, symbol: SEXP) -> Option<SEXP> {
+    // SAFETY: the caller's.
+    unsafe { (R_existsVarInFrame(environment, symbol) != 0).then(|| Rf_eval(symbol, environment)) }
+}
+
+/// The value of `body`, or a `fairdraw_failure`: a list that holds the message, or nothing if a
+/// jump is waiting to be resumed.
+pub fn respond(body: impl FnOnce() -> Result<Robj>) -> Robj {
+    body().unwrap_or_else(|error| {
+        let mut failure = match error {
+            Error::Interrupted => List::new(0),
+            _ => list!(error.to_string()),
+        };
+        failure
+            .set_class(["fairdraw_failure"])
+            .expect("a list takes a class");
+        failure.into()
+    })
+}
+
+// It takes no argument, so the wrapper that it jumps out of owns nothing.
+#[extendr]
+fn rs_resume() {
+    // SAFETY: the R code calls this only straight after a guard has caught a jump.
+    unsafe { fairdraw_resume() }
+}
+
+extendr_module! {
+    mod boundary;
+    fn rs_resume;
+}

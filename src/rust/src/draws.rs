@@ -1,0 +1,61 @@
+//! Draws of a known length.
+
+use crate::boundary::respond;
+use crate::transaction::draw;
+use crate::vectors::{filled, whole_numbers};
+use extendr_api::prelude::*;
+use fairdraw_core::generators::Engine;
+use fairdraw_core::integers::Bounds;
+use fairdraw_core::samplers;
+
+#[extendr]
+fn rs_bytes(n: f64, rng: Robj) -> Robj {
+    respond(|| {
+        draw(&rng, |engine, watch| match engine {
+            Engine::Stream(stream) => filled(n, |out| samplers::bytes(stream, out, watch)),
+        })
+    })
+}
+
+#[extendr]
+fn rs_uniform(n: f64, rng: Robj) -> Robj {
+    respond(|| {
+        draw(&rng, |engine, watch| {
+            filled(n, |out| samplers::uniforms(engine.source(), out, watch))
+        })
+    })
+}
+
+#[extendr]
+fn rs_integers(n: f64, min: f64, max: f64, rng: Robj) -> Robj {
+    respond(|| {
+        draw(&rng, |engine, watch| {
+            let bounds = Bounds::Fixed((max as i64 - min as i64 + 1) as u64);
+            whole_numbers!(max.max(-min), n, |out| {
+                samplers::integers(engine.source(), bounds, min as i64, out, watch)
+            })
+        })
+    })
+}
+
+#[extendr]
+fn rs_sample(n: f64, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
+    respond(|| {
+        draw(&rng, |engine, watch| {
+            let source = engine.source();
+            whole_numbers!(n, size * times, |out| if replace {
+                samplers::integers(source, Bounds::Fixed(n as u64), 1, out, watch)
+            } else {
+                samplers::indices(source, n as u64, size as usize, out, watch)
+            })
+        })
+    })
+}
+
+extendr_module! {
+    mod draws;
+    fn rs_bytes;
+    fn rs_uniform;
+    fn rs_integers;
+    fn rs_sample;
+}

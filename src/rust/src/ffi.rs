@@ -1,0 +1,22 @@
+//! The C routines that the bindings call: R's, and our own in `src/*.c`.
+
+// `SEXP` is a plain pointer, but the lint objects to the way its target is declared.
+#![allow(improper_ctypes)]
+
+pub use extendr_ffi::{
+    GetRNGstate, INTEGER, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL, Rf_defineVar,
+    Rf_install, SEXP, SEXPTYPE,
+};
+use std::ffi::{c_int, c_void};
+
+unsafe extern "C" {
+    pub static R_SeedsSymbol: SEXP;
+    pub fn R_CheckUserInterrupt();
+    pub fn R_existsVarInFrame(environment: SEXP, symbol: SEXP) -> c_int;
+    pub fn Rf_eval(expression: SEXP, environment: SEXP) -> SEXP;
+    pub fn unif_rand() -> f64;
+
+    pub fn fairdraw_allocate(kind: SEXPTYPE, length: isize) -> SEXP;
+    pub fn fairdraw_guard(body: extern "C" fn(*mut c_void), data: *mut c_void);
+    pub fn fairdraw_resume();
+}

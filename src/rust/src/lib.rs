@@ -1,0 +1,22 @@
+//! The R bindings of `fairdraw-core`.
+//!
+//! The R code checks and normalises arguments before it calls these routines. None raises an R
+//! error itself: each returns a failure object instead, which the R code raises once no Rust
+//! frame is left. See [`boundary`].
+
+mod boundary;
+mod draws;
+mod ffi;
+mod generators;
+mod session;
+mod transaction;
+mod vectors;
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod fairdraw;
+    use boundary;
+    use draws;
+    use generators;
+}

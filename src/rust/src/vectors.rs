@@ -1,0 +1,70 @@
+//! R vectors that samplers write into directly.
+
+use crate::boundary::guarded_object;
+use crate::ffi::*;
+use extendr_api::prelude::*;
+use fairdraw_core::{Error, Result};
+
+/// R's longest vector.
+const MAX_LENGTH: f64 = (1u64 << 52) as f64;
+
+/// The Rust type of the elements of an R vector.
+pub trait Element: Copy {
+    const KIND: SEXPTYPE;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut Self;
+}
+
+impl Element for u8 {
+    const KIND: SEXPTYPE = SEXPTYPE::RAWSXP;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut Self = RAW;
+}
+
+impl Element for i32 {
+    const KIND: SEXPTYPE = SEXPTYPE::INTSXP;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut Self = INTEGER;
+}
+
+impl Element for f64 {
+    const KIND: SEXPTYPE = SEXPTYPE::REALSXP;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut Self = REAL;
+}
+
+/// A new vector, all of which `fill` must write. It is not zeroed first, since that would cost as
+/// much as the draws.
+pub fn filled<T: Element>(length: f64, fill: impl FnOnce(&mut [T]) -> Result<()>) -> Result<Robj> {
+    let refused = Error::OutOfMemory(length as u128 * size_of::<T>() as u128);
+    if length > MAX_LENGTH {
+        return Err(refused);
+    }
+    // SAFETY: the call is guarded, and gives NULL if R has no room.
+    let vector = guarded_object(|| unsafe { fairdraw_allocate(T::KIND, length as isize) })?;
+    if vector.is_null() {
+        return Err(refused);
+    }
+    if length > 0.0 {
+        // SAFETY: the vector is protected, has this type and length, and is ours alone. Its
+        // memory comes from outside Rust, and any bits in it are a valid `T`.
+        fill(unsafe { std::slice::from_raw_parts_mut(T::DATA(vector.get()), length as usize) })?;
+    }
+    Ok(vector)
+}
+
+/// A copy of `values` as an R vector.
+pub fn copied<T: Element>(values: &[T]) -> Result<Robj> {
+    filled(values.len() as f64, |out| {
+        out.copy_from_slice(values);
+        Ok(())
+    })
+}
+
+/// [`filled`] with R integers if `largest` is one, and with doubles otherwise, as in `sample()`.
+macro_rules! whole_numbers {
+    ($largest:expr, $length:expr, |$out:ident| $fill:expr) => {
+        if $largest <= f64::from(i32::MAX) {
+            $crate::vectors::filled::<i32>($length, |$out| $fill)
+        } else {
+            $crate::vectors::filled::<f64>($length, |$out| $fill)
+        }
+    };
+}
+pub(crate) use whole_numbers;
