@@ -1,0 +1,54 @@
+# Each as_*() gives an argument in the one form that the rest of the package expects, or refuses it.
+
+# A count as base R reads one: fractions are dropped, and text may stand for a number.
+as_count <- function(x, arg) {
+  if (!missing(x) && length(x) == 1L) {
+    count <- if (is.numeric(x)) as.double(x) else if (is.character(x)) parse_number(x) else NA
+    if (!is.na(count) && count >= 0 && count <= 2^53) {
+      return(floor(count))
+    }
+  }
+  reject(arg, x, "a single number from 0 to 2^53")
+}
+
+parse_number <- function(text) {
+  if (validEnc(text)) suppressWarnings(as.double(text)) else NA
+}
+
+as_whole <- function(x, arg, min = 0, max = 2^53) {
+  if (missing(x) || length(x) != 1L || !all_whole(x, min, max)) {
+    reject(arg, x, paste("a single whole number", between(min, max)))
+  }
+  as.double(x)
+}
+
+all_whole <- function(x, min, max) {
+  is.numeric(x) && !anyNA(x) && all(x >= min & x <= max) && all(x == trunc(x))
+}
+
+between <- function(min, max) {
+  bounds <- sub("9007199254740992", "2^53", digits(c(min, max)), fixed = TRUE)
+  paste("from", bounds[1L], "to", bounds[2L])
+}
+
+as_flag <- function(x, arg) {
+  flag <- if (length(x) == 1L && is.atomic(x)) as.logical(x) else NA
+  if (is.na(flag)) {
+    reject(arg, x, "TRUE or FALSE")
+  }
+  flag
+}
+
+# Like match.arg(), the whole vector of choices means the first, and a unique prefix will do.
+as_choice <- function(x, arg, choices) {
+  if (!missing(x) && is.character(x)) {
+    if (identical(x, choices)) {
+      return(choices[1L])
+    }
+    found <- if (length(x) == 1L && validEnc(x)) pmatch(x, choices) else NA
+    if (!is.na(found)) {
+      return(choices[found])
+    }
+  }
+  reject(arg, x, paste0("one of ", paste0("\"", choices, "\"", collapse = ", ")))
+}

@@ -1,0 +1,91 @@
+#' Draw an unbiased sample
+#'
+#' `sample_unbiased()` and `sample_int_unbiased()` stand in for [sample()] and [sample.int()]. They
+#' take the same arguments and return the same kind of object. Given fair bits, every ordered
+#' sample is exactly as likely as any other.
+#'
+#' Time and memory follow the size of the sample, not of the population. A sample is the start of
+#' every larger sample from the same generator state, so it can be extended later.
+#'
+#' Bad input is an error of class `fairdraw_error`. Neither an error nor an interrupt moves the
+#' generator.
+#'
+#' @section With no `rng`:
+#' 1. If `.Random.seed` exists, the call takes 16 uniforms from R's generator and makes an AES key
+#'    of them. So `set.seed()` governs it as it governs `sample()`, and limits it as well, to about
+#'    2^32 possible results.
+#' 1. Otherwise the key comes from the operating system, and the draw cannot be repeated.
+#'    `.Random.seed` stays absent.
+#'
+#' Pass a seed or a generator for any draw that others must be able to check.
+#'
+#' @param x A vector to draw from. As in `sample()`, a single number of at least 1 stands for `1:x`.
+#' @param n The number of items to draw from, up to 2^53.
+#' @param size How many items to draw. The default is all of them.
+#' @param replace Whether an item can be drawn more than once.
+#' @param prob Not supported yet.
+#' @param rng A generator from [rng_new()], which the call moves on; or a seed, as short for
+#'   `rng_new(seed)`; or `NULL`.
+#' @return `sample_unbiased()` gives elements of `x`, with their names, class and levels.
+#'   `sample_int_unbiased()` gives integers, or doubles if `n` is above 2^31 - 1.
+#' @export
+#' @examples
+#' sample_unbiased(letters, 5, rng = "seed for the letters")
+#' sample_int_unbiased(1e15, 3, rng = "20561843907712453098")
+#'
+#' # A bootstrap, repeatable through set.seed()
+#' set.seed(1)
+#' sd(replicate(1000, median(sample_unbiased(precip, replace = TRUE))))
+sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
+  if (missing(x)) {
+    reject("x", x, "a vector or a number")
+  }
+  if (length(x) == 1L && is.numeric(x) && is.finite(x) && x >= 1) {
+    n <- as_count(x, "x")
+    return(draw_indices(n, if (missing(size)) n else size, 1, replace, prob, rng))
+  }
+  check_subsettable(x)
+  n <- as.double(length(x))
+  x[draw_indices(n, if (missing(size)) n else size, 1, replace, prob, rng)]
+}
+
+#' @rdname sample_unbiased
+#' @export
+sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL) {
+  draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)
+}
+
+# `times` samples from 1..n, end to end.
+draw_indices <- function(n, size, times, replace, prob, rng) {
+  size <- as_count(size, "size")
+  replace <- as_flag(replace, "replace")
+  if (size > n) {
+    check_oversample(n, size, replace)
+  }
+  if (!is.null(prob)) {
+    abort("`prob` is not supported yet.")
+  }
+  checked(rs_sample(n, size, times, replace, as_rng(rng)))
+}
+
+check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE`") {
+  if (n == 0) {
+    abort("Cannot draw `size` = ", digits(size), " items from an empty population.")
+  }
+  if (!replace) {
+    abort(
+      "Cannot draw `size` = ", digits(size), " of ", digits(n), " items without replacement. ",
+      "Lower `size`", remedy, "."
+    )
+  }
+}
+
+# Found out before drawing, so that the generator does not move.
+check_subsettable <- function(x) {
+  if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
+    tryCatch(
+      x[seq_len(min(1L, length(x)))],
+      error = function(e) reject("x", x, "a vector, or something else that `[` can index")
+    )
+  }
+}

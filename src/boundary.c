@@ -1,0 +1,38 @@
+/* Catches R's jumps for rust/src/boundary.rs. Rust cannot call setjmp() itself. */
+
+#include <setjmp.h>
+#include <Rinternals.h>
+#include "boundary.h"
+
+/* Where the last caught jump was going. */
+static SEXP pending;
+
+void fairdraw_boundary_init(void) {
+  pending = R_MakeUnwindCont();
+  R_PreserveObject(pending);
+}
+
+struct call {
+  void (*body)(void *);
+  void *data;
+};
+
+static SEXP run(void *data) {
+  struct call *call = data;
+  call->body(call->data);
+  return R_NilValue;
+}
+
+static void leave(void *landing, Rboolean jumping) {
+  if (jumping) longjmp(*(jmp_buf *) landing, 1);
+}
+
+void fairdraw_guard(void (*body)(void *), void *data) {
+  struct call call = {body, data};
+  jmp_buf landing;
+  if (setjmp(landing) == 0) R_UnwindProtect(run, &call, leave, &landing, pending);
+}
+
+void fairdraw_resume(void) {
+  R_ContinueUnwind(pending);
+}

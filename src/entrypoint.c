@@ -1,0 +1,13 @@
+/* Forwards R's initialisation to Rust. The call also keeps the static library in the link. */
+
+#include <R_ext/Rdynload.h>
+#include "boundary.h"
+
+void R_init_fairdraw_extendr(DllInfo *dll);
+void register_extendr_panic_hook(void);
+
+void R_init_fairdraw(DllInfo *dll) {
+  register_extendr_panic_hook();
+  fairdraw_boundary_init();
+  R_init_fairdraw_extendr(dll);
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(fairdraw)
+
+test_check("fairdraw")

@@ -1,0 +1,70 @@
+test_that("memory follows the sample, not the population", {
+  skip_unless_linux()
+  growth <- in_new_r(
+    {
+      start <- peak()
+      stopifnot(length(sample_unbiased(1:1e10, 3)) == 3)
+      drawn <- sample_int_unbiased(1e15, 1e6)
+      peak() - start
+    },
+    peak = peak_memory
+  )
+  expect_lt(growth, 25)
+})
+
+test_that("long vectors work as input and as output", {
+  skip_on_cran()
+  skip_unless_linux()
+  result <- in_new_r({
+    long <- random_bytes(2^31 + 8, "long")
+    places <- sample_int_unbiased(length(long), 5, rng = 1)
+    list(long[2^31 + 1:8], identical(sample_unbiased(long, 5, rng = 1), long[places]))
+  })
+  expect_identical(result, list(random_bytes(8, rng_jump("long", 2^31)), TRUE))
+})
+
+test_that("an interrupt reaches R's handlers and leaves the generator unmoved", {
+  skip_on_os("windows")
+  result <- in_new_r({
+    # Uninterrupted, this draw would hash 25 TB.
+    rng <- rng_new(strrep("s", 2^20), "sha256-wide")
+    system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
+    outcome <- tryCatch(random_uniform(1e8, rng), interrupt = function(e) "interrupted")
+    list(outcome, rng_position(rng), length(random_bytes(3, rng)))
+  })
+  expect_identical(result, list("interrupted", 0, 3L))
+})
+
+test_that("R's own errors pass through without Rust's panic text", {
+  log <- withr::local_tempfile()
+  message <- in_new_r(
+    {
+      rng <- rng_new(1)
+      lockBinding("state", rng)
+      tryCatch(random_bytes(1, rng), error = conditionMessage)
+    },
+    env = c(RUST_BACKTRACE = "1", LANGUAGE = "en"),
+    stderr = log
+  )
+  expect_match(message, "locked binding")
+  expect_identical(readLines(log), character())
+})
+
+test_that("the bindings survive gctorture()", {
+  exercise <- function() {
+    rng <- rng_jump(rng_new("torture", "sha256"), 3)
+    list(
+      random_bytes(5, rng), random_uniform(2, rng), random_integers(3, -1e12, 5, rng),
+      sample_int_unbiased(9, rng = rng), sample_int_unbiased(1e9, 3), rng_seed(rng_clone(rng)),
+      nchar(random_seed()), tryCatch(rng_jump(rng, 2^53), error = conditionMessage)
+    )
+  }
+  withr::local_seed(1)
+  expected <- exercise()
+  set.seed(1)
+  withr::defer(gctorture(FALSE))
+  gctorture(TRUE)
+  tortured <- exercise()
+  gctorture(FALSE)
+  expect_identical(tortured, expected)
+})

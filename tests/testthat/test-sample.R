@@ -1,0 +1,75 @@
+test_that("results have the type, class, names and levels that sample() gives", {
+  inputs <- list(
+    c(a = 1.5, b = 2, c = 3), letters, factor(c("x", "y", "x"), c("z", "y", "x")), list(1, "a"),
+    as.Date("2020-01-01") + 0:3, matrix(1:6, 2), iris[1:2, ], as.raw(1:3), table(c(1, 1, 2)),
+    expression(a, b), quote(f(x, y)), pairlist(a = 1, b = 2), c(TRUE, NA)
+  )
+  for (x in inputs) {
+    expect_identical(sample_unbiased(x, rng = 1), x[sample_int_unbiased(length(x), rng = 1)])
+    expect_identical(class(sample_unbiased(x, 2, rng = 1)), class(sample(x, 2)))
+  }
+})
+
+test_that("the corners are those of sample()", {
+  for (x in list(0, 0.5, -3, Inf, NA, NULL, "7", TRUE, integer(), 1, factor(9))) {
+    expect_identical(sample_unbiased(x, rng = 1), sample(x))
+  }
+  expect_length(sample_unbiased(10, 2.9), 2)
+  expect_identical(sort(sample_unbiased(2.5)), 1:2)
+  expect_identical(sample_unbiased(10, "3", 1, rng = 1), sample_unbiased(10, 3, TRUE, rng = 1))
+  expect_identical(sample_int_unbiased(0), integer())
+  expect_identical(sample_int_unbiased(0, 0, TRUE), integer())
+  expect_type(sample_int_unbiased(2^31 - 1, 1), "integer")
+  expect_type(sample_int_unbiased(2^31, 0), "double")
+})
+
+test_that("a sample follows the definition and is a prefix of a larger one", {
+  for (n in c(30, 2000, 1e5)) {
+    rng <- rng_new("definition")
+    a <- seq_len(n)
+    expected <- vapply(n - 0:29, function(m) {
+      j <- integer_from_bytes(m, rng) + 1
+      output <- a[j]
+      a[j] <<- a[m]
+      output
+    }, 1L)
+    expect_identical(sample_int_unbiased(n, 30, rng = "definition"), expected)
+    expect_identical(sample_int_unbiased(n, rng = "definition")[1:30], expected)
+  }
+})
+
+test_that("with no rng, 16 of R's uniforms make the key", {
+  withr::local_seed(1)
+  drawn <- random_bytes(16)
+  after <- runif(1)
+  set.seed(1)
+  expect_identical(runif(17)[17], after)
+  # openssl enc -aes-256-ctr -iv 0, under the key made from floor(65536 * runif(16)).
+  expect_identical(hex(drawn), "324d864fcdcd3490f8a43d2c240f5e69")
+})
+
+test_that("with no rng and no .Random.seed, the key is fresh and none is made", {
+  result <- in_new_r(list(random_bytes(16), random_bytes(16), exists(".Random.seed")))
+  expect_false(identical(result[[1]], result[[2]]))
+  expect_false(result[[3]])
+})
+
+test_that("bad input names the cause and moves no generator", {
+  withr::local_seed(1)
+  before <- .Random.seed
+  for (rng in list(rng_new(1), NULL)) {
+    expect_refused(sample_unbiased(5, 6, rng = rng), "6 of 5 items without replacement")
+    expect_refused(sample_unbiased(NULL, 1, TRUE, rng = rng), "empty population")
+    for (size in list(-1, NA, Inf, 1:2, "many", NULL, TRUE, list(1))) {
+      expect_refused(sample_unbiased(5, size, rng = rng), "`size` must be")
+    }
+    expect_refused(sample_unbiased(5, 2, NA, rng = rng), "`replace` must be TRUE or FALSE, not NA")
+    expect_refused(sample_unbiased(1e300, 2, rng = rng), "2\\^53")
+    expect_refused(sample_unbiased(sum, rng = rng), "`x` must be a vector")
+    expect_refused(sample_unbiased(rng = rng), "`x` is missing")
+    expect_refused(sample_int_unbiased(1e15, rng = rng), "Cannot allocate 8000000.0 GB")
+    expect_refused(random_bytes(2^53, rng), "Cannot allocate")
+    if (!is.null(rng)) expect_identical(rng_position(rng), 0)
+  }
+  expect_identical(.Random.seed, before)
+})

@@ -1,0 +1,49 @@
+#!/bin/sh
+# Installs what the checks need, then runs them all.
+set -eu
+cd "$(dirname "$0")/.."
+. tools/prerequisites.sh
+
+need r-base-dev pandoc qpdf r-cran-bit64 r-cran-boot r-cran-callr r-cran-data.table \
+  r-cran-future.apply r-cran-gmp r-cran-jsonlite r-cran-knitr r-cran-lintr r-cran-rmarkdown \
+  r-cran-roxygen2 r-cran-testthat r-cran-tibble r-cran-withr
+if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
+  echo "Installing with rustup: rustfmt clippy"
+  rustup component add rustfmt clippy || fail "Install rustfmt and clippy first."
+fi
+
+root=$(pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+step() {
+  printf '\n== %s\n' "$1"
+}
+
+step "Rust: format, lints and tests"
+(
+  cd src/rust
+  export CARGO_TARGET_DIR="$work/target"
+  cargo fmt --all --check
+  cargo clippy --workspace --all-targets --locked -- -D warnings
+  cargo test --package fairdraw-core --locked
+)
+
+step "Generated files: wrappers, NAMESPACE and man/"
+Rscript tools/document.R --check
+
+step "R CMD check, with testthat"
+cd "$work"
+R CMD build "$root"
+NOT_CRAN=true R CMD check --no-manual fairdraw_*.tar.gz
+sed -n '/^> test_check/,/^> /p' fairdraw.Rcheck/tests/testthat.Rout
+if grep -E '^Status:.*(ERROR|WARNING)|R code for possible problems.*NOTE' \
+  fairdraw.Rcheck/00check.log; then
+  fail "R CMD check found problems."
+fi
+
+step "lintr"
+cd "$root"
+R_LIBS="$work/fairdraw.Rcheck${R_LIBS:+:$R_LIBS}" Rscript tools/lint.R
+
+step "All checks passed"
