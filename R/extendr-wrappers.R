@@ -22,3 +22,13 @@ rs_jump <- function(rng, bytes) .Call(wrap__rs_jump, rng, bytes)
 rs_random_seed <- function(bits) .Call(wrap__rs_random_seed, bits)
 
 rs_kernel <- function() .Call(wrap__rs_kernel)
+
+rs_hook_is_on <- function() .Call(wrap__rs_hook_is_on)
+
+rs_hook_info <- function() .Call(wrap__rs_hook_info)
+
+rs_hook_words <- function(rng) .Call(wrap__rs_hook_words, rng)
+
+rs_hook_is_first <- function() .Call(wrap__rs_hook_is_first)
+
+rs_hook_want <- function(wanted) .Call(wrap__rs_hook_want, wanted)

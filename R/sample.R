@@ -11,9 +11,10 @@
 #' generator.
 #'
 #' @section With no `rng`:
-#' 1. If `.Random.seed` exists, the call takes 16 uniforms from R's generator and makes an AES key
-#'    of them. So `set.seed()` governs it as it governs `sample()`, and limits it as well, to about
-#'    2^32 possible results.
+#' 1. If [the hook][use_unbiased_rng()] is on, the call draws from its generator and moves it on.
+#' 1. Otherwise, if `.Random.seed` exists, the call takes 16 uniforms from R's generator and makes
+#'    an AES key of them. So `set.seed()` governs it as it governs `sample()`, and limits it as
+#'    well, to about 2^32 possible results.
 #' 1. Otherwise the key comes from the operating system, and the draw cannot be repeated.
 #'    `.Random.seed` stays absent.
 #'

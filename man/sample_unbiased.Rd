@@ -42,9 +42,10 @@ generator.
 \section{With no \code{rng}}{
 
 \enumerate{
-\item If \code{.Random.seed} exists, the call takes 16 uniforms from R's generator and makes an AES key
-of them. So \code{set.seed()} governs it as it governs \code{sample()}, and limits it as well, to about
-2^32 possible results.
+\item If \link[=use_unbiased_rng]{the hook} is on, the call draws from its generator and moves it on.
+\item Otherwise, if \code{.Random.seed} exists, the call takes 16 uniforms from R's generator and makes
+an AES key of them. So \code{set.seed()} governs it as it governs \code{sample()}, and limits it as
+well, to about 2^32 possible results.
 \item Otherwise the key comes from the operating system, and the draw cannot be repeated.
 \code{.Random.seed} stays absent.
 }

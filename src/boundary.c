@@ -36,3 +36,12 @@ void fairdraw_guard(void (*body)(void *), void *data) {
 void fairdraw_resume(void) {
   R_ContinueUnwind(pending);
 }
+
+/* Raises a fairdraw_error with base R alone, since the namespace may have been unloaded. */
+void fairdraw_stop(const char *message) {
+  SEXP stop = PROTECT(R_ParseEvalString(
+    "function(message) stop(errorCondition(message, class = 'fairdraw_error'))", R_BaseEnv));
+  SEXP text = PROTECT(Rf_mkString(message));
+  Rf_eval(PROTECT(Rf_lang2(stop, text)), R_BaseEnv);
+  UNPROTECT(3);
+}

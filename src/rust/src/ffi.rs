@@ -5,18 +5,25 @@
 
 pub use extendr_ffi::{
     GetRNGstate, INTEGER, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL, Rf_defineVar,
-    Rf_install, SEXP, SEXPTYPE,
+    Rf_install, SEXP, SEXPTYPE, TYPEOF, XLENGTH,
 };
-use std::ffi::{c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 
 unsafe extern "C" {
     pub static R_SeedsSymbol: SEXP;
     pub fn R_CheckUserInterrupt();
     pub fn R_existsVarInFrame(environment: SEXP, symbol: SEXP) -> c_int;
+    pub fn R_FindSymbol(
+        name: *const c_char,
+        package: *const c_char,
+        symbol: *mut c_void,
+    ) -> *const c_void;
     pub fn Rf_eval(expression: SEXP, environment: SEXP) -> SEXP;
     pub fn unif_rand() -> f64;
 
     pub fn fairdraw_allocate(kind: SEXPTYPE, length: isize) -> SEXP;
     pub fn fairdraw_guard(body: extern "C" fn(*mut c_void), data: *mut c_void);
+    pub fn fairdraw_pin_library();
     pub fn fairdraw_resume();
+    pub fn fairdraw_stop(message: *const c_char) -> !;
 }

@@ -8,6 +8,7 @@ mod boundary;
 mod draws;
 mod ffi;
 mod generators;
+mod hook;
 mod session;
 mod transaction;
 mod vectors;
@@ -19,4 +20,5 @@ extendr_module! {
     use boundary;
     use draws;
     use generators;
+    use hook;
 }

@@ -14,6 +14,23 @@ pub unsafe fn seed_variable() -> Option<SEXP> {
     unsafe { variable(R_GlobalEnv, R_SeedsSymbol) }
 }
 
+/// The words of a `.Random.seed` that belongs to a user-supplied generator.
+///
+/// # Safety
+/// `seed` must be an R object that outlives the result. The call may jump.
+pub unsafe fn user_words<'a>(seed: SEXP) -> Option<&'a [u32]> {
+    /// The last two digits of `.Random.seed[1]` for `RNGkind("user-supplied")`.
+    const USER_SUPPLIED: u32 = 5;
+    // SAFETY: the type and length are checked before the data are read.
+    let all = unsafe {
+        if TYPEOF(seed) != SEXPTYPE::INTSXP || XLENGTH(seed) == 0 {
+            return None;
+        }
+        std::slice::from_raw_parts(INTEGER(seed).cast::<u32>(), XLENGTH(seed) as usize)
+    };
+    (all[0] % 100 == USER_SUPPLIED).then(|| &all[1..])
+}
+
 /// `.Random.seed`, if it exists. While it is held, R replaces it and never writes into it.
 pub fn saved_seed() -> Result<Option<Robj>> {
     // SAFETY: the call is guarded, and its result is protected before R allocates again.

@@ -2,7 +2,7 @@
 
 use crate::boundary::{guarded, guarded_object, interrupted, variable};
 use crate::ffi::*;
-use crate::{session, vectors};
+use crate::{hook, session, vectors};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Engine, Generator, Stream, os_key};
 use fairdraw_core::{Error, Result, Watch};
@@ -31,13 +31,28 @@ pub fn draw(
     rng: &Robj,
     body: impl FnOnce(&mut Engine, &mut Watch) -> Result<Robj>,
 ) -> Result<Robj> {
-    if !rng.is_null() {
-        let mut generator = load(rng)?;
-        let mut watch = Watch::new(&interrupted, generator.slowness());
-        let result = body(&mut generator.engine, &mut watch)?;
+    let hooked = if rng.is_null() {
+        hook::current()?
+    } else {
+        None
+    };
+    let mut generator = match hooked {
+        Some(generator) => generator,
+        None if rng.is_null() => return draw_with_key(body),
+        None => load(rng)?,
+    };
+    let mut watch = Watch::new(&interrupted, generator.slowness());
+    let result = body(&mut generator.engine, &mut watch)?;
+    if rng.is_null() {
+        hook::store(&generator)?;
+    } else {
         store(rng, &generator)?;
-        return Ok(result);
     }
+    Ok(result)
+}
+
+/// Runs `body` on AES under a key from R's generator, or from the system if R's is not seeded.
+fn draw_with_key(body: impl FnOnce(&mut Engine, &mut Watch) -> Result<Robj>) -> Result<Robj> {
     let saved = session::saved_seed()?;
     let key = match saved {
         Some(_) => session::draw_key()?,

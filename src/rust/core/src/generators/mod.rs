@@ -5,11 +5,13 @@ mod entropy;
 mod generator;
 mod sha_ctr;
 mod sha_prefix;
+mod snapshot;
 mod stored;
 mod stream;
 
 pub use entropy::{os_digits, os_key};
 pub use generator::{Engine, Generator, Kind};
+pub use snapshot::Snapshot;
 pub use stream::{Stream, StreamKind};
 
 /// Bytes in one block of any byte stream: one SHA-256 digest, or two AES blocks.

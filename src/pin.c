@@ -1,0 +1,27 @@
+/* R cannot be made to forget a user-supplied generator, and would crash on calling an unloaded one.
+   So once the hook has been on, this library stays in memory. */
+
+static const char anchor = 0;
+
+#ifdef _WIN32
+
+#include <windows.h>
+
+void fairdraw_pin_library(void) {
+  HMODULE self;
+  GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
+                     &anchor, &self);
+}
+
+#else
+
+#define _GNU_SOURCE
+#include <dlfcn.h>
+
+void fairdraw_pin_library(void) {
+  static void *handle;
+  Dl_info self;
+  if (!handle && dladdr(&anchor, &self)) handle = dlopen(self.dli_fname, RTLD_LAZY);
+}
+
+#endif
