@@ -11,6 +11,11 @@ as_count <- function(x, arg) {
   reject(arg, x, "a single number from 0 to 2^53")
 }
 
+# A count, or Inf for "all".
+as_limit <- function(x, arg) {
+  if (!missing(x) && is.numeric(x) && isTRUE(x == Inf)) Inf else as_count(x, arg)
+}
+
 parse_number <- function(text) {
   if (validEnc(text)) suppressWarnings(as.double(text)) else NA
 }

@@ -46,5 +46,6 @@ quoted <- function(text) {
 # Numbers as text, whatever `scipen` and `OutDec` say. Adding 0 turns -0 into 0.
 digits <- function(x) {
   x <- as.double(x) + 0
-  sprintf(ifelse(is.finite(x) & x == trunc(x) & abs(x) <= 2^64, "%.0f", "%.15g"), x)
+  whole <- is.finite(x) & x == trunc(x) & abs(x) <= 2^64
+  sprintf(c("%.15g", "%.0f")[whole + 1L], x)
 }

@@ -13,6 +13,12 @@ rs_integers <- function(n, min, max, rng) .Call(wrap__rs_integers, n, min, max, 
 
 rs_sample <- function(n, size, times, replace, rng) .Call(wrap__rs_sample, n, size, times, replace, rng)
 
+rs_sample_weighted <- function(prob, size, times, replace, rng) .Call(wrap__rs_sample_weighted, prob, size, times, replace, rng)
+
+rs_sample_by <- function(n, size, times, method, floor, rng) .Call(wrap__rs_sample_by, n, size, times, method, floor, rng)
+
+rs_sample_rivest <- function(n, size, seed, replace) .Call(wrap__rs_sample_rivest, n, size, seed, replace)
+
 rs_generator_state <- function(kind, seed) .Call(wrap__rs_generator_state, kind, seed)
 
 rs_generator_info <- function(rng) .Call(wrap__rs_generator_info, rng)
@@ -32,3 +38,9 @@ rs_hook_words <- function(rng) .Call(wrap__rs_hook_words, rng)
 rs_hook_is_first <- function() .Call(wrap__rs_hook_is_first)
 
 rs_hook_want <- function(wanted) .Call(wrap__rs_hook_want, wanted)
+
+rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
+
+rs_reservoir_settle <- function(size, held, slots) .Call(wrap__rs_reservoir_settle, size, held, slots)
+
+rs_sample_lines <- function(read, size, header, encoding, rng) .Call(wrap__rs_sample_lines, read, size, header, encoding, rng)

@@ -11,8 +11,14 @@
 #' | `"aes"` | AES-256 of `i` under the key SHA-256(seed) | most work; it is the fastest |
 #' | `"sha256"` | SHA-256 of `seed,i` | draws that others check with a hash tool |
 #' | `"sha256-wide"` | SHA-256 of `i,seed` | seeds with more than 256 bits of entropy |
+#' | `"cryptorandom"` | SHA-256 of `seed,` and `i` zero bytes | replaying draws from Python |
 #'
 #' `"sha256-wide"` hashes the whole seed for every block, so a long seed makes it slower.
+#'
+#' `"cryptorandom"` matches version 0.4 of the Python package of that name: its `random()`,
+#' `randint()`, `sample_by_index()`, `recursive_sample()`, `waterman_r()` and `pikk()`. That
+#' package's Fisher-Yates multiplies and floors, and is not reproduced. This kind is slow, gives
+#' bytes in whole blocks of 32 and drops the rest, and jumps in linear time, up to 2^31 bytes.
 #'
 #' @section Copying and saving:
 #' Assignment does not copy a generator: after `b <- a`, drawing from either moves both. Use
@@ -47,8 +53,8 @@
 #' identical(random_bytes(8, rng), random_bytes(8, again))
 #'
 #' rng_stream(rng, 7)
-rng_new <- function(seed = NULL, kind = c("aes", "sha256", "sha256-wide")) {
-  kind <- as_choice(kind, "kind", stream_kinds)
+rng_new <- function(seed = NULL, kind = c("aes", "sha256", "sha256-wide", "cryptorandom")) {
+  kind <- as_choice(kind, "kind", c(stream_kinds, "cryptorandom"))
   new_rng(kind, if (is.null(seed)) random_seed() else as_seed(seed))
 }
 
@@ -133,6 +139,16 @@ as_generator <- function(rng) {
     reject("rng", rng, "a generator from rng_new() or a seed")
   }
   if (is_rng(rng)) rng else new_rng("aes", as_seed(rng, "rng"))
+}
+
+# For work that spans several calls. With no `rng`, the default generator supplies a seed.
+as_lasting_rng <- function(rng) {
+  if (is.null(rng)) {
+    return(new_rng("aes", paste(random_integers(78, 0, 9), collapse = "")))
+  }
+  rng <- as_generator(rng)
+  random_bytes(0, rng) # Refuses a damaged or classic generator.
+  rng
 }
 
 # NULL stays as it is, and the Rust code picks the default generator.

@@ -1,14 +1,26 @@
 #' Draw an unbiased sample
 #'
 #' `sample_unbiased()` and `sample_int_unbiased()` stand in for [sample()] and [sample.int()]. They
-#' take the same arguments and return the same kind of object. Given fair bits, every ordered
-#' sample is exactly as likely as any other.
+#' take the same arguments and return the same kind of object. Given fair bits and no weights,
+#' every ordered sample is exactly as likely as any other.
 #'
 #' Time and memory follow the size of the sample, not of the population. A sample is the start of
 #' every larger sample from the same generator state, so it can be extended later.
 #'
 #' Bad input is an error of class `fairdraw_error`. Neither an error nor an interrupt moves the
 #' generator.
+#'
+#' @section Weights:
+#' `prob` means what it does in `sample()`. Each draw takes item `i` with probability `prob[i]` over
+#' the sum of the weights that remain. That is exact for the doubles given, however large or small:
+#' nothing is lost to rounding, and a zero weight is never drawn. For `n` weights and `k` draws, the
+#' cost is O(n + k) with replacement and O(n + k log n) without.
+#'
+#' Without replacement, the weights are **not inclusion probabilities**. An item with twice the
+#' weight is twice as likely to be drawn next, but less than twice as likely to be in the sample.
+#' Do not use them as design weights in a Horvitz-Thompson estimate.
+#'
+#' `vignette("checking", package = "fairdraw")` specifies every draw.
 #'
 #' @section With no `rng`:
 #' 1. If [the hook][use_unbiased_rng()] is on, the call draws from its generator and moves it on.
@@ -24,7 +36,7 @@
 #' @param n The number of items to draw from, up to 2^53.
 #' @param size How many items to draw. The default is all of them.
 #' @param replace Whether an item can be drawn more than once.
-#' @param prob Not supported yet.
+#' @param prob `NULL`, or one weight for each item: finite, at least zero, and on any scale.
 #' @param rng A generator from [rng_new()], which the call moves on; or a seed, as short for
 #'   `rng_new(seed)`; or `NULL`.
 #' @return `sample_unbiased()` gives elements of `x`, with their names, class and levels.
@@ -33,6 +45,8 @@
 #' @examples
 #' sample_unbiased(letters, 5, rng = "seed for the letters")
 #' sample_int_unbiased(1e15, 3, rng = "20561843907712453098")
+#'
+#' sample_unbiased(c("red", "green", "blue"), 6, TRUE, prob = c(3, 2, 1), rng = 7)
 #'
 #' # A bootstrap, repeatable through set.seed()
 #' set.seed(1)
@@ -63,10 +77,25 @@ draw_indices <- function(n, size, times, replace, prob, rng) {
   if (size > n) {
     check_oversample(n, size, replace)
   }
-  if (!is.null(prob)) {
-    abort("`prob` is not supported yet.")
+  if (is.null(prob)) {
+    checked(rs_sample(n, size, times, replace, as_rng(rng)))
+  } else {
+    checked(rs_sample_weighted(as_weights(prob, n), size, times, replace, as_rng(rng)))
   }
-  checked(rs_sample(n, size, times, replace, as_rng(rng)))
+}
+
+# The Rust code checks the values.
+as_weights <- function(prob, n) {
+  if (!is.numeric(prob) && !is.logical(prob)) {
+    reject("prob", prob, "NULL or a vector of numbers")
+  }
+  if (length(prob) != n) {
+    abort("`prob` has ", digits(length(prob)), " weights, but needs ", digits(n), ", one an item.")
+  }
+  if (n > .Machine$integer.max) {
+    abort("`prob` has ", digits(n), " weights, but the limit is 2^31 - 1.")
+  }
+  as.double(prob)
 }
 
 check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE`") {

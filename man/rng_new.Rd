@@ -9,7 +9,7 @@
 \alias{rng_stream}
 \title{Generators}
 \usage{
-rng_new(seed = NULL, kind = c("aes", "sha256", "sha256-wide"))
+rng_new(seed = NULL, kind = c("aes", "sha256", "sha256-wide", "cryptorandom"))
 
 rng_seed(rng)
 
@@ -52,10 +52,16 @@ Each stream is a run of blocks, with \code{i} counting from 0.\tabular{lll}{
    \code{"aes"} \tab AES-256 of \code{i} under the key SHA-256(seed) \tab most work; it is the fastest \cr
    \code{"sha256"} \tab SHA-256 of \verb{seed,i} \tab draws that others check with a hash tool \cr
    \code{"sha256-wide"} \tab SHA-256 of \verb{i,seed} \tab seeds with more than 256 bits of entropy \cr
+   \code{"cryptorandom"} \tab SHA-256 of \verb{seed,} and \code{i} zero bytes \tab replaying draws from Python \cr
 }
 
 
 \code{"sha256-wide"} hashes the whole seed for every block, so a long seed makes it slower.
+
+\code{"cryptorandom"} matches version 0.4 of the Python package of that name: its \code{random()},
+\code{randint()}, \code{sample_by_index()}, \code{recursive_sample()}, \code{waterman_r()} and \code{pikk()}. That
+package's Fisher-Yates multiplies and floors, and is not reproduced. This kind is slow, gives
+bytes in whole blocks of 32 and drops the rest, and jumps in linear time, up to 2^31 bytes.
 }
 
 \section{Copying and saving}{

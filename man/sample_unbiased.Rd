@@ -16,7 +16,7 @@ sample_int_unbiased(n, size = n, replace = FALSE, prob = NULL, rng = NULL)
 
 \item{replace}{Whether an item can be drawn more than once.}
 
-\item{prob}{Not supported yet.}
+\item{prob}{\code{NULL}, or one weight for each item: finite, at least zero, and on any scale.}
 
 \item{rng}{A generator from \code{\link[=rng_new]{rng_new()}}, which the call moves on; or a seed, as short for
 \code{rng_new(seed)}; or \code{NULL}.}
@@ -29,8 +29,8 @@ sample_int_unbiased(n, size = n, replace = FALSE, prob = NULL, rng = NULL)
 }
 \description{
 \code{sample_unbiased()} and \code{sample_int_unbiased()} stand in for \code{\link[=sample]{sample()}} and \code{\link[=sample.int]{sample.int()}}. They
-take the same arguments and return the same kind of object. Given fair bits, every ordered
-sample is exactly as likely as any other.
+take the same arguments and return the same kind of object. Given fair bits and no weights,
+every ordered sample is exactly as likely as any other.
 }
 \details{
 Time and memory follow the size of the sample, not of the population. A sample is the start of
@@ -39,6 +39,20 @@ every larger sample from the same generator state, so it can be extended later.
 Bad input is an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
 generator.
 }
+\section{Weights}{
+
+\code{prob} means what it does in \code{sample()}. Each draw takes item \code{i} with probability \code{prob[i]} over
+the sum of the weights that remain. That is exact for the doubles given, however large or small:
+nothing is lost to rounding, and a zero weight is never drawn. For \code{n} weights and \code{k} draws, the
+cost is O(n + k) with replacement and O(n + k log n) without.
+
+Without replacement, the weights are \strong{not inclusion probabilities}. An item with twice the
+weight is twice as likely to be drawn next, but less than twice as likely to be in the sample.
+Do not use them as design weights in a Horvitz-Thompson estimate.
+
+\code{vignette("checking", package = "fairdraw")} specifies every draw.
+}
+
 \section{With no \code{rng}}{
 
 \enumerate{
@@ -56,6 +70,8 @@ Pass a seed or a generator for any draw that others must be able to check.
 \examples{
 sample_unbiased(letters, 5, rng = "seed for the letters")
 sample_int_unbiased(1e15, 3, rng = "20561843907712453098")
+
+sample_unbiased(c("red", "green", "blue"), 6, TRUE, prob = c(3, 2, 1), rng = 7)
 
 # A bootstrap, repeatable through set.seed()
 set.seed(1)

@@ -32,6 +32,9 @@ step "Rust: format, lints and tests"
 step "Generated files: wrappers, NAMESPACE and man/"
 Rscript tools/document.R --check
 
+# The public test cases for Rivest's sampler are not ours to ship. They run if they are at hand.
+export FAIRDRAW_RIVEST_CASES="${FAIRDRAW_RIVEST_CASES:-$root/../shared/vectors/rivest/tests.json}"
+
 step "R CMD check, with testthat"
 cd "$work"
 R CMD build "$root"

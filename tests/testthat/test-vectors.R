@@ -8,7 +8,8 @@ run_call <- function(call, rng) {
     bytes = paste(random_bytes(n, rng), collapse = ""),
     uniform = random_uniform(n, rng),
     replace = as.numeric(sample_int_unbiased(n, k, TRUE, rng = rng)),
-    indices = as.numeric(sample_int_unbiased(n, k, rng = rng))
+    indices = as.numeric(sample_int_unbiased(n, k, rng = rng)),
+    as.numeric(sample_by(n, k, words[1], rng = rng))
   )
 }
 
@@ -16,7 +17,6 @@ rows <- utils::read.delim(
   test_path("fixtures", "streams.tsv"),
   quote = "", colClasses = "character", encoding = "UTF-8"
 )
-rows <- rows[rows$kind != "cryptorandom" & rows$seed != "methods", ]
 
 for (kind in unique(rows$kind)) {
   test_that(paste(kind, "gives the reference draws"), {

@@ -1,18 +1,19 @@
 //! Draws of a known length.
 
-use crate::boundary::respond;
+use crate::boundary::{interrupted, respond};
 use crate::transaction::draw;
-use crate::vectors::{filled, whole_numbers};
+use crate::vectors::{doubles, filled, whole_numbers};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Engine;
-use fairdraw_core::integers::Bounds;
-use fairdraw_core::samplers;
+use fairdraw_core::integers::{Bounds, Floor};
+use fairdraw_core::{Source, Watch, samplers};
 
 #[extendr]
 fn rs_bytes(n: f64, rng: Robj) -> Robj {
     respond(|| {
         draw(&rng, |engine, watch| match engine {
             Engine::Stream(stream) => filled(n, |out| samplers::bytes(stream, out, watch)),
+            Engine::Cryptorandom(python) => filled(n, |out| samplers::bytes(python, out, watch)),
         })
     })
 }
@@ -52,10 +53,48 @@ fn rs_sample(n: f64, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rs_sample_weighted(prob: Robj, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
+    respond(|| {
+        let weights = doubles(&prob)?;
+        draw(&rng, |engine, watch| {
+            filled::<i32>(size * times, |out| {
+                samplers::weighted(engine.source(), weights, replace, size as usize, out, watch)
+            })
+        })
+    })
+}
+
+#[extendr]
+fn rs_sample_by(n: f64, size: f64, times: f64, method: &str, floor: bool, rng: Robj) -> Robj {
+    respond(|| {
+        draw(&rng, |engine, watch| {
+            let mut flawed = Floor(engine.source());
+            let source: &mut dyn Source = if floor { &mut flawed } else { flawed.0 };
+            whole_numbers!(n, size * times, |out| {
+                samplers::by_method(method, source, n as u64, size as usize, out, watch)
+            })
+        })
+    })
+}
+
+#[extendr]
+fn rs_sample_rivest(n: f64, size: f64, seed: &str, replace: bool) -> Robj {
+    respond(|| {
+        let watch = &mut Watch::new(&interrupted, 1);
+        whole_numbers!(n, size, |out| samplers::rivest(
+            seed, n as u64, replace, out, watch
+        ))
+    })
+}
+
 extendr_module! {
     mod draws;
     fn rs_bytes;
     fn rs_uniform;
     fn rs_integers;
     fn rs_sample;
+    fn rs_sample_weighted;
+    fn rs_sample_by;
+    fn rs_sample_rivest;
 }

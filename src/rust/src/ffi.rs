@@ -5,7 +5,8 @@
 
 pub use extendr_ffi::{
     GetRNGstate, INTEGER, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL, Rf_defineVar,
-    Rf_install, SEXP, SEXPTYPE, TYPEOF, XLENGTH,
+    Rf_install, Rf_lang1, Rf_mkCharLenCE, Rf_protect, Rf_unprotect, SET_STRING_ELT, SEXP, SEXPTYPE,
+    TYPEOF, XLENGTH, cetype_t,
 };
 use std::ffi::{c_char, c_int, c_void};
 

@@ -5,10 +5,12 @@
 //! frame is left. See [`boundary`].
 
 mod boundary;
+mod chunks;
 mod draws;
 mod ffi;
 mod generators;
 mod hook;
+mod reservoirs;
 mod session;
 mod transaction;
 mod vectors;
@@ -21,4 +23,5 @@ extendr_module! {
     use draws;
     use generators;
     use hook;
+    use reservoirs;
 }

@@ -1,9 +1,9 @@
-//! R vectors that samplers write into directly.
+//! R vectors that samplers read and write directly.
 
-use crate::boundary::guarded_object;
+use crate::boundary::{guarded, guarded_object};
 use crate::ffi::*;
 use extendr_api::prelude::*;
-use fairdraw_core::{Error, Result};
+use fairdraw_core::{Error, Result, Watch};
 
 /// R's longest vector.
 const MAX_LENGTH: f64 = (1u64 << 52) as f64;
@@ -29,18 +29,24 @@ impl Element for f64 {
     const DATA: unsafe extern "C" fn(SEXP) -> *mut Self = REAL;
 }
 
-/// A new vector, all of which `fill` must write. It is not zeroed first, since that would cost as
-/// much as the draws.
-pub fn filled<T: Element>(length: f64, fill: impl FnOnce(&mut [T]) -> Result<()>) -> Result<Robj> {
-    let refused = Error::OutOfMemory(length as u128 * size_of::<T>() as u128);
+fn allocate(kind: SEXPTYPE, length: f64, element_size: usize) -> Result<Robj> {
+    let refused = Error::OutOfMemory(length as u128 * element_size as u128);
     if length > MAX_LENGTH {
         return Err(refused);
     }
     // SAFETY: the call is guarded, and gives NULL if R has no room.
-    let vector = guarded_object(|| unsafe { fairdraw_allocate(T::KIND, length as isize) })?;
+    let vector = guarded_object(|| unsafe { fairdraw_allocate(kind, length as isize) })?;
     if vector.is_null() {
-        return Err(refused);
+        Err(refused)
+    } else {
+        Ok(vector)
     }
+}
+
+/// A new vector, all of which `fill` must write. It is not zeroed first, since that would cost as
+/// much as the draws.
+pub fn filled<T: Element>(length: f64, fill: impl FnOnce(&mut [T]) -> Result<()>) -> Result<Robj> {
+    let vector = allocate(T::KIND, length, size_of::<T>())?;
     if length > 0.0 {
         // SAFETY: the vector is protected, has this type and length, and is ours alone. Its
         // memory comes from outside Rust, and any bits in it are a valid `T`.
@@ -55,6 +61,32 @@ pub fn copied<T: Element>(values: &[T]) -> Result<Robj> {
         out.copy_from_slice(values);
         Ok(())
     })
+}
+
+/// A character vector of UTF-8 `texts`, each without NUL bytes and shorter than 2^31 bytes.
+pub fn strings(texts: &[Vec<u8>], watch: &mut Watch) -> Result<Robj> {
+    let vector = allocate(SEXPTYPE::STRSXP, texts.len() as f64, size_of::<SEXP>())?;
+    for (i, text) in texts.iter().enumerate() {
+        // SAFETY: the calls are guarded, and the vector is protected and long enough.
+        guarded(|| unsafe {
+            let string = Rf_mkCharLenCE(text.as_ptr().cast(), text.len() as i32, cetype_t::CE_UTF8);
+            SET_STRING_ELT(vector.get(), i as isize, string);
+        })?;
+        watch.tick(8 + text.len() / 8)?;
+    }
+    Ok(vector)
+}
+
+/// The contents of a double vector. R may have to allocate them, as it does for `as.double(1:n)`.
+pub fn doubles(vector: &Robj) -> Result<&[f64]> {
+    if !vector.is_real() || vector.is_empty() {
+        return Ok(&[]);
+    }
+    // SAFETY: the call is guarded, and the data last as long as the vector.
+    unsafe {
+        let data = guarded(|| REAL(vector.get()))?;
+        Ok(std::slice::from_raw_parts(data, vector.len()))
+    }
 }
 
 /// [`filled`] with R integers if `largest` is one, and with doubles otherwise, as in `sample()`.

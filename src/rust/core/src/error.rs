@@ -15,6 +15,8 @@ pub enum Error {
     NewerFormat(u32),
     /// The operating system gave no entropy.
     NoEntropy(String),
+    /// A generator gives only values that must be rejected.
+    Stuck,
     /// The input cannot be used. The text names the cause and the remedy.
     Invalid(String),
 }
@@ -44,6 +46,11 @@ impl fmt::Display for Error {
             Self::NoEntropy(cause) => write!(
                 f,
                 "The operating system gave no random bytes ({cause}). Supply a seed."
+            ),
+            Self::Stuck => write!(
+                f,
+                "The generator is stuck in a cycle of values that must be rejected. Choose other \
+                 constants or another seed."
             ),
             Self::Invalid(message) => f.write_str(message),
         }

@@ -12,7 +12,8 @@
 mod error;
 pub mod generators;
 pub mod integers;
-mod memory;
+pub mod lines;
+pub mod memory;
 pub mod samplers;
 mod watch;
 

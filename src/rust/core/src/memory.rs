@@ -12,6 +12,13 @@ pub fn zeroed<T: Zeroable>(len: u64) -> Result<Vec<T>> {
         .ok_or(out_of_memory::<T>(len))
 }
 
+/// Appends `value`.
+pub fn push<T>(vector: &mut Vec<T>, value: T) -> Result<()> {
+    reserved::<T>(vector.try_reserve(1), 2 * vector.len())?;
+    vector.push(value);
+    Ok(())
+}
+
 /// Turns the outcome of reserving room for `len` values of `T` into our error.
 pub fn reserved<T>(outcome: std::result::Result<(), TryReserveError>, len: usize) -> Result<()> {
     outcome.map_err(|_| out_of_memory::<T>(len as u64))

@@ -5,6 +5,9 @@ use crate::{Error, Result};
 /// Units of work between polls. A unit is about one draw, so this is at most milliseconds.
 const STRIDE: u64 = 1 << 17;
 
+/// Steps that [`Watch::each`] runs without counting, so that the compiler sees a plain loop.
+const RUN: usize = 4096;
+
 /// Counts work, and now and then asks the caller whether to stop.
 pub struct Watch<'a> {
     should_stop: &'a dyn Fn() -> bool,
@@ -36,6 +39,17 @@ impl<'a> Watch<'a> {
             if (self.should_stop)() {
                 return Err(Error::Interrupted);
             }
+        }
+        Ok(())
+    }
+
+    /// Runs `step` on each of `0..count`, as one unit of work each.
+    #[inline]
+    pub fn each(&mut self, count: usize, mut step: impl FnMut(usize)) -> Result<()> {
+        for start in (0..count).step_by(RUN) {
+            let end = count.min(start + RUN);
+            (start..end).for_each(&mut step);
+            self.tick(end - start)?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! A generator of any kind, together with the seed that made it.
 
-use super::{Stream, StreamKind};
+use super::{Cryptorandom, Stream, StreamKind};
 use crate::{Error, Result};
 
 /// The furthest position a jump may reach. Callers hold positions in doubles.
@@ -11,6 +11,8 @@ const JUMP_LIMIT: u64 = 1 << 53;
 pub enum Kind {
     /// A counter-mode byte stream.
     Stream(StreamKind),
+    /// The Python package's generator.
+    Cryptorandom,
 }
 
 /// Each kind's code in stored states, which must never change, and its public name.
@@ -18,6 +20,7 @@ const KINDS: &[(Kind, u8, &str)] = &[
     (Kind::Stream(StreamKind::Aes), 1, "aes"),
     (Kind::Stream(StreamKind::Sha256), 2, "sha256"),
     (Kind::Stream(StreamKind::Sha256Wide), 3, "sha256-wide"),
+    (Kind::Cryptorandom, 4, "cryptorandom"),
 ];
 
 impl Kind {
@@ -52,6 +55,8 @@ impl Kind {
 pub enum Engine {
     /// A counter-mode byte stream.
     Stream(Stream),
+    /// The Python package's generator.
+    Cryptorandom(Cryptorandom),
 }
 
 /// A kind, a seed and how far the generator has run.
@@ -67,6 +72,7 @@ impl Generator {
     pub fn new(kind: Kind, seed: &str) -> Result<Self> {
         let engine = match kind {
             Kind::Stream(kind) => Engine::Stream(Stream::new(kind, seed.as_bytes())),
+            Kind::Cryptorandom => Engine::Cryptorandom(Cryptorandom::new(seed.as_bytes())),
         };
         let seed = seed.to_owned();
         Ok(Self { kind, seed, engine })
@@ -86,6 +92,7 @@ impl Generator {
     pub fn position(&self) -> u64 {
         match &self.engine {
             Engine::Stream(stream) => stream.position(),
+            Engine::Cryptorandom(python) => python.position(),
         }
     }
 
@@ -108,6 +115,7 @@ impl Generator {
         }
         match &mut self.engine {
             Engine::Stream(stream) => stream.seek(position + bytes),
+            Engine::Cryptorandom(python) => python.jump(bytes)?,
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Sources of bits.
 
 mod aes_ctr;
+mod cryptorandom;
 mod entropy;
 mod generator;
 mod sha_ctr;
@@ -9,6 +10,7 @@ mod snapshot;
 mod stored;
 mod stream;
 
+pub use cryptorandom::Cryptorandom;
 pub use entropy::{os_digits, os_key};
 pub use generator::{Engine, Generator, Kind};
 pub use snapshot::Snapshot;

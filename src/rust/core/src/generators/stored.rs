@@ -66,6 +66,10 @@ impl Generator {
         out.extend(self.position().to_be_bytes());
         out.extend((self.seed.len() as u32).to_be_bytes());
         out.extend(self.seed.as_bytes());
+        match &self.engine {
+            Engine::Stream(_) => {}
+            Engine::Cryptorandom(python) => python.write(&mut out),
+        }
         out.extend(crc32fast::hash(&out).to_be_bytes());
         out
     }
@@ -84,6 +88,7 @@ impl Generator {
         let mut generator = Self::new(Kind::from_code(code.into())?, seed)?;
         match &mut generator.engine {
             Engine::Stream(stream) => stream.seek(position),
+            Engine::Cryptorandom(python) => python.read(position, &mut reader)?,
         }
         ensure(reader.0.is_empty())?;
         Ok(generator)

@@ -2,7 +2,7 @@
 
 use super::kernels::Kernel;
 use super::{Bounds, Source, mask_and_reject, uniform_from_word};
-use crate::generators::{Engine, Stream};
+use crate::generators::{Cryptorandom, Engine, Stream};
 use rand_core::Rng;
 
 impl Engine {
@@ -10,6 +10,7 @@ impl Engine {
     pub fn source(&mut self) -> &mut dyn Source {
         match self {
             Self::Stream(stream) => stream,
+            Self::Cryptorandom(python) => python,
         }
     }
 }
@@ -39,5 +40,15 @@ impl Source for Stream {
 
     fn fill_uniform(&mut self, out: &mut [f64]) {
         Kernel::active().fill_uniform(self, out);
+    }
+}
+
+impl Source for Cryptorandom {
+    fn below(&mut self, m: u64) -> u64 {
+        mask_and_reject(m, |count| self.bits(count))
+    }
+
+    fn uniform(&mut self) -> f64 {
+        self.fraction()
     }
 }

@@ -2,10 +2,12 @@
 
 mod cell;
 mod engines;
+mod floor;
 #[allow(unsafe_code)]
 pub mod kernels;
 
 pub use cell::Cell;
+pub use floor::Floor;
 
 /// The largest bound: every integer up to it is a double.
 pub const MAX_BOUND: u64 = 1 << 53;

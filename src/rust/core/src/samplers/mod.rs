@@ -4,9 +4,17 @@
 
 mod independent;
 mod indices;
+pub mod reservoir;
+mod rivest;
+mod textbook;
+mod vitter;
+mod weighted;
 
 pub use independent::{bytes, integers, uniforms};
 pub use indices::{dense, indices, sparse};
+pub use rivest::rivest;
+pub use textbook::by_method;
+pub use weighted::weighted;
 
 /// Draws handled at a time: few enough to stay in the first-level cache.
 const BATCH: usize = 1024;

@@ -1,0 +1,38 @@
+#' Draw elements or rows
+#'
+#' Draws the elements of a vector or list, or the rows of a data frame, tibble or matrix. Unlike
+#' `sample()`, it never reads a single number such as 7 as `1:7`, so it is safe when the population
+#' may happen to have one member.
+#'
+#' @inheritParams sample_unbiased
+#' @param x A vector, list, data frame or matrix. An array is sliced along its first dimension.
+#' @return An object of the same class as `x`, with `size` elements or rows. Their places in `x` are
+#'   those that [sample_int_unbiased()] gives.
+#' @export
+#' @examples
+#' sample_items(mtcars, 3, rng = "three cars")
+#' sample_items(mtcars, 3, prob = mtcars$hp, rng = "three strong cars")
+#' sample_items(7, 1)
+sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
+  if (missing(x)) {
+    reject("x", x, "a vector, data frame or matrix")
+  }
+  check_subsettable(x)
+  n <- count_items(x)
+  take_items(x, draw_indices(n, if (missing(size)) n else size, 1, replace, prob, rng))
+}
+
+count_items <- function(x) {
+  as.double(NROW(x))
+}
+
+take_items <- function(x, i) {
+  others <- length(dim(x)) - 1L
+  if (others < 1L) {
+    x[i]
+  } else if (others == 1L) {
+    x[i, , drop = FALSE]
+  } else {
+    do.call(`[`, c(list(x, i), lapply(dim(x)[-1L], seq_len), drop = FALSE))
+  }
+}
