@@ -27,6 +27,13 @@ as_whole <- function(x, arg, min = 0, max = 2^53) {
   as.double(x)
 }
 
+as_wholes <- function(x, arg, min = 0, max = 2^53) {
+  if (missing(x) || length(x) == 0L || !all_whole(x, min, max)) {
+    reject(arg, x, paste("whole numbers", between(min, max)))
+  }
+  as.double(x)
+}
+
 all_whole <- function(x, min, max) {
   is.numeric(x) && !anyNA(x) && all(x >= min & x <= max) && all(x == trunc(x))
 }
@@ -34,6 +41,13 @@ all_whole <- function(x, min, max) {
 between <- function(min, max) {
   bounds <- sub("9007199254740992", "2^53", digits(c(min, max)), fixed = TRUE)
   paste("from", bounds[1L], "to", bounds[2L])
+}
+
+as_rate <- function(x, arg, max = 1) {
+  if (!is.numeric(x) || length(x) != 1L || !isTRUE(x > 0 && x < max)) {
+    reject(arg, x, paste("a number strictly between 0 and", digits(max)))
+  }
+  as.double(x)
 }
 
 as_flag <- function(x, arg) {
@@ -56,4 +70,17 @@ as_choice <- function(x, arg, choices) {
     }
   }
   reject(arg, x, paste0("one of ", paste0("\"", choices, "\"", collapse = ", ")))
+}
+
+# The named vectors at one length. Each must have that length already, or length one.
+recycle <- function(...) {
+  vectors <- list(...)
+  longest <- max(lengths(vectors))
+  if (!all(lengths(vectors) %in% c(1L, longest))) {
+    abort(
+      toString(paste0("`", names(vectors), "`")), " have the lengths ",
+      toString(digits(lengths(vectors))), ". Each must be 1 or the same as the others."
+    )
+  }
+  lapply(vectors, rep_len, longest)
 }

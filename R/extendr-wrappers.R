@@ -39,6 +39,12 @@ rs_hook_is_first <- function() .Call(wrap__rs_hook_is_first)
 
 rs_hook_want <- function(wanted) .Call(wrap__rs_hook_want, wanted)
 
+rs_floor_shares <- function(m, bits) .Call(wrap__rs_floor_shares, m, bits)
+
+rs_has_full_period <- function(constants) .Call(wrap__rs_has_full_period, constants)
+
+rs_shortest_vector <- function(constants, dimension) .Call(wrap__rs_shortest_vector, constants, dimension)
+
 rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
 
 rs_reservoir_settle <- function(size, held, slots) .Call(wrap__rs_reservoir_settle, size, held, slots)

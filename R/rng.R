@@ -87,7 +87,7 @@ rng_jump <- function(rng, bytes) {
 #' @rdname rng_new
 #' @export
 rng_stream <- function(rng, index) {
-  info <- rng_info(rng)
+  info <- rng_info(as_cryptographic(rng))
   seed <- paste0(info$seed, "/", digits(as_whole(index, "index")))
   check_seed_size(seed, "rng", max_seed_bytes)
   new_rng(info$kind, seed)
@@ -109,7 +109,9 @@ format_generator <- function(info) {
   if (nchar(info$seed) > 200L) {
     seed <- paste0(seed, " (the first 200 of ", nchar(info$seed), " characters)")
   }
-  paste(c("kind:    ", "seed:    ", "position:"), c(info$kind, seed, digits(info$position)))
+  constants <- if (!is.null(info$constants)) toString(paste(c("a", "c", "m"), "=", info$constants))
+  kind <- paste(c(info$kind, constants), collapse = " with ")
+  paste(c("kind:    ", "seed:    ", "position:"), c(kind, seed, digits(info$position)))
 }
 
 stream_kinds <- c("aes", "sha256", "sha256-wide")
@@ -127,7 +129,12 @@ wrap_state <- function(state) {
 }
 
 rng_info <- function(rng) {
-  checked(rs_generator_info(as_generator(rng)))
+  info <- checked(rs_generator_info(as_generator(rng)))
+  if (info$kind == "lcg") {
+    numbers <- strsplit(info$seed, ",", fixed = TRUE)[[1L]]
+    info[c("constants", "seed")] <- list(numbers[1:3], numbers[4L])
+  }
+  info
 }
 
 is_rng <- function(x) {
@@ -146,8 +153,12 @@ as_lasting_rng <- function(rng) {
   if (is.null(rng)) {
     return(new_rng("aes", paste(random_integers(78, 0, 9), collapse = "")))
   }
+  as_cryptographic(rng)
+}
+
+as_cryptographic <- function(rng) {
   rng <- as_generator(rng)
-  random_bytes(0, rng) # Refuses a damaged or classic generator.
+  random_bytes(0, rng) # Refuses a classic generator.
   rng
 }
 

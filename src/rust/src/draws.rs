@@ -6,7 +6,7 @@ use crate::vectors::{doubles, filled, whole_numbers};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Engine;
 use fairdraw_core::integers::{Bounds, Floor};
-use fairdraw_core::{Source, Watch, samplers};
+use fairdraw_core::{Error, Source, Watch, samplers};
 
 #[extendr]
 fn rs_bytes(n: f64, rng: Robj) -> Robj {
@@ -14,6 +14,7 @@ fn rs_bytes(n: f64, rng: Robj) -> Robj {
         draw(&rng, |engine, watch| match engine {
             Engine::Stream(stream) => filled(n, |out| samplers::bytes(stream, out, watch)),
             Engine::Cryptorandom(python) => filled(n, |out| samplers::bytes(python, out, watch)),
+            Engine::Classic(_) => Err(Error::Classic),
         })
     })
 }
@@ -31,9 +32,10 @@ fn rs_uniform(n: f64, rng: Robj) -> Robj {
 fn rs_integers(n: f64, min: f64, max: f64, rng: Robj) -> Robj {
     respond(|| {
         draw(&rng, |engine, watch| {
+            let source = engine.cryptographic()?;
             let bounds = Bounds::Fixed((max as i64 - min as i64 + 1) as u64);
             whole_numbers!(max.max(-min), n, |out| {
-                samplers::integers(engine.source(), bounds, min as i64, out, watch)
+                samplers::integers(source, bounds, min as i64, out, watch)
             })
         })
     })
@@ -43,7 +45,7 @@ fn rs_integers(n: f64, min: f64, max: f64, rng: Robj) -> Robj {
 fn rs_sample(n: f64, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
     respond(|| {
         draw(&rng, |engine, watch| {
-            let source = engine.source();
+            let source = engine.cryptographic()?;
             whole_numbers!(n, size * times, |out| if replace {
                 samplers::integers(source, Bounds::Fixed(n as u64), 1, out, watch)
             } else {
@@ -58,8 +60,9 @@ fn rs_sample_weighted(prob: Robj, size: f64, times: f64, replace: bool, rng: Rob
     respond(|| {
         let weights = doubles(&prob)?;
         draw(&rng, |engine, watch| {
+            let source = engine.cryptographic()?;
             filled::<i32>(size * times, |out| {
-                samplers::weighted(engine.source(), weights, replace, size as usize, out, watch)
+                samplers::weighted(source, weights, replace, size as usize, out, watch)
             })
         })
     })

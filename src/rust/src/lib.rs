@@ -10,6 +10,7 @@ mod draws;
 mod ffi;
 mod generators;
 mod hook;
+mod numerics;
 mod reservoirs;
 mod session;
 mod transaction;
@@ -23,5 +24,6 @@ extendr_module! {
     use draws;
     use generators;
     use hook;
+    use numerics;
     use reservoirs;
 }

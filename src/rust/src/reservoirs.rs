@@ -18,7 +18,9 @@ fn rs_reservoir_offer(size: f64, seen: f64, count: f64, rng: Robj) -> Robj {
         draw(&rng, |engine, watch| {
             let (mut items, mut slots) = (Vec::new(), Vec::new());
             for item in 0..count as u64 {
-                if let Some(slot) = choose_slot(engine.source(), seen as u64 + item, size as u64) {
+                if let Some(slot) =
+                    choose_slot(engine.cryptographic()?, seen as u64 + item, size as u64)
+                {
                     push(&mut items, item as f64 + 1.0)?;
                     push(&mut slots, slot as f64)?;
                 }
@@ -60,7 +62,13 @@ fn rs_sample_lines(read: Robj, size: f64, header: bool, encoding: Robj, rng: Rob
         draw(&rng, |engine, watch| {
             let mut sampler = LineSampler::new(size as u64, header);
             let input = BufReader::with_capacity(1 << 16, Chunks::new(&read));
-            read_all(&mut sampler, engine.source(), &mut decoder, input, watch)?;
+            read_all(
+                &mut sampler,
+                engine.cryptographic()?,
+                &mut decoder,
+                input,
+                watch,
+            )?;
             let header = strings(sampler.header.as_slice(), watch)?;
             Ok(list!(header = header, lines = strings(&sampler.sample, watch)?).into())
         })

@@ -43,6 +43,7 @@ pub fn draw(
     };
     let mut watch = Watch::new(&interrupted, generator.slowness());
     let result = body(&mut generator.engine, &mut watch)?;
+    generator.engine.check()?;
     if rng.is_null() {
         hook::store(&generator)?;
     } else {

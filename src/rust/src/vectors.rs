@@ -47,7 +47,10 @@ fn allocate(kind: SEXPTYPE, length: f64, element_size: usize) -> Result<Robj> {
 /// much as the draws.
 pub fn filled<T: Element>(length: f64, fill: impl FnOnce(&mut [T]) -> Result<()>) -> Result<Robj> {
     let vector = allocate(T::KIND, length, size_of::<T>())?;
-    if length > 0.0 {
+    if length == 0.0 {
+        // R's pointer for an empty vector need not be aligned. `fill` may still refuse its input.
+        fill(&mut [])?;
+    } else {
         // SAFETY: the vector is protected, has this type and length, and is ours alone. Its
         // memory comes from outside Rust, and any bits in it are a valid `T`.
         fill(unsafe { std::slice::from_raw_parts_mut(T::DATA(vector.get()), length as usize) })?;

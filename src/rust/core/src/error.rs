@@ -15,6 +15,8 @@ pub enum Error {
     NewerFormat(u32),
     /// The operating system gave no entropy.
     NoEntropy(String),
+    /// A classic generator was asked for something that needs a cryptographic one.
+    Classic,
     /// A generator gives only values that must be rejected.
     Stuck,
     /// The input cannot be used. The text names the cause and the remedy.
@@ -46,6 +48,11 @@ impl fmt::Display for Error {
             Self::NoEntropy(cause) => write!(
                 f,
                 "The operating system gave no random bytes ({cause}). Supply a seed."
+            ),
+            Self::Classic => write!(
+                f,
+                "`rng` is a classic generator, which is only for comparison, in random_uniform() \
+                 and sample_by(). Use one from rng_new() here."
             ),
             Self::Stuck => write!(
                 f,

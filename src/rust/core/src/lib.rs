@@ -14,6 +14,7 @@ pub mod generators;
 pub mod integers;
 pub mod lines;
 pub mod memory;
+pub mod numerics;
 pub mod samplers;
 mod watch;
 

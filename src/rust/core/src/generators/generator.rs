@@ -1,6 +1,6 @@
 //! A generator of any kind, together with the seed that made it.
 
-use super::{Cryptorandom, Stream, StreamKind};
+use super::{Classic, ClassicKind, Cryptorandom, Stream, StreamKind};
 use crate::{Error, Result};
 
 /// The furthest position a jump may reach. Callers hold positions in doubles.
@@ -13,6 +13,8 @@ pub enum Kind {
     Stream(StreamKind),
     /// The Python package's generator.
     Cryptorandom,
+    /// An ordinary generator.
+    Classic(ClassicKind),
 }
 
 /// Each kind's code in stored states, which must never change, and its public name.
@@ -21,6 +23,13 @@ const KINDS: &[(Kind, u8, &str)] = &[
     (Kind::Stream(StreamKind::Sha256), 2, "sha256"),
     (Kind::Stream(StreamKind::Sha256Wide), 3, "sha256-wide"),
     (Kind::Cryptorandom, 4, "cryptorandom"),
+    (Kind::Classic(ClassicKind::Lcg), 5, "lcg"),
+    (Kind::Classic(ClassicKind::Randu), 6, "randu"),
+    (Kind::Classic(ClassicKind::Minstd), 7, "minstd"),
+    (Kind::Classic(ClassicKind::SuperDuper), 8, "super-duper"),
+    (Kind::Classic(ClassicKind::WichmannHill), 9, "wichmann-hill"),
+    (Kind::Classic(ClassicKind::Kiss), 10, "kiss"),
+    (Kind::Classic(ClassicKind::Mt19937), 11, "mt19937"),
 ];
 
 impl Kind {
@@ -57,6 +66,8 @@ pub enum Engine {
     Stream(Stream),
     /// The Python package's generator.
     Cryptorandom(Cryptorandom),
+    /// An ordinary generator.
+    Classic(Classic),
 }
 
 /// A kind, a seed and how far the generator has run.
@@ -73,6 +84,7 @@ impl Generator {
         let engine = match kind {
             Kind::Stream(kind) => Engine::Stream(Stream::new(kind, seed.as_bytes())),
             Kind::Cryptorandom => Engine::Cryptorandom(Cryptorandom::new(seed.as_bytes())),
+            Kind::Classic(kind) => Engine::Classic(Classic::new(kind, seed)?),
         };
         let seed = seed.to_owned();
         Ok(Self { kind, seed, engine })
@@ -88,11 +100,12 @@ impl Generator {
         &self.seed
     }
 
-    /// Bytes consumed so far.
+    /// Bytes consumed so far, or outputs for a classic generator.
     pub fn position(&self) -> u64 {
         match &self.engine {
             Engine::Stream(stream) => stream.position(),
             Engine::Cryptorandom(python) => python.position(),
+            Engine::Classic(classic) => classic.position,
         }
     }
 
@@ -116,6 +129,7 @@ impl Generator {
         match &mut self.engine {
             Engine::Stream(stream) => stream.seek(position + bytes),
             Engine::Cryptorandom(python) => python.jump(bytes)?,
+            Engine::Classic(_) => return Err(Error::Classic),
         }
         Ok(())
     }

@@ -69,6 +69,7 @@ impl Generator {
         match &self.engine {
             Engine::Stream(_) => {}
             Engine::Cryptorandom(python) => python.write(&mut out),
+            Engine::Classic(classic) => classic.write(&mut out),
         }
         out.extend(crc32fast::hash(&out).to_be_bytes());
         out
@@ -89,6 +90,7 @@ impl Generator {
         match &mut generator.engine {
             Engine::Stream(stream) => stream.seek(position),
             Engine::Cryptorandom(python) => python.read(position, &mut reader)?,
+            Engine::Classic(classic) => classic.read(position, &mut reader)?,
         }
         ensure(reader.0.is_empty())?;
         Ok(generator)

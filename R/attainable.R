@@ -1,0 +1,160 @@
+#' How many samples can a generator reach?
+#'
+#' A generator with 2^b states can give at most 2^b outcomes. `attainable()` compares that with the
+#' number of possible samples, bootstrap samples or permutations. It works in logarithms, so nothing
+#' overflows. Having enough states is necessary for reaching every outcome, but does not prove it.
+#'
+#' @section A generator as `state_bits`:
+#' The bits are then the fewer of those in its state and those that a seed of that length can hold:
+#' log2(10) a character if it is all digits, and otherwise 8 a byte. That is an upper limit, as a
+#' seed that someone made up holds far less.
+#'
+#' `"aes"` has 256 bits. `"sha256"` and `"cryptorandom"` see a long seed only through a 256-bit
+#' chaining value and its last partial block of 64 bytes, so their state is not unbounded as the
+#' papers say. Only `"sha256-wide"` grows with its seed, if SHA-256's compression function behaves
+#' like a random one.
+#'
+#' @section Bounds for hand calculation:
+#' Stirling's bounds are
+#' \deqn{\sqrt{2\pi}\, n^{n + 1/2} e^{-n} \le n! \le e\, n^{n + 1/2} e^{-n}.}{sqrt(2 pi) n^(n +
+#' 1/2) exp(-n) <= n! <= e n^(n + 1/2) exp(-n).}
+#' With \eqn{H(q) = -q \log_2 q - (1 - q) \log_2 (1 - q)}{H(q) = -q log2(q) - (1 - q) log2(1 - q)},
+#' the entropy bounds are
+#' \deqn{2^{n H(k/n)} / (n + 1) \le {n \choose k} \le 2^{n H(k/n)}.}{2^(n H(k/n)) / (n + 1) <=
+#' choose(n, k) <= 2^(n H(k/n)).}
+#'
+#' @param n Population sizes, up to 2^53.
+#' @param size Sample sizes. `n`, `size` and `state_bits` are recycled.
+#' @param state_bits Bits in the generator's state or seed, whichever are fewer; or a generator.
+#' @param replace Whether the sample is with replacement.
+#' @param ordered Whether different orders count as different outcomes.
+#' @param x A result of `attainable()`.
+#' @param ... Passed to [print.data.frame()].
+#' @return A data frame of class `fairdraw_attainable`:
+#' * `log2_outcomes`: the bits needed to number the outcomes.
+#' * `fraction`: the largest share of them that can be reached. It may underflow to 0.
+#' * `log10_fraction`: its logarithm, which does not.
+#' * `l1_bound`: the least L1 distance, at most 2, between the intended distribution and the real
+#'   one. It is `2 * (1 - fraction)`, except for unordered samples with replacement. Those are not
+#'   equally likely, so it allows for every state reaching an outcome as likely as the likeliest.
+#'
+#' Printing also says whether the seed is long enough, and how many dice rolls would be.
+#' @export
+#' @examples
+#' attainable(50, 10, state_bits = 32)
+#' attainable(c(13, 21, 35, 2084), state_bits = c(32, 64, 128, 19968))
+#' attainable(1000, 50, rng_new("20561843907712453098"))
+attainable <- function(n, size = n, state_bits, replace = FALSE, ordered = replace || size == n) {
+  n <- as_wholes(n, "n", 1)
+  size <- as_wholes(size, "size")
+  replace <- as_flag(replace, "replace")
+  limits <- as_bit_limits(state_bits)
+  given <- recycle(n = n, size = size, state_bits = pmin(limits$seed, limits$state))
+  if (!replace && any(given$size > given$n)) {
+    first <- which.max(given$size > given$n)
+    check_oversample(given$n[first], given$size[first], replace)
+  }
+  ordered <- if (missing(ordered)) replace | given$size == given$n else as_flag(ordered, "ordered")
+  outcomes <- mapply(log2_outcomes, given$n, given$size, replace, ordered)
+  shortfall <- pmin(0, given$state_bits - outcomes)
+  reached <- shortfall
+  if (replace && !all(ordered)) {
+    reached <- pmin(0, given$state_bits + mapply(log2_likeliest, given$n, given$size))
+  }
+  result <- data.frame(
+    log2_outcomes = outcomes,
+    fraction = 2^shortfall,
+    log10_fraction = shortfall * log10(2),
+    l1_bound = 0 - 2 * expm1(reached * log(2))
+  )
+  structure(result, class = c("fairdraw_attainable", class(result)), capacity = limits$capacity)
+}
+
+#' @rdname attainable
+#' @export
+print.fairdraw_attainable <- function(x, ...) {
+  NextMethod()
+  if (nrow(x) %in% 1:10 && all(c("log2_outcomes", "log10_fraction") %in% names(x))) {
+    verdicts <- mapply(verdict, x$log2_outcomes, x$log10_fraction, min(Inf, attr(x, "capacity")))
+    labels <- if (nrow(x) > 1L) paste0(row.names(x), ": ")
+    writeLines(c("", strwrap(paste0(labels, verdicts), exdent = 2L)))
+  }
+  invisible(x)
+}
+
+verdict <- function(needed, log10_fraction, capacity) {
+  rolls <- function(sides) digits(ceiling(needed / log2(sides) * (1 - 1e-15)))
+  dice <- paste0(rolls(10), " rolls of a ten-sided die (", rolls(6), " of a six-sided one)")
+  if (log10_fraction == 0) {
+    paste0("The seed is long enough to number every outcome, which takes ", dice, ".")
+  } else if (needed <= capacity) {
+    paste0("The seed is not long enough to reach every outcome: that takes at least ", dice, ".")
+  } else {
+    paste0(
+      "No seed is long enough for this kind of generator to reach every outcome: that takes ",
+      "kind = \"sha256-wide\" and at least ", dice, "."
+    )
+  }
+}
+
+log2_outcomes <- function(n, k, replace, ordered) {
+  if (k == 0 || n == 1 || k == 1) {
+    return(min(k, 1) * log2(n))
+  }
+  if (replace && ordered) {
+    k * log2(n)
+  } else if (replace) {
+    # choose(n + k - 1, k), without forming n + k - 1, which could be rounded.
+    (-log(n + k) - lbeta(n, k + 1)) / log(2)
+  } else if (ordered) {
+    (log_choose(n, k) + lfactorial(k)) / log(2)
+  } else if (k == n - 1) {
+    log2(n)
+  } else {
+    log_choose(n, k) / log(2)
+  }
+}
+
+log_choose <- function(n, k) {
+  lchoose(n, min(k, n - k))
+}
+
+# The likeliest unordered sample with replacement has counts as even as can be. Its multinomial
+# probability is a ratio of Poisson ones, which R computes without cancellation.
+log2_likeliest <- function(n, k) {
+  low <- floor(k / n)
+  cells <- c(n - (k - low * n), k - low * n)
+  each <- stats::dpois(low + 0:1, k / n, log = TRUE)
+  (sum((cells * each)[cells > 0]) - stats::dpois(k, k, log = TRUE)) / log(2)
+}
+
+# The bits in the `seed` and in the `state` that it leads to, and the `capacity` for any seed.
+as_bit_limits <- function(state_bits) {
+  if (!missing(state_bits) && is_rng(state_bits)) {
+    return(generator_bits(rng_info(state_bits)))
+  }
+  if (missing(state_bits) || !is.numeric(state_bits) || !isTRUE(min(state_bits, Inf) >= 0)) {
+    reject("state_bits", state_bits, "numbers of bits or a generator")
+  }
+  list(seed = as.double(state_bits), state = Inf)
+}
+
+generator_bits <- function(info) {
+  if (is_classic(info$kind)) {
+    state <- switch(info$kind,
+      lcg = log2(as.double(info$constants[3L])),
+      randu = 31,
+      minstd = log2(2^31 - 2),
+      "super-duper" = 32,
+      "wichmann-hill" = log2(30268 * 30306 * 30322),
+      kiss = 128,
+      mt19937 = 19937
+    )
+    numbers <- length(strsplit(info$seed, ",", fixed = TRUE)[[1L]])
+    return(list(seed = numbers * if (info$kind == "lcg") 64 else 32, state = state, capacity = state))
+  }
+  bytes <- nchar(info$seed, "bytes")
+  each <- if (grepl("^[0-9]+$", info$seed, useBytes = TRUE)) log2(10) else 8
+  state <- function(tail) switch(info$kind, aes = 256, "sha256-wide" = Inf, 256 + tail * each)
+  list(seed = bytes * each, state = state(bytes %% 64), capacity = state(63))
+}
