@@ -13,6 +13,8 @@ rs_integers <- function(n, min, max, rng) .Call(wrap__rs_integers, n, min, max, 
 
 rs_sample <- function(n, size, times, replace, rng) .Call(wrap__rs_sample, n, size, times, replace, rng)
 
+rs_sample_plain <- function(n, size, replace, rng) .Call(wrap__rs_sample_plain, n, size, replace, rng)
+
 rs_sample_weighted <- function(prob, size, times, replace, rng) .Call(wrap__rs_sample_weighted, prob, size, times, replace, rng)
 
 rs_sample_by <- function(n, size, times, method, floor, rng) .Call(wrap__rs_sample_by, n, size, times, method, floor, rng)

@@ -19,7 +19,7 @@ sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
   }
   check_subsettable(x)
   n <- count_items(x)
-  take_items(x, draw_indices(n, if (missing(size)) n else size, 1, replace, prob, rng))
+  take_items(x, draw_one(n, "x", if (missing(size)) n else size, replace, prob, rng))
 }
 
 count_items <- function(x) {

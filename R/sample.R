@@ -56,18 +56,32 @@ sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
     reject("x", x, "a vector or a number")
   }
   if (length(x) == 1L && is.numeric(x) && is.finite(x) && x >= 1) {
-    n <- as_count(x, "x")
-    return(draw_indices(n, if (missing(size)) n else size, 1, replace, prob, rng))
+    return(draw_one(x, "x", if (missing(size)) x else size, replace, prob, rng))
   }
   check_subsettable(x)
-  n <- as.double(length(x))
-  x[draw_indices(n, if (missing(size)) n else size, 1, replace, prob, rng)]
+  n <- length(x)
+  x[draw_one(n, "x", if (missing(size)) n else size, replace, prob, rng)]
 }
 
 #' @rdname sample_unbiased
 #' @export
 sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL) {
-  draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)
+  if (missing(n)) {
+    as_count(n, "n")
+  }
+  draw_one(n, "n", size, replace, prob, rng)
+}
+
+# The usual call is checked in Rust and skips the wrappers, which halves the time of a small sample.
+draw_one <- function(n, arg, size, replace, prob, rng) {
+  drawn <- if (is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
+  if (is.numeric(drawn)) {
+    drawn
+  } else if (is.null(drawn)) {
+    draw_indices(as_count(n, arg), size, 1, replace, prob, rng)
+  } else {
+    checked(drawn)
+  }
 }
 
 # `times` samples from 1..n, end to end.

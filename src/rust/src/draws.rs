@@ -1,11 +1,12 @@
 //! Draws of a known length.
 
 use crate::boundary::{interrupted, respond};
+use crate::ffi::Rf_isObject;
 use crate::transaction::draw;
 use crate::vectors::{doubles, filled, whole_numbers};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Engine;
-use fairdraw_core::integers::{Bounds, Floor};
+use fairdraw_core::integers::{Bounds, Floor, MAX_BOUND};
 use fairdraw_core::{Error, Source, Watch, samplers};
 
 #[extendr]
@@ -43,8 +44,36 @@ fn rs_integers(n: f64, min: f64, max: f64, rng: Robj) -> Robj {
 
 #[extendr]
 fn rs_sample(n: f64, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
+    sample(n, size, times, replace, &rng)
+}
+
+// One sample, or NULL unless the arguments are plain and valid as they stand. Checking them in R
+// takes longer than a small sample does.
+#[extendr]
+fn rs_sample_plain(n: Robj, size: Robj, replace: Robj, rng: Robj) -> Robj {
+    let plain_rng = rng.is_null() || rng.is_environment() && rng.inherits("fairdraw_rng");
+    match (plain_count(&n), plain_count(&size), replace.as_bool()) {
+        (Some(n), Some(size), Some(replace)) if plain_rng && n > 0.0 && (replace || size <= n) => {
+            sample(n, size, 1.0, replace, &rng)
+        }
+        _ => ().into(),
+    }
+}
+
+fn plain_count(x: &Robj) -> Option<f64> {
+    // SAFETY: `x` is protected.
+    if x.len() != 1 || unsafe { Rf_isObject(x.get()) }.into() {
+        return None;
+    }
+    let count = x.as_real().or_else(|| x.as_integer().map(f64::from))?;
+    (0.0..=MAX_BOUND as f64)
+        .contains(&count)
+        .then(|| count.trunc())
+}
+
+fn sample(n: f64, size: f64, times: f64, replace: bool, rng: &Robj) -> Robj {
     respond(|| {
-        draw(&rng, |engine, watch| {
+        draw(rng, |engine, watch| {
             let source = engine.cryptographic()?;
             whole_numbers!(n, size * times, |out| if replace {
                 samplers::integers(source, Bounds::Fixed(n as u64), 1, out, watch)
@@ -97,6 +126,7 @@ extendr_module! {
     fn rs_uniform;
     fn rs_integers;
     fn rs_sample;
+    fn rs_sample_plain;
     fn rs_sample_weighted;
     fn rs_sample_by;
     fn rs_sample_rivest;

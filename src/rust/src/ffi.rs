@@ -5,8 +5,8 @@
 
 pub use extendr_ffi::{
     GetRNGstate, INTEGER, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL, Rf_defineVar,
-    Rf_install, Rf_lang1, Rf_mkCharLenCE, Rf_protect, Rf_unprotect, SET_STRING_ELT, SEXP, SEXPTYPE,
-    TYPEOF, XLENGTH, cetype_t,
+    Rf_install, Rf_isObject, Rf_lang1, Rf_mkCharLenCE, Rf_protect, Rf_unprotect, SET_STRING_ELT,
+    SEXP, SEXPTYPE, TYPEOF, XLENGTH, cetype_t,
 };
 use std::ffi::{c_char, c_int, c_void};
 
@@ -23,6 +23,7 @@ unsafe extern "C" {
     pub fn unif_rand() -> f64;
 
     pub fn fairdraw_allocate(kind: SEXPTYPE, length: isize) -> SEXP;
+    pub fn fairdraw_expect_writes(data: *mut c_void, bytes: usize);
     pub fn fairdraw_guard(body: extern "C" fn(*mut c_void), data: *mut c_void);
     pub fn fairdraw_pin_library();
     pub fn fairdraw_resume();

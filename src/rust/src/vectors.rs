@@ -53,7 +53,11 @@ pub fn filled<T: Element>(length: f64, fill: impl FnOnce(&mut [T]) -> Result<()>
     } else {
         // SAFETY: the vector is protected, has this type and length, and is ours alone. Its
         // memory comes from outside Rust, and any bits in it are a valid `T`.
-        fill(unsafe { std::slice::from_raw_parts_mut(T::DATA(vector.get()), length as usize) })?;
+        fill(unsafe {
+            let (data, length) = (T::DATA(vector.get()), length as usize);
+            fairdraw_expect_writes(data.cast(), length * size_of::<T>());
+            std::slice::from_raw_parts_mut(data, length)
+        })?;
     }
     Ok(vector)
 }

@@ -66,7 +66,10 @@ pub fn explain(error: &Error) -> &'static CStr {
 
 #[unsafe(no_mangle)]
 extern "C" fn fairdraw_unif_rand() -> *const f64 {
-    take().unwrap_or_else(refill_and_take)
+    match take() {
+        Some(uniform) => uniform,
+        None => refill_and_take(),
+    }
 }
 
 #[inline(always)]
@@ -74,9 +77,10 @@ fn take() -> Option<*const f64> {
     with_hook(|hook| hook.uniforms.take(&mut hook.state).map(std::ptr::from_ref))
 }
 
+/// As `extern "C"` it cannot unwind, so its caller needs no stack frame.
 #[cold]
 #[inline(never)]
-fn refill_and_take() -> *const f64 {
+extern "C" fn refill_and_take() -> *const f64 {
     let problem = if with_hook(|hook| hook.attached) {
         match prepare() {
             Ok(()) => return take().unwrap_or(&0.5),

@@ -122,10 +122,10 @@ impl Snapshot {
         self.position = [position as u32, (position >> 32) as u32];
     }
 
-    /// Names the kind and seed in a few words, which are quick to compare.
+    /// A 128-bit digest of the kind and seed, which is quick to compare.
     #[inline]
-    pub fn identity(&self) -> &[u32; 8] {
-        &self.header
+    pub fn identity(&self) -> &[u32] {
+        &self.header[4..]
     }
 }
 

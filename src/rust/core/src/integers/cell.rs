@@ -1,15 +1,33 @@
 //! The element types of a result.
 
+use super::kernels::Kernel;
 use super::{Bounds, Source};
 use bytemuck::{Pod, cast_slice_mut};
+use std::ops::Sub;
 
 /// A type that holds every integer of a result exactly. The caller picks one that is wide enough.
-pub trait Cell: Pod {
+pub trait Cell: Pod + PartialOrd + From<i32> + Sub<Output = Self> {
     /// The cell that holds `value`.
     fn new(value: u64) -> Self;
 
     /// The value of a cell that is not negative.
     fn get(self) -> u64;
+
+    /// Whether every cell is at least 0 and below `limit`, found without a branch for each.
+    #[inline]
+    fn all_below(cells: &[Self], limit: u64) -> bool {
+        let range = Self::from(0)..Self::new(limit);
+        let inside = |cell: &Self| (range.start <= *cell) & (*cell < range.end);
+        cells.iter().fold(true, |all, cell| all & inside(cell))
+    }
+
+    /// Writes `top`, `top - 1` and so on.
+    #[inline]
+    fn count_down(top: u64, cells: &mut [Self]) {
+        for (cell, step) in cells.iter_mut().zip(0..) {
+            *cell = Self::new(top) - Self::from(step);
+        }
+    }
 
     /// Sets each cell to `offset` plus a draw, using no other memory.
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]);
@@ -49,8 +67,6 @@ impl Cell for f64 {
 
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]) {
         source.fill_u64(bounds, cast_slice_mut(out));
-        for cell in out {
-            *cell = (cell.to_bits() as i64 + offset) as f64;
-        }
+        Kernel::active().make_doubles(offset, out);
     }
 }

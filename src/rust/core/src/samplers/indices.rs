@@ -6,7 +6,7 @@
 //! they store `a`.
 
 use super::{BATCH, integers};
-use crate::integers::kernels::prefetch;
+use crate::integers::kernels::{prefetch, swap_with_picks};
 use crate::integers::{Bounds, Cell};
 use crate::memory::{reserved, zeroed};
 use crate::{Result, Source, Watch};
@@ -66,21 +66,13 @@ fn deal<C: Cell>(
     let n = deck.len();
     for (number, cells) in deck.chunks_mut(BATCH).enumerate() {
         let top = n - number * BATCH;
-        for (i, cell) in cells.iter_mut().enumerate() {
-            *cell = C::new((top - i) as u64);
-        }
+        C::count_down(top as u64, cells);
         watch.tick(cells.len())?;
     }
     for start in (0..size).step_by(BATCH) {
         let picks = &mut picks[..BATCH.min(size - start)];
         C::fill(source, Bounds::Falling((n - start) as u64), 0, picks);
-        let slot = |pick: C| n - 1 - pick.get() as usize;
-        for (i, pick) in picks.iter().enumerate() {
-            if let Some(later) = picks.get(i + 32) {
-                prefetch(deck, slot(*later));
-            }
-            deck.swap(start + i, slot(*pick));
-        }
+        swap_with_picks(deck, start, picks);
         watch.tick(picks.len())?;
     }
     Ok(())

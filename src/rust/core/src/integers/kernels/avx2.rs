@@ -77,3 +77,8 @@ pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
 pub fn uniforms(bytes: &[u8], out: &mut [f64]) {
     portable::uniforms(bytes, out);
 }
+
+#[target_feature(enable = "avx2,popcnt")]
+pub fn make_doubles(offset: i64, cells: &mut [f64]) {
+    portable::make_doubles(offset, cells);
+}

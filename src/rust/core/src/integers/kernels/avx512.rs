@@ -7,10 +7,11 @@ use std::arch::x86_64::*;
 pub fn detected() -> bool {
     is_x86_feature_detected!("avx512f")
         && is_x86_feature_detected!("avx512bw")
+        && is_x86_feature_detected!("avx512dq")
         && is_x86_feature_detected!("popcnt")
 }
 
-#[target_feature(enable = "avx512f,avx512bw,popcnt")]
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,popcnt")]
 pub fn scan_u32(rule: Rule, bytes: &[u8], out: &mut [u32]) -> Progress {
     let swap: __m512i = bytemuck::cast(byte_swap::<u32, 64>());
     let shift = _mm512_set1_epi32(rule.shift as i32);
@@ -24,7 +25,7 @@ pub fn scan_u32(rule: Rule, bytes: &[u8], out: &mut [u32]) -> Progress {
     )
 }
 
-#[target_feature(enable = "avx512f,avx512bw,popcnt")]
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,popcnt")]
 pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
     let swap: __m512i = bytemuck::cast(byte_swap::<u64, 64>());
     let shift = _mm512_set1_epi64(rule.shift.into());
@@ -38,7 +39,12 @@ pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
     )
 }
 
-#[target_feature(enable = "avx512f,avx512bw,popcnt")]
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,popcnt")]
 pub fn uniforms(bytes: &[u8], out: &mut [f64]) {
     portable::uniforms(bytes, out);
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512dq,popcnt")]
+pub fn make_doubles(offset: i64, cells: &mut [f64]) {
+    portable::make_doubles(offset, cells);
 }

@@ -5,12 +5,14 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod portable;
+mod scatter;
 #[cfg(target_arch = "x86_64")]
 mod vectors;
 
 use super::{Bounds, bit_length};
 use crate::generators::Stream;
 use portable::{Progress, Rule, Word};
+pub use scatter::{prefetch, swap_with_picks};
 use std::sync::OnceLock;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -107,6 +109,11 @@ impl Kernel {
         }
     }
 
+    /// Reads the bits of each cell as an integer, and replaces them by that plus `offset`.
+    pub(super) fn make_doubles(self, offset: i64, cells: &mut [f64]) {
+        dispatch!(self, make_doubles(offset, cells));
+    }
+
     /// [`Source::fill_uniform`](super::Source::fill_uniform) on this kernel.
     pub fn fill_uniform(self, stream: &mut Stream, mut out: &mut [f64]) {
         while !out.is_empty() {
@@ -149,17 +156,4 @@ fn fill<W: Word>(
         bounds = bounds.after(progress.written);
         out = &mut out[progress.written..];
     }
-}
-
-/// Hints that `slice[index]` will be needed soon. The index may be out of range.
-#[inline(always)]
-pub fn prefetch<T>(slice: &[T], index: usize) {
-    let address = slice.as_ptr().wrapping_add(index);
-    // SAFETY: a prefetch never faults, and every x86-64 processor has SSE.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
 }

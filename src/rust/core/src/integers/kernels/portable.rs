@@ -70,3 +70,10 @@ pub fn uniforms(bytes: &[u8], out: &mut [f64]) {
         *slot = uniform_from_word(u64::from_be_bytes(*word));
     }
 }
+
+#[inline(always)]
+pub fn make_doubles(offset: i64, cells: &mut [f64]) {
+    for cell in cells {
+        *cell = (cell.to_bits() as i64 + offset) as f64;
+    }
+}

@@ -28,11 +28,16 @@ pub fn scan<W: Word + Pod, V: Pod>(
     let lanes = size_of::<V>() / size_of::<W>();
     let mut rule = rule;
     let mut progress = Progress::default();
-    for chunk in bytes.chunks_exact(size_of::<V>()) {
+    let mut chunks = bytes.chunks_exact(size_of::<V>());
+    let read = |chunk| (chunk, candidates(bytemuck::pod_read_unaligned(chunk)));
+    // Reading runs ahead of writing, because some processors make a load wait until they know
+    // where every earlier store goes.
+    let mut ahead = chunks.next().map(read);
+    while let Some((chunk, values)) = ahead {
+        ahead = chunks.next().map(read);
         let Some(slots) = out.get_mut(progress.written..progress.written + lanes) else {
             break;
         };
-        let values = candidates(bytemuck::pod_read_unaligned(chunk));
         let keep = at_most(values, rule.max);
         let kept = if rule.falling && keep != at_most(values, rule.max + 1 - lanes as u64) {
             portable::scan(rule, chunk, slots).written

@@ -1,0 +1,51 @@
+//! Quick access to random places in memory.
+
+use crate::integers::Cell;
+
+/// A deck of up to this many cells stays in cache. A larger one is prefetched `AHEAD` swaps on.
+const CACHED: usize = 1 << 16;
+const AHEAD: usize = 32;
+
+/// Picks are read this many at a time, so that reading one need not wait for the last swap.
+const GROUP: usize = 8;
+
+/// For each `i`, swaps `deck[start + i]` with the cell `picks[i]` places before the last.
+pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
+    let n = deck.len();
+    assert!(start + picks.len() <= n && C::all_below(picks, n as u64));
+    let cells = deck.as_mut_ptr();
+    let place = |pick: C| cells.wrapping_add(n).wrapping_sub(1 + pick.get() as usize);
+    // SAFETY: the assertion puts both cells inside the deck. Checking each swap costs a third more.
+    let swap = |i: usize, other: *mut C| unsafe { cells.add(start + i).swap(other) };
+    let (groups, rest) = picks.as_chunks::<GROUP>();
+    for (number, group) in groups.iter().enumerate() {
+        if n - start > CACHED
+            && let Some(later) = groups.get(number + AHEAD / GROUP)
+        {
+            later.iter().for_each(|&pick| prefetch_address(place(pick)));
+        }
+        for (i, other) in group.map(place).into_iter().enumerate() {
+            swap(number * GROUP + i, other);
+        }
+    }
+    for (i, &pick) in rest.iter().enumerate() {
+        swap(groups.len() * GROUP + i, place(pick));
+    }
+}
+
+/// Hints that `slice[index]` will be needed soon. The index may be out of range.
+#[inline(always)]
+pub fn prefetch<T>(slice: &[T], index: usize) {
+    prefetch_address(slice.as_ptr().wrapping_add(index));
+}
+
+#[inline(always)]
+fn prefetch_address<T>(address: *const T) {
+    // SAFETY: a prefetch never faults, and every x86-64 processor has SSE.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
