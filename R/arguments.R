@@ -84,3 +84,11 @@ recycle <- function(...) {
   }
   lapply(vectors, rep_len, longest)
 }
+
+`%||%` <- function(x, otherwise) {
+  if (is.null(x)) otherwise else x
+}
+
+is_string <- function(x) {
+  is.character(x) && length(x) == 1L && !is.na(x)
+}

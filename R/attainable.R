@@ -151,7 +151,8 @@ generator_bits <- function(info) {
       mt19937 = 19937
     )
     numbers <- length(strsplit(info$seed, ",", fixed = TRUE)[[1L]])
-    return(list(seed = numbers * if (info$kind == "lcg") 64 else 32, state = state, capacity = state))
+    seed <- if (info$kind == "lcg") state else 32 * numbers
+    return(list(seed = seed, state = state, capacity = state))
   }
   bytes <- nchar(info$seed, "bytes")
   each <- if (grepl("^[0-9]+$", info$seed, useBytes = TRUE)) log2(10) else 8

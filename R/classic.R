@@ -63,7 +63,8 @@ as_naturals <- function(x, arg) {
   if (missing(x)) {
     reject(arg, x, wanted)
   }
-  text <- if (is_big_integer(x) || is.character(x)) as.character(x) else if (is.numeric(x)) digits(x)
+  textual <- is_big_integer(x) || is.character(x)
+  text <- if (textual) as.character(x) else if (is.numeric(x)) digits(x)
   if (length(text) == 0L || !all(grepl("^[0-9]{1,20}$", text, useBytes = TRUE))) {
     reject(arg, x, wanted)
   }

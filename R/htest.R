@@ -31,7 +31,7 @@ check_expected <- function(least, total, what, enough = 5) {
   if (least < enough * (1 - 1e-9)) {
     text <- paste0(
       digits(total), " ", what, " are too few: a cell expects only ", sprintf("%.2g", least), ". ",
-      if (total > 0) paste0("The test needs at least ", digits(ceiling(total * enough / least)), ".")
+      if (total > 0) paste0("The test needs ", digits(ceiling(total * enough / least)), ".")
     )
     if (least < 1) abort(text) else warn(text, " The P-value may be wrong.")
   }

@@ -48,7 +48,7 @@ fixed_points_test <- function(samples) {
   names(counts) <- paste0(0:last, c(rep("", last), "+"))
   title <- "Chi-squared test of derangements and fixed points"
   result <- pearson(counts, c(chances[seq_len(last)], beyond[last]), "permutations", title)
-  result$estimate <- c("share of derangements" = mean(fixed == 0), "mean fixed points" = mean(fixed))
+  result$estimate <- c("derangement rate" = mean(fixed == 0), "mean fixed points" = mean(fixed))
   result
 }
 

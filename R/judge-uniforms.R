@@ -98,7 +98,8 @@ uniforms_gap <- function(u, lower = 0, upper = 0.5) {
   last <- max(1, sum(length(gaps) * longer^(0:199) * min(longer, 1 - longer) >= 5))
   chances <- c(longer^(seq_len(last) - 1) * (1 - longer), longer^last)
   title <- paste0("Gap test for the interval [", digits(lower), ", ", digits(upper), ")")
-  pearson(tabulate(pmin(gaps %/% width, last) + 1, last + 1), chances, "visits to the interval", title)
+  counts <- tabulate(pmin(gaps %/% width, last) + 1, last + 1)
+  pearson(counts, chances, "visits to the interval", title)
 }
 
 uniforms_order <- function(u, dimension = 3) {

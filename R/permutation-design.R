@@ -39,10 +39,10 @@ regroupings <- function(pooled, n, measure) {
 }
 
 check_sample <- function(x, arg, numeric) {
-  if (missing(x) || !is.atomic(x) || length(x) == 0L || NCOL(x) > 1L) {
+  if (missing(x) || !is.atomic(x) || any(length(x) == 0L, NCOL(x) > 1L)) {
     reject(arg, x, "a vector of at least one value")
   }
-  if (numeric && !is.numeric(x) && !is.logical(x)) {
+  if (numeric && !any(is.numeric(x), is.logical(x))) {
     reject(arg, x, "numeric, for this test and statistic")
   }
 }

@@ -94,10 +94,10 @@ check_alike <- function(old, new, what) {
   if (kinds[1L] != kinds[2L] && !mixable) {
     abort(what, " holds ", kinds[2L], " items, but earlier ones were ", kinds[1L], ". Convert it.")
   }
-  if (length(dim(old)) == 2L && !(ncol(old) == ncol(new) && identical(colnames(old), colnames(new)))) {
+  if (length(dim(old)) == 2L && !identical(column_names(old), column_names(new))) {
     abort(
-      what, " has the columns (", list_columns(new), "), but earlier chunks had (",
-      list_columns(old), "). Make them the same."
+      what, " has the columns (", toString(column_names(new), width = 200L),
+      "), but earlier chunks had (", toString(column_names(old), width = 200L), "). Make them the same."
     )
   }
   if (is.data.frame(old)) {
@@ -105,8 +105,8 @@ check_alike <- function(old, new, what) {
   }
 }
 
-list_columns <- function(x) {
-  toString(colnames(x, do.NULL = FALSE), width = 200L)
+column_names <- function(x) {
+  colnames(x, do.NULL = FALSE)
 }
 
 record_kind <- function(x) {

@@ -14,12 +14,8 @@
 #' sample_items(mtcars, 3, prob = mtcars$hp, rng = "three strong cars")
 #' sample_items(7, 1)
 sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
-  if (missing(x)) {
-    reject("x", x, "a vector, data frame or matrix")
-  }
-  check_subsettable(x)
-  n <- count_items(x)
-  take_items(x, draw_one(n, "x", if (missing(size)) n else size, replace, prob, rng))
+  n <- count_items(as_subsettable(x))
+  take_items(x, sample_int_unbiased(n, if (missing(size)) n else size, replace, prob, rng))
 }
 
 count_items <- function(x) {

@@ -58,7 +58,7 @@ as_encoding <- function(encoding) {
   if (is.null(encoding)) {
     return(NULL)
   }
-  if (!is.character(encoding) || length(encoding) != 1L || !grepl("^[ -~]+$", encoding)) {
+  if (!is_string(encoding) || !grepl("^[ -~]+$", encoding)) {
     reject("encoding", encoding, "NULL or the name of an encoding")
   }
   # Names that R's connections take but the web's standard does not.
@@ -69,7 +69,7 @@ as_connection <- function(file) {
   if (!missing(file) && inherits(file, "connection")) {
     return(file)
   }
-  if (missing(file) || !is.character(file) || length(file) != 1L || is.na(file)) {
+  if (missing(file) || !is_string(file)) {
     reject("file", file, "one path or a connection")
   }
   if (!file.exists(file) || dir.exists(file)) {
@@ -102,7 +102,7 @@ close_source <- function(connection) {
 reading <- function(code) {
   result <- tryCatch(code, error = identity, warning = identity)
   if (inherits(result, "condition")) {
-    abort("Cannot read `file`: ", conditionMessage(result), ". Check that it is whole and readable.")
+    abort("Cannot read `file`: ", conditionMessage(result), ". Check that it is whole.")
   }
   result
 }

@@ -53,35 +53,29 @@
 #' sd(replicate(1000, median(sample_unbiased(precip, replace = TRUE))))
 sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
   if (missing(x)) {
-    reject("x", x, "a vector or a number")
+    as_subsettable(x)
   }
-  if (length(x) == 1L && is.numeric(x) && is.finite(x) && x >= 1) {
-    return(draw_one(x, "x", if (missing(size)) x else size, replace, prob, rng))
+  counting <- length(x) == 1L && is.numeric(x) && is.finite(x) && x >= 1
+  n <- if (counting) x else if (is.atomic(x)) length(x) else length(as_subsettable(x))
+  if (missing(size)) {
+    size <- n
   }
-  check_subsettable(x)
-  n <- length(x)
-  x[draw_one(n, "x", if (missing(size)) n else size, replace, prob, rng)]
+  # Each R function call costs as much as a small sample, so the usual case goes straight to Rust.
+  drawn <- if (is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
+  if (!is.numeric(drawn)) {
+    drawn <- checked(drawn) %||% draw_indices(as_count(n, "x"), size, 1, replace, prob, rng)
+  }
+  if (counting) drawn else x[drawn]
 }
 
 #' @rdname sample_unbiased
 #' @export
 sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL) {
-  if (missing(n)) {
-    as_count(n, "n")
-  }
-  draw_one(n, "n", size, replace, prob, rng)
-}
-
-# The usual call is checked in Rust and skips the wrappers, which halves the time of a small sample.
-draw_one <- function(n, arg, size, replace, prob, rng) {
-  drawn <- if (is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
+  drawn <- if (!missing(n) && is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
   if (is.numeric(drawn)) {
-    drawn
-  } else if (is.null(drawn)) {
-    draw_indices(as_count(n, arg), size, 1, replace, prob, rng)
-  } else {
-    checked(drawn)
+    return(drawn)
   }
+  checked(drawn) %||% draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)
 }
 
 # `times` samples from 1..n, end to end.
@@ -125,11 +119,13 @@ check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE
 }
 
 # Found out before drawing, so that the generator does not move.
-check_subsettable <- function(x) {
-  if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
-    tryCatch(
-      x[seq_len(min(1L, length(x)))],
-      error = function(e) reject("x", x, "a vector, or something else that `[` can index")
-    )
+as_subsettable <- function(x) {
+  wanted <- "a vector, or something else that `[` can index"
+  if (missing(x)) {
+    reject("x", x, wanted)
   }
+  if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
+    tryCatch(x[seq_len(min(1L, length(x)))], error = function(e) reject("x", x, wanted))
+  }
+  x
 }

@@ -50,7 +50,8 @@ measure_case <- function(case, data, rounds) {
 # The seconds that one call takes in this process, and the MB by which it raises peak memory.
 measure_once <- function(case, who, data) {
   status <- function(field) {
-    as.numeric(gsub("\\D", "", grep(field, readLines("/proc/self/status"), value = TRUE))) / 976.5625
+    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+    as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
   }
   run <- timer(case$calls[[who]], data)
   if (case$hook && who == "fairdraw") {

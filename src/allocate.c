@@ -14,11 +14,15 @@
 struct request {
   SEXPTYPE type;
   R_xlen_t length;
+  SEXP holder;
 };
 
+/* The vector does not go back through R's tryCatch(). That would leave it marked as shared, and the
+   first change to it would copy it. */
 static SEXP allocate(void *data) {
   struct request *request = data;
-  return Rf_allocVector(request->type, request->length);
+  SET_VECTOR_ELT(request->holder, 0, Rf_allocVector(request->type, request->length));
+  return R_NilValue;
 }
 
 static SEXP refuse(SEXP condition, void *data) {
@@ -34,7 +38,7 @@ void fairdraw_expect_writes(void *data, size_t bytes) {
   uintptr_t start = ((uintptr_t) data + small - 1) & -small;
   uintptr_t end = ((uintptr_t) data + bytes) & -small;
   uintptr_t inner_start = (start + huge - 1) & -huge, inner_end = end & -huge;
-  if (bytes < 8 * small) return;
+  if (bytes < 32 * small) return;
   if (inner_start < inner_end) {
     madvise((void *) inner_start, inner_end - inner_start, MADV_HUGEPAGE);
     madvise((void *) start, inner_start - start, MADV_POPULATE_WRITE);
@@ -46,7 +50,11 @@ void fairdraw_expect_writes(void *data, size_t bytes) {
 
 /* An uninitialised vector, or NULL if R has no room for it. */
 SEXP fairdraw_allocate(SEXPTYPE type, R_xlen_t length) {
-  struct request request = {type, length};
-  if (length < LARGE) return allocate(&request);
-  return R_tryCatchError(allocate, &request, refuse, NULL);
+  if (length < LARGE) return Rf_allocVector(type, length);
+  struct request request = {type, length, PROTECT(Rf_allocVector(VECSXP, 1))};
+  R_tryCatchError(allocate, &request, refuse, NULL);
+  SEXP vector = VECTOR_ELT(request.holder, 0);
+  SET_VECTOR_ELT(request.holder, 0, R_NilValue);
+  UNPROTECT(1);
+  return vector;
 }

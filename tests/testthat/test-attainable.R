@@ -7,7 +7,8 @@ test_that("the pigeonhole table is reproduced", {
   expect_equal(result$log10_fraction, log10(fractions), tolerance = 1e-6)
   expect_equal(result$l1_bound, 2 * (1 - fractions), tolerance = 1e-6)
   first_short <- function(bits) which(attainable(1:2100, state_bits = bits)$fraction < 1)[1]
-  expect_equal(sapply(c(32, 64, 128, 256, 19937, 19968), first_short), c(13, 21, 35, 58, 2081, 2084))
+  firsts <- sapply(c(32, 64, 128, 256, 19937, 19968), first_short)
+  expect_equal(firsts, c(13, 21, 35, 58, 2081, 2084))
   expect_identical(attainable(2^32, c(1, 2^32 - 1), 32)$l1_bound, c(0, 0))
 })
 

@@ -21,8 +21,10 @@ test_that("Wichmann-Hill and the LCG in Super-Duper are R's own", {
   withr::defer(RNGkind("default"))
   state <- .Random.seed[-1]
   expected <- runif(1000)
-  expect_equal(random_uniform(1000, rng_classic("wichmann-hill", 42)), expected, tolerance = 1e-15)
-  expect_equal(random_uniform(1000, rng_classic("wichmann-hill", state)), expected, tolerance = 1e-15)
+  for (seed in list(42, state)) {
+    rng <- rng_classic("wichmann-hill", seed)
+    expect_equal(random_uniform(1000, rng), expected, tolerance = 1e-15)
+  }
   set.seed(1, "Super-Duper")
   rng <- rng_classic("super-duper", .Random.seed[3] %% 2^32)
   runif(500)
@@ -37,13 +39,15 @@ test_that("an LCG with 64-bit constants is exact", {
   rng <- rng_lcg(a, "1", 2^64, 7)
   top_bits <- sample_by(2^53, 1, "indices", 20, rng = rng)[20] - 1
   expect_identical(top_bits, as.numeric(x %/% 2048))
-  expect_output(print(rng), "a = 6364136223846793005, c = 1, m = 18446744073709551616\nseed: +\"7\"")
+  expect_output(print(rng), "a = 6364136223846793005, c = 1, m = 18446744073709551616\n")
+  expect_identical(rng_seed(rng), "7")
 })
 
 test_that("they carry on across calls and clones", {
   for (name in c("randu", "minstd", "super-duper", "wichmann-hill", "kiss", "mt19937")) {
     rng <- rng_classic(name, 11)
-    parts <- c(random_uniform(623, rng), random_uniform(1, rng), random_uniform(700, rng_clone(rng)))
+    parts <- c(random_uniform(623, rng), random_uniform(1, rng))
+    parts <- c(parts, random_uniform(700, rng_clone(rng)))
     expect_identical(parts, random_uniform(1324, rng_classic(name, 11)))
     expect_identical(rng_position(rng), 624)
     samples <- sample_by(5, 1, "floyd", 2000, rng = rng)
@@ -103,7 +107,8 @@ test_that("has_full_period() and spectral_test() give known results", {
   expect_identical(randu$squared_length, 118)
   expect_identical(randu$vector, "9, -6, 1")
   # Knuth's table 1 for the slides' example.
-  expect_equal(spectral_test(137, 256, 2:6)$merit, c(3.36, 2.69, 3.78, 1.81, 1.29), tolerance = 3e-3)
+  merits <- spectral_test(137, 256, 2:6)$merit
+  expect_equal(merits, c(3.36, 2.69, 3.78, 1.81, 1.29), tolerance = 3e-3)
   expect_refused(spectral_test(5, 8, 7), "from 2 to 6")
   expect_refused(has_full_period(1:2, 1:3, 8), "lengths 2, 3, 1")
 })

@@ -1,4 +1,4 @@
-compile_rival <- function(flags, frame = parent.frame()) {
+compile_rival <- function(flags, frame) {
   testthat::skip_if_not_installed("callr")
   folder <- withr::local_tempdir(.local_envir = frame)
   file.copy(testthat::test_path("fixtures", "rival.c"), folder)
@@ -7,7 +7,7 @@ compile_rival <- function(flags, frame = parent.frame()) {
   file.path(folder, paste0("rival", .Platform$dynlib.ext))
 }
 
-rivals <- list(full = compile_rival("", environment()), bare = compile_rival("-DBARE", environment()))
+rivals <- lapply(c(full = "", bare = "-DBARE"), compile_rival, environment())
 
 for (type in names(rivals)) {
   for (order in c("before the package", "before the hook", "under the hook")) {

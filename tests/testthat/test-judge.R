@@ -42,7 +42,8 @@ test_that("subsets are counted whatever their order, as chisq.test() would", {
   expect_s3_class(result, "htest")
   fields <- c("statistic", "parameter", "p.value")
   expect_equal(result[fields], chisq.test(counts)[fields])
-  expect_equal(test_sample_frequencies(samples, 6, "range")$statistic, c(range = diff(range(counts))))
+  spread <- test_sample_frequencies(samples, 6, "range")$statistic
+  expect_equal(spread, c(range = diff(range(counts))))
   expect_output(print(result), "data:  samples")
 })
 
@@ -59,7 +60,9 @@ test_that("the sequential test keeps its error rate under the stated alternative
 test_that("the tests of permutations have their size and power", {
   for (method in c("derangements", "spearman")) {
     for (n in c(3, 20)) {
-      expect_size(function(rng) test_permutations(sample_many(n, n, 300, rng = rng), method)$p.value)
+      expect_size(function(rng) {
+        test_permutations(sample_many(n, n, 300, rng = rng), method)$p.value
+      })
     }
     expect_gt(test_permutations(shuffles(function(i) i, 1000), method)$p.value, 1e-3)
     expect_lt(test_permutations(shuffles(function(i) i + 1, 3000), method)$p.value, 0.01)

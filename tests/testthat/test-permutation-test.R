@@ -60,8 +60,8 @@ test_that("it takes any statistic, with arguments, and data that are not numbers
   y <- factor(c("b", "b", "a", "b"))
   result <- permutation_test(x, y, share, 3000, level = "a", alternative = "greater", rng = 1)
   expect_near(result, phyper(3, 5, 4, 5, lower.tail = FALSE))
-  infinite <- permutation_test(c(1, 1), c(0, 0), function(x, y) (mean(x) - mean(y)) / sd(x), rng = 1)
-  expect_near(infinite, 1 / 3)
+  sometimes_infinite <- function(x, y) (mean(x) - mean(y)) / sd(x)
+  expect_near(permutation_test(c(1, 1), c(0, 0), sometimes_infinite, rng = 1), 1 / 3)
 })
 
 test_that("it has its size and power", {
@@ -97,7 +97,8 @@ test_that("the sequential rule keeps its error rates, by summing over every path
       hit <- hit_chance(seq_along(alive) - 1, t - 1)
       alive <- c(alive * (1 - hit), 0) + c(0, alive * hit)
       if (t %% 50 == 0) {
-        verdicts <- vapply(0:t, function(h) sequential_decision(list(hits = h, times = t), options), "")
+        decide <- function(hits) sequential_decision(list(hits = hits, times = t), options)
+        verdicts <- vapply(0:t, decide, "")
         decided <- decided + vapply(names(decided), function(d) sum(alive[verdicts == d]), 1)
         alive[verdicts != "undecided"] <- 0
       }

@@ -29,7 +29,8 @@ test_that("sample_rivest() refuses bad input", {
 test_that("cryptorandom gives the same however its calls are cut, and jumps by whole blocks", {
   one <- rng_new("python", "cryptorandom")
   other <- rng_clone(one)
-  expect_identical(replicate(900, random_integers(1, 0, 1e6, one)), random_integers(900, 0, 1e6, other))
+  singly <- replicate(900, random_integers(1, 0, 1e6, one))
+  expect_identical(singly, random_integers(900, 0, 1e6, other))
   random_bytes(5000, one)
   rng_jump(other, 5000)
   expect_identical(rng_position(other) %% 32, 0)

@@ -39,7 +39,8 @@ test_that("Algorithm Z and sequential selection follow their specifications and 
     if (wanted > 0 && integer_from_bytes(41 - item, rng) < wanted) chosen <- c(chosen, item)
   }
   expect_identical(sample_by(40, 6, "sequential", rng = "s"), chosen)
-  expect_identical(sample_by(1e6, 4, "reservoir-z", rng = "golden"), c(761636L, 981716L, 482684L, 656251L))
+  golden <- sample_by(1e6, 4, "reservoir-z", rng = "golden")
+  expect_identical(golden, c(761636L, 981716L, 482684L, 656251L))
 })
 
 for (method in methods) {

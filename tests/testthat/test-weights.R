@@ -37,7 +37,8 @@ test_that("the accept step follows its specification in a real stream", {
 
 test_that("weighted draws are frozen", {
   w <- c(0.1, 0, 2.5, 1e-3, 7, 1 / 3, 4)
-  expect_identical(sample_int_unbiased(7, 12, TRUE, w, "golden"), c(5L, 3L, 5L, 5L, 7L, 5L, 5L, 7L, 6L, 7L, 5L, 3L))
+  repeated <- sample_int_unbiased(7, 12, TRUE, w, "golden")
+  expect_identical(repeated, c(5L, 3L, 5L, 5L, 7L, 5L, 5L, 7L, 6L, 7L, 5L, 3L))
   expect_identical(sample_int_unbiased(7, 6, FALSE, w, "golden"), c(7L, 5L, 6L, 3L, 1L, 4L))
 })
 
@@ -61,7 +62,8 @@ test_that("logical and integer weights work, and are not modified", {
   expect_setequal(sample_unbiased(c(a = "x", b = "y", c = "z"), 2, prob = w), c("x", "z"))
   expect_identical(w, c(2, 0, 5))
   expect_identical(sample_unbiased(3, 9, TRUE, c(FALSE, TRUE, FALSE)), rep(2L, 9))
-  expect_identical(sample_unbiased(5, prob = 1:5, rng = 1), sample_unbiased(5, prob = 1:5 / 8, rng = 1))
+  draw <- function(prob) sample_unbiased(5, prob = prob, rng = 1)
+  expect_identical(draw(1:5), draw(1:5 / 8))
   expect_identical(sample_unbiased(character(), prob = numeric()), character())
 })
 

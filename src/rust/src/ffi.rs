@@ -4,9 +4,9 @@
 #![allow(improper_ctypes)]
 
 pub use extendr_ffi::{
-    GetRNGstate, INTEGER, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL, Rf_defineVar,
-    Rf_install, Rf_isObject, Rf_lang1, Rf_mkCharLenCE, Rf_protect, Rf_unprotect, SET_STRING_ELT,
-    SEXP, SEXPTYPE, TYPEOF, XLENGTH, cetype_t,
+    GetRNGstate, INTEGER, MARK_NOT_MUTABLE, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL,
+    Rf_defineVar, Rf_install, Rf_isObject, Rf_lang1, Rf_mkCharLenCE, Rf_protect, Rf_unprotect,
+    SET_STRING_ELT, SEXP, SEXPTYPE, TYPEOF, XLENGTH, cetype_t,
 };
 use std::ffi::{c_char, c_int, c_void};
 

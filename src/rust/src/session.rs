@@ -2,7 +2,6 @@
 
 use crate::boundary::{guarded, variable};
 use crate::ffi::*;
-use extendr_api::prelude::*;
 use fairdraw_core::Result;
 
 /// `.Random.seed`, if it exists.
@@ -31,28 +30,33 @@ pub unsafe fn user_words<'a>(seed: SEXP) -> Option<&'a [u32]> {
     (all[0] % 100 == USER_SUPPLIED).then(|| &all[1..])
 }
 
-/// `.Random.seed`, if it exists. While it is held, R replaces it and never writes into it.
-pub fn saved_seed() -> Result<Option<Robj>> {
-    // SAFETY: the call is guarded, and its result is protected before R allocates again.
-    unsafe { Ok(guarded(|| seed_variable())?.map(|seed| Robj::from_sexp(seed))) }
-}
-
-/// Assigns `.Random.seed` after a failure. A guard would overwrite the jump that may be waiting.
-pub fn put_back(seed: &Robj) {
-    // SAFETY: `seed` is protected. R has just assigned the same variable, so this cannot fail.
-    unsafe { Rf_defineVar(R_SeedsSymbol, seed.get(), R_GlobalEnv) }
-}
-
-/// An AES key made of the top 16 bits of R's next 16 uniforms.
-pub fn draw_key() -> Result<[u8; 32]> {
+/// Runs `body` on an AES key made of the top 16 bits of R's next 16 uniforms, or on `None` if there
+/// is no `.Random.seed`. If `body` fails, R's generator goes back to where it was.
+pub fn with_key<T>(body: impl FnOnce(Option<[u8; 32]>) -> Result<T>) -> Result<T> {
     // SAFETY: the calls are guarded, and the draws lie between a load and a store of the state.
-    guarded(|| unsafe {
-        let mut key = [0; 32];
+    // Nothing allocates between unprotecting `seed` here and protecting it again below.
+    let drawn = guarded(|| unsafe {
+        let seed = Rf_protect(seed_variable()?);
+        // Otherwise R may write the new state into this very vector.
+        MARK_NOT_MUTABLE(seed);
         GetRNGstate();
-        for pair in key.as_chunks_mut().0 {
-            *pair = ((65536.0 * unif_rand()) as u16).to_be_bytes();
-        }
+        let key = [(); 16].map(|()| ((65536.0 * unif_rand()) as u16).to_be());
         PutRNGstate();
-        key
-    })
+        Rf_unprotect(1);
+        Some((seed, bytemuck::cast(key)))
+    })?;
+    let Some((seed, key)) = drawn else {
+        return body(None);
+    };
+    // SAFETY: guards leave R's protection stack as they found it. R has just assigned the same
+    // variable, so assigning cannot fail; a guard would overwrite the jump that may be waiting.
+    unsafe {
+        Rf_protect(seed);
+        let result = body(Some(key));
+        if result.is_err() {
+            Rf_defineVar(R_SeedsSymbol, seed, R_GlobalEnv);
+        }
+        Rf_unprotect(1);
+        result
+    }
 }

@@ -54,15 +54,8 @@ pub fn draw(
 
 /// Runs `body` on AES under a key from R's generator, or from the system if R's is not seeded.
 fn draw_with_key(body: impl FnOnce(&mut Engine, &mut Watch) -> Result<Robj>) -> Result<Robj> {
-    let saved = session::saved_seed()?;
-    let key = match saved {
-        Some(_) => session::draw_key()?,
-        None => os_key()?,
-    };
-    let mut engine = Engine::Stream(Stream::from_key(key));
-    let result = body(&mut engine, &mut Watch::new(&interrupted, 1));
-    if let (Err(_), Some(seed)) = (&result, &saved) {
-        session::put_back(seed);
-    }
-    result
+    session::with_key(|key| {
+        let mut engine = Engine::Stream(Stream::from_key(key.map_or_else(os_key, Ok)?));
+        body(&mut engine, &mut Watch::new(&interrupted, 1))
+    })
 }

@@ -21,14 +21,6 @@ pub trait Cell: Pod + PartialOrd + From<i32> + Sub<Output = Self> {
         cells.iter().fold(true, |all, cell| all & inside(cell))
     }
 
-    /// Writes `top`, `top - 1` and so on.
-    #[inline]
-    fn count_down(top: u64, cells: &mut [Self]) {
-        for (cell, step) in cells.iter_mut().zip(0..) {
-            *cell = Self::new(top) - Self::from(step);
-        }
-    }
-
     /// Sets each cell to `offset` plus a draw, using no other memory.
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]);
 }

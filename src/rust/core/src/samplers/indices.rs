@@ -6,7 +6,7 @@
 //! they store `a`.
 
 use super::{BATCH, integers};
-use crate::integers::kernels::{prefetch, swap_with_picks};
+use crate::integers::kernels::{Kernel, prefetch};
 use crate::integers::{Bounds, Cell};
 use crate::memory::{reserved, zeroed};
 use crate::{Result, Source, Watch};
@@ -63,16 +63,16 @@ fn deal<C: Cell>(
     picks: &mut [C],
     watch: &mut Watch,
 ) -> Result<()> {
-    let n = deck.len();
+    let (n, kernel) = (deck.len(), Kernel::active());
     for (number, cells) in deck.chunks_mut(BATCH).enumerate() {
         let top = n - number * BATCH;
-        C::count_down(top as u64, cells);
+        kernel.count_down(top as u64, cells);
         watch.tick(cells.len())?;
     }
     for start in (0..size).step_by(BATCH) {
         let picks = &mut picks[..BATCH.min(size - start)];
         C::fill(source, Bounds::Falling((n - start) as u64), 0, picks);
-        swap_with_picks(deck, start, picks);
+        kernel.swap_with_picks(deck, start, picks);
         watch.tick(picks.len())?;
     }
     Ok(())

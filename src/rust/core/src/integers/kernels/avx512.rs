@@ -1,6 +1,6 @@
 //! The AVX-512 kernel: 64 bytes of keystream a step.
 
-use super::portable::{self, Progress, Rule};
+use super::portable::{Progress, Rule};
 use super::vectors::{byte_swap, scan};
 use std::arch::x86_64::*;
 
@@ -40,11 +40,6 @@ pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,popcnt")]
-pub fn uniforms(bytes: &[u8], out: &mut [f64]) {
-    portable::uniforms(bytes, out);
-}
-
-#[target_feature(enable = "avx512f,avx512bw,avx512dq,popcnt")]
-pub fn make_doubles(offset: i64, cells: &mut [f64]) {
-    portable::make_doubles(offset, cells);
+pub fn run(plain: impl FnOnce()) {
+    plain();
 }

@@ -9,10 +9,10 @@ mod scatter;
 #[cfg(target_arch = "x86_64")]
 mod vectors;
 
-use super::{Bounds, bit_length};
+use super::{Bounds, Cell, bit_length, uniform_from_word};
 use crate::generators::Stream;
 use portable::{Progress, Rule, Word};
-pub use scatter::{prefetch, swap_with_picks};
+pub use scatter::prefetch;
 use std::sync::OnceLock;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,9 +109,42 @@ impl Kernel {
         }
     }
 
+    /// Writes `top`, `top - 1` and so on.
+    pub fn count_down<C: Cell>(self, top: u64, cells: &mut [C]) {
+        self.run(
+            #[inline(always)]
+            || {
+                for (cell, step) in cells.iter_mut().zip(0..) {
+                    *cell = C::new(top) - C::from(step);
+                }
+            },
+        );
+    }
+
+    /// For each `i`, swaps `deck[start + i]` with the cell `picks[i]` places before the last.
+    pub fn swap_with_picks<C: Cell>(self, deck: &mut [C], start: usize, picks: &[C]) {
+        self.run(
+            #[inline(always)]
+            || scatter::swap_with_picks(deck, start, picks),
+        );
+    }
+
+    /// Runs a plain loop, which the compiler vectorises for this kernel's instructions.
+    #[inline(always)]
+    fn run(self, plain: impl FnOnce()) {
+        dispatch!(self, run(plain));
+    }
+
     /// Reads the bits of each cell as an integer, and replaces them by that plus `offset`.
     pub(super) fn make_doubles(self, offset: i64, cells: &mut [f64]) {
-        dispatch!(self, make_doubles(offset, cells));
+        self.run(
+            #[inline(always)]
+            || {
+                for cell in cells {
+                    *cell = (cell.to_bits() as i64 + offset) as f64;
+                }
+            },
+        );
     }
 
     /// [`Source::fill_uniform`](super::Source::fill_uniform) on this kernel.
@@ -119,7 +152,14 @@ impl Kernel {
         while !out.is_empty() {
             let bytes = stream.peek(8, 8 * out.len());
             let count = out.len().min(bytes.len() / 8);
-            dispatch!(self, uniforms(bytes, &mut out[..count]));
+            self.run(
+                #[inline(always)]
+                || {
+                    for (slot, word) in out.iter_mut().zip(bytes.as_chunks().0) {
+                        *slot = uniform_from_word(u64::from_be_bytes(*word));
+                    }
+                },
+            );
             stream.consume(8 * count);
             out = &mut out[count..];
         }

@@ -1,7 +1,5 @@
 //! The branch-free scalar kernel, and the terms that all kernels share.
 
-use crate::integers::uniform_from_word;
-
 /// A word of keystream: `u32` or `u64`.
 pub trait Word: Copy {
     fn new(value: u64) -> Self;
@@ -63,17 +61,7 @@ pub fn scan<W: Word>(rule: Rule, bytes: &[u8], out: &mut [W]) -> Progress {
 
 pub use {scan as scan_u32, scan as scan_u64};
 
-/// One uniform from each 8 bytes. The other kernels compile this loop for their instructions.
 #[inline(always)]
-pub fn uniforms(bytes: &[u8], out: &mut [f64]) {
-    for (slot, word) in out.iter_mut().zip(bytes.as_chunks().0) {
-        *slot = uniform_from_word(u64::from_be_bytes(*word));
-    }
-}
-
-#[inline(always)]
-pub fn make_doubles(offset: i64, cells: &mut [f64]) {
-    for cell in cells {
-        *cell = (cell.to_bits() as i64 + offset) as f64;
-    }
+pub fn run(plain: impl FnOnce()) {
+    plain();
 }

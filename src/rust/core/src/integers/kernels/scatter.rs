@@ -9,7 +9,8 @@ const AHEAD: usize = 32;
 /// Picks are read this many at a time, so that reading one need not wait for the last swap.
 const GROUP: usize = 8;
 
-/// For each `i`, swaps `deck[start + i]` with the cell `picks[i]` places before the last.
+/// See [`Kernel::swap_with_picks`](super::Kernel::swap_with_picks).
+#[inline(always)]
 pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
     let n = deck.len();
     assert!(start + picks.len() <= n && C::all_below(picks, n as u64));
