@@ -97,7 +97,8 @@ check_alike <- function(old, new, what) {
   if (length(dim(old)) == 2L && !identical(column_names(old), column_names(new))) {
     abort(
       what, " has the columns (", toString(column_names(new), width = 200L),
-      "), but earlier chunks had (", toString(column_names(old), width = 200L), "). Make them the same."
+      "), but earlier chunks had (", toString(column_names(old), width = 200L),
+      "). Make them the same."
     )
   }
   if (is.data.frame(old)) {

@@ -6,10 +6,41 @@
 \alias{fairdraw-package}
 \title{fairdraw: Unbiased, Reproducible Random Sampling from Cryptographic Generators}
 \description{
-Draws samples that are exactly unbiased given fair bits and that anyone can redo from the seed. Bits come from AES-256 or SHA-256 in counter mode, and integers from mask-and-reject, as recommended by Ottoboni and Stark (2018) \doi{10.48550/arXiv.1809.06520}. Includes a replacement for sample(), exact weighted sampling, reservoirs, a hook that puts all of R on the same generators, and diagnostics that measure the bias of any sampler.
+Random sampling that is exactly unbiased, given fair bits, and that anyone can redo from the
+seed. Start with \code{\link[=sample_unbiased]{sample_unbiased()}}, or with \code{vignette("fairdraw")}, which says which function
+does which job. \code{vignette("checking")} specifies every draw.
+}
+\section{Promises}{
+
+A seed gives the same draws on every platform and in every later release. Saved generators,
+reservoirs and states of the hook open in every later release.
+
+Bad input raises an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
+generator. Warnings have the class \code{fairdraw_warning}.
+}
+
+\section{Settings}{
+
+\itemize{
+\item The option \code{fairdraw.progress} is the number of seconds after which \code{\link[=sample_lines]{sample_lines()}} and
+\code{\link[=permutation_test]{permutation_test()}} show their progress. The default is 1 in interactive use and \code{Inf}
+otherwise.
+\item The environment variable \code{FAIRDRAW_KERNEL}, if set before the first draw, picks the
+instructions for bulk draws: \code{avx512}, \code{avx2} or \code{portable}. The default is the fastest that
+the processor has. The draws are the same with all.
+}
+}
+
+\examples{
+sample_unbiased(100, 5, rng = "my seed")
+}
+\references{
+Ottoboni, K. and Stark, P. B. (2018). Random problems with R. \doi{10.48550/arXiv.1809.06520}
+
+Stark, P. B. and Ottoboni, K. (2018). Random sampling: practice makes imperfect.
+\doi{10.48550/arXiv.1810.10985}
 }
 \author{
 \strong{Maintainer}: The fairdraw project \email{fairdraw@example.org} [copyright holder]
 
 }
-\keyword{internal}

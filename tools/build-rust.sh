@@ -6,6 +6,15 @@ cargo=$1
 shift
 PATH="$(dirname "$cargo"):$PATH"
 
+# A release tarball brings its crates, and touches neither the network nor the user's cargo home.
+if [ -f rust/vendor.tar.xz ]; then
+  trap 'rm -rf rust/vendor' EXIT
+  tar -xf rust/vendor.tar.xz -C rust
+  export CARGO_HOME=rust/target/cargo-home
+  set -- "$@" --offline --config 'source.crates-io.replace-with="vendored"' \
+    --config 'source.vendored.directory="rust/vendor"'
+fi
+
 # Two jobs is the most that R CMD check allows.
 "$cargo" build --lib --release --locked --jobs 2 \
   --manifest-path rust/Cargo.toml --target-dir rust/target "$@"

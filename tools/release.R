@@ -1,0 +1,59 @@
+# Makes a tarball of the last commit that holds the Rust crates, and so installs with no network.
+# Run it from the package's root. It needs what tools/test.sh installs.
+#
+#   Rscript tools/release.R [folder for the tarball]
+
+run <- function(command, ...) {
+  output <- system2(command, shQuote(c(...)), stdout = TRUE)
+  if (!is.null(attr(output, "status"))) {
+    stop(command, " failed:\n", paste(output, collapse = "\n"), call. = FALSE)
+  }
+  invisible(output)
+}
+
+# The Rust tests need crates that users do not.
+drop_rust_tests <- function() {
+  manifest <- readLines("core/Cargo.toml")
+  section <- cumsum(startsWith(manifest, "["))
+  writeLines(manifest[section != section[manifest == "[dev-dependencies]"]], "core/Cargo.toml")
+  unlink(c("core/tests", "core/examples"), recursive = TRUE)
+}
+
+# Each vendored crate's licence, authors and licence texts.
+licence_notes <- function() {
+  metadata <- run("cargo", "metadata", "--format-version=1", "--locked")
+  crates <- Filter(function(crate) !is.null(crate$source), jsonlite::parse_json(metadata)$packages)
+  notes <- lapply(crates, function(crate) {
+    folder <- file.path("vendor", paste0(crate$name, "-", crate$version))
+    files <- list.files(folder, "^(LICEN[CS]E|COPYING|COPYRIGHT|UNLICENSE)", ignore.case = TRUE)
+    authors <- sub(" *<.*", "", unlist(crate$authors))
+    c(
+      "", paste(crate$name, crate$version), paste("  Licence:", crate$license),
+      if (length(authors) > 0L) paste("  Authors:", toString(authors)),
+      if (!is.null(crate$repository)) paste("  Source:", crate$repository),
+      if (length(files) > 0L) paste("  Licence texts:", toString(file.path(folder, files)))
+    )
+  })
+  c(
+    "fairdraw's own code is under the MIT licence. The source tarball also holds these Rust",
+    "crates, in src/rust/vendor.tar.xz, each under its own licence.", unlist(notes)
+  )
+}
+
+destination <- normalizePath(c(commandArgs(TRUE), ".")[1L], mustWork = TRUE)
+work <- tempfile("release")
+dir.create(work)
+archive <- file.path(work, "source.tar")
+run("git", "archive", "--prefix=fairdraw/", "--output", archive, "HEAD")
+untar(archive, exdir = work)
+
+setwd(file.path(work, "fairdraw", "src", "rust"))
+drop_rust_tests()
+run("cargo", "vendor", "--quiet", "--versioned-dirs", "vendor")
+writeLines(licence_notes(), "../../inst/COPYRIGHTS", useBytes = TRUE)
+run("tar", "-cJf", "vendor.tar.xz", "--owner=0", "--group=0", "vendor")
+unlink("vendor", recursive = TRUE)
+write("Copyright: See inst/COPYRIGHTS for the Rust crates.", "../../DESCRIPTION", append = TRUE)
+
+setwd(destination)
+writeLines(run(file.path(R.home("bin"), "R"), "CMD", "build", file.path(work, "fairdraw")))
