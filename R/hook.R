@@ -89,11 +89,12 @@ with_unbiased_rng <- function(seed, code, kind = "aes") {
   rng <- hook_generator(seed, kind, !missing(kind))
   start <- rng_info(rng)
   before <- capture_rng()
-  on.exit(put_back(before))
   switch_on(rng)
-  result <- withVisible(code)
-  catch_up(rng, start)
-  if (result$visible) result$value else invisible(result$value)
+  # `code` may also leave by return(), which is a success.
+  failed <- FALSE
+  fail <- function(condition) failed <<- TRUE
+  on.exit(tryCatch(if (!failed && is_rng(seed)) catch_up(rng, start), finally = put_back(before)))
+  withCallingHandlers(code, error = fail, interrupt = fail)
 }
 
 # `previous` is what restore_rng() goes back to. It is NULL when the hook has not been switched on.

@@ -30,8 +30,8 @@ check_cells <- function(cells, remedy) {
 check_expected <- function(least, total, what, enough = 5) {
   if (least < enough * (1 - 1e-9)) {
     text <- paste0(
-      digits(total), " ", what, " are too few: a cell expects only ", sprintf("%.2g", least), ". ",
-      if (total > 0) paste0("The test needs ", digits(ceiling(total * enough / least)), ".")
+      digits(total), " ", what, " are too few: a cell expects only ", sprintf("%.2g", least), ".",
+      if (total > 0) paste0(" The test needs ", digits(ceiling(total * enough / least)), ".")
     )
     if (least < 1) abort(text) else warn(text, " The P-value may be wrong.")
   }

@@ -34,16 +34,18 @@ sample_lines <- function(file, size, header = FALSE, encoding = NULL, rng = NULL
   header <- as_flag(header, "header")
   encoding <- as_encoding(encoding)
   rng <- as_rng(rng)
+  finished <- FALSE
   connection <- as_connection(file)
   if (!reading(isOpen(connection))) {
     connection <- without_unpacking(connection)
-    on.exit(close_source(connection))
+    on.exit(close_source(connection, finished))
     reading(open(connection, "rb"))
   }
   progress <- new_progress()
   on.exit(progress$clear(), add = TRUE)
   read <- chunk_reader(connection, progress)
   result <- checked(rs_sample_lines(read, size, header, encoding, rng))
+  finished <- TRUE
   found <- length(result$lines)
   if (is.finite(size) && found < size) {
     warn(
@@ -91,8 +93,8 @@ without_unpacking <- function(connection) {
   file(about$description, raw = TRUE)
 }
 
-close_source <- function(connection) {
-  piped <- inherits(connection, "pipe")
+close_source <- function(connection, finished) {
+  piped <- finished && inherits(connection, "pipe")
   if (isTRUE(close(connection) != 0L) && piped) {
     warn("The command behind `file` failed, so the lines that were sampled may be incomplete.")
   }

@@ -3,7 +3,7 @@
 #
 #   Rscript tools/dieharder.R                  the four cryptographic kinds, and RANDU as a control
 #   Rscript tools/dieharder.R aes mt19937      only these; any name from rng_new() or rng_classic()
-#   TESTS="17 203" Rscript tools/dieharder.R   other tests; `dieharder -l` lists them
+#   TESTS="0 17" Rscript tools/dieharder.R     only these tests; `dieharder -l` lists them
 
 library(fairdraw)
 
@@ -13,8 +13,8 @@ if (length(kinds) == 0L) {
   kinds <- c(cryptographic, "randu")
 }
 
-# All that dieharder rates as good, but for 17 and 200 to 203, which are slow or need a tuple size.
-tests <- c(0:4, 8:13, 15:16, 100:102, 204:209)
+# All that dieharder rates as good. The thousands give the tuple size, for tests that need one.
+tests <- c(0:4, 8:13, 15:17, 100:102, 200 + 1000 * 1:3, outer(201:203, 1000 * 2:4, `+`), 204:209)
 if (nzchar(Sys.getenv("TESTS"))) {
   tests <- scan(text = Sys.getenv("TESTS"), quiet = TRUE)
 }
@@ -38,7 +38,8 @@ writer <- function(kind, test) {
 run_test <- function(kind, test) {
   write <- writer(kind, test)
   report <- tempfile()
-  to <- pipe(paste("dieharder -g 200 -d", test, ">", shQuote(report)), "wb")
+  flags <- paste("-g 200 -d", test %% 1000, "-n", test %/% 1000)
+  to <- pipe(paste("dieharder", flags, ">", shQuote(report)), "wb")
   # The pipe breaks when dieharder has read enough.
   tryCatch(repeat write(to), error = identity, warning = identity)
   try(close(to), silent = TRUE)

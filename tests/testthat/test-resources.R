@@ -12,6 +12,17 @@ test_that("memory follows the sample, not the population", {
   expect_lt(growth, 25)
 })
 
+test_that("a request that the system would grant but could not fill is refused", {
+  skip_unless_linux()
+  sizes <- grep("^(Mem|Swap)Total", readLines("/proc/meminfo"), value = TRUE)
+  total <- 1024 * sum(as.numeric(gsub("\\D", "", sizes)))
+  # The result and the working copy would each take at least 60% of all memory.
+  n <- floor(0.6 * total / 4)
+  if (n >= 2^31) n <- max(2^31, n %/% 2)
+  refusal <- in_new_r(tryCatch(sample_int_unbiased(n, n - 1), error = conditionMessage), n = n)
+  expect_match(refusal, "Cannot allocate")
+})
+
 test_that("long vectors work as input and as output", {
   skip_on_cran()
   skip_unless_linux()

@@ -3,6 +3,7 @@
 use crate::boundary::{guarded, guarded_object};
 use crate::ffi::*;
 use extendr_api::prelude::*;
+use fairdraw_core::memory::ensure_room;
 use fairdraw_core::{Error, Result, Watch};
 
 /// R's longest vector.
@@ -30,17 +31,19 @@ impl Element for f64 {
 }
 
 fn allocate(kind: SEXPTYPE, length: f64, element_size: usize) -> Result<Robj> {
-    let refused = Error::OutOfMemory(length as u128 * element_size as u128);
+    let bytes = length as u128 * element_size as u128;
+    let refused = Error::OutOfMemory(bytes);
     if length > MAX_LENGTH {
         return Err(refused);
     }
     // SAFETY: the call is guarded, and gives NULL if R has no room.
     let vector = guarded_object(|| unsafe { fairdraw_allocate(kind, length as isize) })?;
     if vector.is_null() {
-        Err(refused)
-    } else {
-        Ok(vector)
+        return Err(refused);
     }
+    // Asked only now, because allocating makes R free its garbage.
+    ensure_room(bytes)?;
+    Ok(vector)
 }
 
 /// A new vector, all of which `fill` must write. It is not zeroed first, since that would cost as

@@ -30,6 +30,12 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Interrupted => write!(f, "The call was interrupted."),
+            Self::OutOfMemory(..100_000_000) => {
+                write!(
+                    f,
+                    "Cannot allocate any more memory. Ask for fewer values at a time."
+                )
+            }
             Self::OutOfMemory(bytes) => write!(
                 f,
                 "Cannot allocate {:.1} GB of memory. Ask for fewer values at a time.",

@@ -8,7 +8,7 @@
 use super::{BATCH, integers};
 use crate::integers::kernels::{Kernel, prefetch};
 use crate::integers::{Bounds, Cell};
-use crate::memory::{reserved, zeroed};
+use crate::memory::{ensure_room, reserved, zeroed};
 use crate::{Result, Source, Watch};
 use rustc_hash::FxHashMap;
 
@@ -40,6 +40,7 @@ pub fn dense<C: Cell>(
     let mut picks = zeroed(size.min(BATCH) as u64)?;
     let whole = n == size as u64;
     let mut deck = zeroed(if whole { 0 } else { n })?;
+    ensure_room((size_of_val(&deck[..]) + size_of_val(out)) as u128)?;
     for sample in out.chunks_mut(size) {
         if whole {
             deal(source, sample, size, &mut picks, watch)?;
@@ -81,7 +82,7 @@ fn deal<C: Cell>(
 /// Stores only the entries of `a` that change and are read again.
 ///
 /// The draws do not depend on `a`, so all are made first. An entry is read again only if it is
-/// drawn twice or is among the last `size`. Filters of about a byte per item find a superset of
+/// drawn twice or is among the last `size`. Filters of a few bytes per item find a superset of
 /// those, and every other draw is its own output.
 pub fn sparse<C: Cell>(
     source: &mut dyn Source,
@@ -90,6 +91,10 @@ pub fn sparse<C: Cell>(
     out: &mut [C],
     watch: &mut Watch,
 ) -> Result<()> {
+    // The filters take 2.5 bytes an item. About 2 size / n of the items need a map entry, of up to
+    // 50 bytes while the map grows.
+    let each = 3 + 100 * size as u128 / u128::from(n);
+    ensure_room(size_of_val(out) as u128 + each * size as u128)?;
     let mut moved = FxHashMap::<u64, u64>::default();
     for sample in out.chunks_mut(size) {
         integers(source, Bounds::Falling(n), 1, sample, watch)?;

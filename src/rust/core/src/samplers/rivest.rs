@@ -2,10 +2,9 @@
 
 use crate::generators::{Stream, StreamKind};
 use crate::integers::Cell;
-use crate::memory::reserved;
+use crate::memory::set_for;
 use crate::{Result, Watch};
 use rand_core::Rng;
-use rustc_hash::FxHashSet;
 
 /// Draw `i`, from 1, is 1 + SHA-256(`seed,i`) mod `n`. Without replacement, repeats are skipped.
 /// Taking a remainder is not exact, but the bias is below `n / 2^256`.
@@ -18,10 +17,7 @@ pub fn rivest<C: Cell>(
 ) -> Result<()> {
     let mut stream = Stream::new(StreamKind::Sha256, seed.as_bytes());
     stream.seek(32);
-    let mut drawn = FxHashSet::default();
-    if !replace {
-        reserved::<u64>(drawn.try_reserve(out.len()), out.len())?;
-    }
+    let mut drawn = set_for(if replace { &[] } else { &*out })?;
     for cell in out {
         *cell = loop {
             watch.tick(4)?;

@@ -3,9 +3,8 @@
 use super::indices;
 use super::vitter::reservoir_z;
 use crate::integers::Cell;
-use crate::memory::reserved;
+use crate::memory::{ensure_room, reserved, set_for};
 use crate::{Error, Result, Source, Watch};
-use rustc_hash::FxHashSet;
 use std::collections::BinaryHeap;
 
 /// Samples `size` of `n` by the method of this public name.
@@ -59,8 +58,7 @@ fn fisher_yates<C: Cell>(
 
 /// Cormen's recursion, as Floyd's loop. `k` integers; the order is not random.
 fn floyd<C: Cell>(source: &mut dyn Source, n: u64, out: &mut [C], watch: &mut Watch) -> Result<()> {
-    let mut drawn = FxHashSet::default();
-    reserved::<u64>(drawn.try_reserve(out.len()), out.len())?;
+    let mut drawn = set_for(out)?;
     for (t, cell) in (n - out.len() as u64 + 1..).zip(out) {
         let j = 1 + source.below(t);
         let item = if drawn.contains(&j) { t } else { j };
@@ -113,6 +111,7 @@ fn sequential<C: Cell>(
 /// Permute indices and keep `k`: the items with the smallest of `n` uniforms, smallest first.
 /// The order is random, except that a tie goes to the lower item.
 fn pikk<C: Cell>(source: &mut dyn Source, n: u64, out: &mut [C], watch: &mut Watch) -> Result<()> {
+    ensure_room(size_of_val(out) as u128 + 16 * out.len() as u128)?;
     let mut smallest = BinaryHeap::new();
     reserved::<(u64, u64)>(smallest.try_reserve_exact(out.len()), out.len())?;
     for item in 1..=n {
