@@ -33,7 +33,10 @@ dir.create(library)
 before <- generated()
 install(library)
 write_wrappers(library)
+# roxygen2 notes its own version in DESCRIPTION, which would differ from one machine to the next.
+description <- readLines("DESCRIPTION")
 roxygen2::roxygenise(load_code = "source")
+writeLines(description, "DESCRIPTION")
 after <- generated()
 
 files <- union(names(before), names(after))
