@@ -58,7 +58,7 @@ measure_once <- function(case, who, data) {
     use_unbiased_rng(1)
   }
   # Loads the code, which would otherwise count.
-  sample_int_unbiased(9) + sample_unbiased(9) + dqsample.int(9) + status("VmHWM")
+  sample_int_unbiased(9) + sample_unbiased(9) + dqrng::dqsample.int(9) + status("VmHWM")
   gc()
   cat("5", file = "/proc/self/clear_refs")
   before <- status("VmRSS")

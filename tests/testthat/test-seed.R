@@ -1,7 +1,7 @@
 seed_of <- function(seed) rng_seed(rng_new(seed))
 
 test_that("a whole number stands for its plain digits, whatever the options", {
-  withr::local_options(scipen = -10, OutDec = ",")
+  withr::local_options(scipen = -9, OutDec = ",")
   expect_identical(seed_of(1e5), "100000")
   expect_identical(seed_of(100000L), "100000")
   expect_identical(seed_of(-3), "-3")
