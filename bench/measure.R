@@ -13,8 +13,8 @@ timer <- function(call, data, hook = FALSE) {
   if (hook) function(times) with_unbiased_rng(1, loop(times)) else loop
 }
 
-# Median seconds for each timer. They take turns, in an order that rotates, for batches of about
-# 60 ms, which is long enough for each to pay for collecting its own garbage.
+# Median seconds for each timer. They take turns, in random order, for batches of about 60 ms. That
+# is long enough to include some of the garbage collection that each causes.
 race <- function(timers, rounds) {
   times <- vapply(timers, function(timer) {
     rough <- max(timer(1), 1e-6)
@@ -22,7 +22,7 @@ race <- function(timers, rounds) {
   }, 1)
   seconds <- matrix(NA, length(timers), rounds, dimnames = list(names(timers)))
   for (round in seq_len(rounds)) {
-    for (i in (seq_along(timers) + round) %% length(timers) + 1L) {
+    for (i in sample(length(timers))) {
       seconds[i, round] <- timers[[i]](times[i])
     }
   }

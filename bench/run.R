@@ -1,5 +1,5 @@
 # Prints the tables of bench/README.md. Run it from the package's root, on Linux, with fairdraw,
-# dqrng and callr installed. It takes about seven minutes.
+# dqrng and callr installed. It takes about a quarter of an hour.
 
 source("bench/cases.R")
 cases <- make_cases()
@@ -14,9 +14,11 @@ in_new_process <- function(code, ..., kernel = "") {
 }
 
 measure_all <- function(kernel, rounds) {
-  code <- quote(lapply(make_cases(), measure_case, make_data(), rounds))
+  code <- quote(measure_case(make_cases()[[i]], make_data(), rounds))
   if (in_new_process(quote(fairdraw:::rs_kernel()), kernel = kernel) == kernel) {
-    in_new_process(code, rounds = rounds, kernel = kernel)
+    lapply(seq_along(cases), function(i) {
+      in_new_process(code, i = i, rounds = rounds, kernel = kernel)
+    })
   }
 }
 
@@ -33,7 +35,7 @@ print_table <- function(title, header, rows) {
 ratio <- function(case, result) result$seconds[[rival(case)]] / result$seconds[["fairdraw"]]
 
 options(scipen = 9)
-kernels <- Map(measure_all, c("avx512", "avx2", "portable"), c(31L, 11L, 11L))
+kernels <- Map(measure_all, c("avx512", "avx2", "portable"), c(61L, 21L, 21L))
 kernels <- kernels[lengths(kernels) > 0L]
 best <- kernels[[1L]]
 
