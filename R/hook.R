@@ -8,7 +8,8 @@
 #' R lets a package replace one thing, the uniform numbers from which everything else is made. Each
 #' becomes one value of [random_uniform()]. The hook also sets `sample.kind = "Rejection"`, even if
 #' the script had chosen `"Rounding"`. R then makes integers by mask-and-reject from the top 16 bits
-#' of each uniform, so `sample()` without `prob` is exact, given fair bits.
+#' of each uniform, so `sample()` without `prob` is exact, given fair bits, for up to 2^49 items.
+#' (Just above larger powers of two, R takes one bit too few.)
 #'
 #' R does not let a package replace:
 #'

@@ -37,7 +37,8 @@ puts back what R had before. \code{with_unbiased_rng()} does both around one pie
 R lets a package replace one thing, the uniform numbers from which everything else is made. Each
 becomes one value of \code{\link[=random_uniform]{random_uniform()}}. The hook also sets \code{sample.kind = "Rejection"}, even if
 the script had chosen \code{"Rounding"}. R then makes integers by mask-and-reject from the top 16 bits
-of each uniform, so \code{sample()} without \code{prob} is exact, given fair bits.
+of each uniform, so \code{sample()} without \code{prob} is exact, given fair bits, for up to 2^49 items.
+(Just above larger powers of two, R takes one bit too few.)
 
 R does not let a package replace:
 \itemize{
