@@ -134,7 +134,7 @@ switch_on <- function(rng) {
   }
   on.exit()
   if (is.null(hook$previous) || !before$ours) {
-    hook$previous <- before[c("kinds", "seed", "ours")]
+    hook$previous <- before[c("kinds", "seed")]
   }
 }
 

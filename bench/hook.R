@@ -9,8 +9,7 @@ states <- list(twister = .Random.seed)
 use_unbiased_rng(1)
 states$hook <- .Random.seed
 
-compare <- function(call, times, pairs) {
-  run <- timer(call, globalenv())
+compare <- function(run, times, pairs) {
   on_generator <- function(name) {
     assign(".Random.seed", states[[name]], globalenv())
     run(times)
@@ -20,10 +19,10 @@ compare <- function(call, times, pairs) {
     seconds[["twister"]] / seconds[["hook"]]
   }, 1)
   q <- quantile(ratios, c(0.5, 0.25, 0.75))
-  cat(sprintf("%-14s %.2fx (%.2f to %.2f)\n", deparse(call), q[1], q[2], q[3]))
+  sprintf("%.2fx (%.2f to %.2f)", q[1], q[2], q[3])
 }
 
-compare(quote(runif(1e6)), 1, 300)
-compare(quote(rnorm(1e6)), 1, 150)
-compare(quote(runif(1)), 1000, 500)
-compare(quote(rnorm(1)), 1000, 500)
+calls <- expression(runif(1e6), rnorm(1e6), runif(1), rnorm(1))
+timers <- lapply(calls, timer, globalenv())
+ratios <- mapply(compare, timers, times = c(1, 1, 1000, 1000), pairs = c(300, 150, 500, 500))
+writeLines(paste(format(as.character(calls)), ratios))
