@@ -1,65 +1,74 @@
 # Decides whose `user_unif_*` routines R finds. See src/hook/register.c.
+#
+# The functions that seed R leave an arbitrary `.Random.seed`, which their callers then set.
 
 hook_library <- "fairdrawhook"
 
+# Under pkgload::load_all(), the library lies where it was built.
 hook_library_path <- function() {
   file <- paste0(hook_library, .Platform$dynlib.ext)
-  system.file("libs", .Platform$r_arch, file, package = "fairdraw", mustWork = TRUE)
+  folders <- c(file.path("libs", .Platform$r_arch), "src")
+  paths <- file.path(getNamespaceInfo("fairdraw", "path"), folders, file)
+  normalizePath(paths[which.max(file.exists(paths))])
 }
 
 hook_library_loaded <- function() {
-  is.loaded("user_unif_rand", PACKAGE = hook_library)
+  is.loaded("user_unif_init", PACKAGE = hook_library)
 }
 
-# Other loaded libraries that supply a generator.
+# Other loaded libraries that supply a generator. On Windows, is.loaded() would make R keep the
+# first that it found.
 rivals <- function() {
-  libraries <- setdiff(names(getLoadedDLLs()), hook_library)
-  Filter(function(name) is.loaded("user_unif_rand", PACKAGE = name), libraries)
+  supplies <- function(library) {
+    !is.null(tryCatch(getNativeSymbolInfo("user_unif_rand", library), error = function(e) NULL))
+  }
+  libraries <- getLoadedDLLs()
+  names(Filter(supplies, libraries[!names(libraries) %in% c("base", hook_library)]))
 }
 
+# For the same reason, the library is loaded before R is asked what it finds.
 come_first <- function() {
-  if (!rs_hook_is_first()) {
+  if (!hook_library_loaded() || !rs_hook_is_first()) {
     dyn.load(hook_library_path())
   }
 }
 
-# Makes R find our routines, now and after any library is loaded.
-claim_routines <- function() {
-  rs_hook_want(TRUE)
+# See `Role` in src/rust/src/hook/routines.rs.
+with_role <- function(role, code) {
+  on.exit(rs_hook_role("guard"))
+  rs_hook_role(role)
+  code
+}
+
+# The routines stay once the hook is off, so that a state saved under it can still be replayed.
+attach_routines <- function(kinds = 0L) {
   come_first()
-  if (!isTRUE(hook$tracing)) {
-    tracer <- as.call(list(after_library_load))
-    suppressMessages(trace("dyn.load", exit = tracer, print = FALSE, where = baseenv()))
-    hook$tracing <- TRUE
-  }
+  with_role("attach", select_user_generator(kinds))
 }
 
-after_library_load <- function() {
-  if (!rs_hook_is_first()) {
-    come_first()
-    message(
-      "Another user-supplied generator is now loaded (", toString(rivals()), "). ",
-      "R keeps fairdraw's until restore_rng()."
-    )
-  }
-}
-
-# With no rival, the routines stay, so that a state saved under the hook can still be replayed.
-# This may change R's generator, which the caller then sets.
-yield_routines <- function() {
-  if (isTRUE(hook$tracing)) {
-    suppressMessages(untrace("dyn.load", where = baseenv()))
-    hook$tracing <- FALSE
-  }
-  if (hook_library_loaded() && length(rivals()) > 0L) {
-    withdraw_routines()
-  }
-}
-
-# Seeds R on our routines once more, so that it reads a state length of zero, then removes them.
 withdraw_routines <- function() {
-  rs_hook_want(FALSE)
   come_first()
-  select_kinds(with_generator(0L, "user-supplied"))
+  with_role("detach", select_user_generator())
   dyn.unload(hook_library_path())
+}
+
+# Puts R on another library's generator, without restarting that.
+yield_to_rival <- function(kinds = 0L) {
+  withdraw_routines()
+  on.exit(dyn.unload(hook_library_path()))
+  with_role("silent", {
+    dyn.load(hook_library_path())
+    select_user_generator(kinds)
+  })
+}
+
+# Leaves R as if it had never had a user-supplied generator. That takes a search that finds none,
+# so it cannot be done beside a rival.
+forget_routines <- function() {
+  if (length(rivals()) > 0L) {
+    return(FALSE)
+  }
+  withdraw_routines()
+  tryCatch(select_user_generator(), error = function(e) NULL)
+  TRUE
 }

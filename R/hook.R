@@ -21,27 +21,43 @@
 #' * later calls to [RNGkind()], [RNGversion()] or `set.seed(kind = )`, which win over the hook. So
 #'   do the tools that move workers to L'Ecuyer-CMRG. [rng_status()] shows what is in force.
 #'
-#' The method for normals stays as it was.
+#' R's other kinds, such as those for normals and binomials, stay as they were. The exception is
+#' `normal.kind = "user-supplied"`, which need not use R's uniforms, and so becomes `"Inversion"`.
 #'
 #' @section Seeds and saved states:
 #' Under the hook, `set.seed(s)` restarts the current kind with the seed `s`. So `set.seed(42);
 #' runif(3)` equals `random_uniform(3, rng_new(42, kind))`. R allows only 32 bits there; give longer
 #' seeds to `use_unbiased_rng()`. fairdraw's own functions share the stream when `rng` is `NULL`.
 #'
-#' The whole state is in `.Random.seed`, so saving and assigning it replays the draws. (R keeps a
-#' spare normal elsewhere under `normal.kind = "Box-Muller"`, for every generator.) In a new R
+#' The whole state is in `.Random.seed`, so saving and assigning it replays the draws. In a new R
 #' process, switch the hook on first and assign the saved state second: R drops it otherwise. Every
 #' later release will read a saved state. Drawing from a damaged one is an error.
 #'
-#' Where `.Random.seed` is absent, as in the children of [parallel::mclapply()], the seed comes from
-#' the operating system.
+#' Under `normal.kind = "Box-Muller"`, R keeps a spare normal outside `.Random.seed`, where no
+#' package can save it. Switching the hook on or off drops it, as `set.seed()` does.
+#'
+#' Where R would seed from the clock, the hook takes 256 bits from the operating system. That is so
+#' after `set.seed(NULL)`, and where `.Random.seed` is absent, as in the children of
+#' [parallel::mclapply()].
 #'
 #' @section Other user-supplied generators:
-#' At every `set.seed()`, R takes the user-supplied generator of the most recently loaded library
-#' that has one, and says nothing. To stay in charge, the hook puts a [trace()] on [dyn.load()] for
-#' as long as it is on. If such a library is loaded, you get a message and the draws stay
-#' fairdraw's. After `restore_rng()`, R finds the other library's generator again. Its state comes
-#' back too, if it keeps that in `.Random.seed`.
+#' At every seeding, R takes the user-supplied generator of the most recently loaded library that
+#' has one, and says nothing. Whenever R is on fairdraw's generator, also through a state that you
+#' assigned, the hook stays in charge and you get a message. It notices dqrng and randtoolbox as
+#' they load, and other libraries at the next seeding. Once the hook is off, another library's
+#' generator can be selected as usual, and one that was in use carries on where it stood.
+#'
+#' These cases remain uncovered. [rng_status()] reports the first three once they have happened.
+#'
+#' * A library that is loaded under the hook and has its own `user_unif_nseed` takes over at the
+#'   next seeding. Load it before you switch the hook on.
+#' * `RNGkind(normal.kind = "user-supplied")` under the hook, as in `dqrng::register_methods()`,
+#'   gives the normals to that library. You get a warning if the call names `kind` too.
+#' * Once another library's generator has been selected, R calls it even if you assign a state of
+#'   fairdraw's. Switch the hook on before you assign.
+#' * Any other library's `user_unif_init` runs once before the hook can step in.
+#' * On Windows, R keeps the first generator that it finds until that library is unloaded. If it is
+#'   another library's, switching the hook on is an error.
 #'
 #' Loading fairdraw changes nothing about R's generator. Unloading it calls `restore_rng()`. If the
 #' hook has been on, its compiled code stays in memory, so restart R after an upgrade.
@@ -49,11 +65,12 @@
 #' @param seed A seed of up to 2,048 bytes (see [random_seed()]), or `NULL` for one from the
 #'   operating system. It may also be a generator, which gives the kind and position too.
 #'   `use_unbiased_rng()` takes a copy of a generator. `with_unbiased_rng()` moves it past what
-#'   `code` drew, unless `code` fails or leaves its stream by reseeding.
+#'   `code` drew if `code` succeeds, by finishing or by `return()`. An error, an interrupt or any
+#'   other condition that stops `code` leaves it unmoved. So does reseeding inside, with a warning.
 #' @param kind `"aes"`, `"sha256"` or `"sha256-wide"`. See [rng_new()].
 #' @param code The code to run.
 #' @return `with_unbiased_rng()` gives the value of `code`. The others give [rng_status()],
-#'   invisibly. However often the hook was switched on, one `restore_rng()` goes back to the three
+#'   invisibly. However often the hook was switched on, one `restore_rng()` goes back to the
 #'   kinds and the `.Random.seed`, or its absence, from before the first time.
 #' @export
 #' @examples
@@ -76,7 +93,7 @@ restore_rng <- function() {
     put_back(hook$previous)
   } else if (hook_is_on()) {
     # A state saved under the hook was assigned after the hook had been switched off.
-    put_back(list(kinds = with_generator(current_kinds(), "Mersenne-Twister")))
+    put_back(list(live = with_generator(current_kinds(), "Mersenne-Twister")))
   }
   invisible(rng_status())
 }
@@ -89,25 +106,13 @@ with_unbiased_rng <- function(seed, code, kind = "aes") {
   }
   rng <- hook_generator(seed, kind, !missing(kind))
   start <- rng_info(rng)
-  before <- capture_rng()
-  switch_on(rng)
-  # `code` may also leave by return(), which is a success.
-  failed <- FALSE
-  fail <- function(condition) failed <<- TRUE
-  on.exit(tryCatch(if (!failed && is_rng(seed)) catch_up(rng, start), finally = put_back(before)))
-  withCallingHandlers(code, error = fail, interrupt = fail)
-}
-
-# `previous` is what restore_rng() goes back to. It is NULL when the hook has not been switched on.
-hook <- new.env(parent = emptyenv())
-
-hook_is_on <- function() {
-  checked(rs_hook_is_on())
-}
-
-# The kind, seed and position of the hook, or NULL if it is off or its state is damaged.
-hook_info <- function() {
-  tryCatch(checked(rs_hook_info()), fairdraw_error = function(e) NULL)
+  before <- switch_on(rng)
+  outcome <- new_outcome()
+  on.exit(tryCatch(
+    if (outcome$succeeded()) finish_scope(if (is_rng(seed)) rng, start),
+    finally = put_back(before)
+  ))
+  outcome$run(code)
 }
 
 hook_generator <- function(seed, kind, kind_given) {
@@ -121,39 +126,75 @@ hook_generator <- function(seed, kind, kind_given) {
   seed
 }
 
+# Gives what put_back() needs to undo it.
 switch_on <- function(rng) {
   words <- checked(rs_hook_words(rng))
   before <- capture_rng()
-  kinds <- with_rejection(with_generator(before$kinds, "user-supplied"))
   on.exit(put_back(before))
-  claim_routines()
-  select_kinds(kinds)
-  set_random_seed(c(kinds, words))
+  rs_hook_guard(on_seeding)
+  watch_for_rivals()
+  attach_routines()
+  set_random_seed(c(hook_kinds(before$kinds), words))
   if (!hook_is_on()) {
     abort("R did not take up fairdraw's generator. Restart R and switch the hook on first.")
   }
   on.exit()
   if (is.null(hook$previous) || !before$ours) {
-    hook$previous <- before[c("kinds", "seed")]
+    hook$previous <- before[names(before) != "previous"]
   }
+  hook$last_seed <- NULL
+  before
 }
 
+# `live` is the state in R's memory. It differs from `seed` while compiled code that draws is
+# calling back into R.
 capture_rng <- function() {
-  kinds <- current_kinds()
-  list(kinds = kinds, seed = get_random_seed(), ours = hook_is_on(), previous = hook$previous)
+  live <- live_state()
+  seed <- get_random_seed()
+  ours <- hook_is_on()
+  list(
+    live = live, seed = seed, kinds = current_kinds(), ours = ours, previous = hook$previous,
+    rival = !ours && (is_rival_state(live) || is_rival_state(seed)) && length(rivals()) > 0L
+  )
 }
 
 put_back <- function(state) {
   hook$previous <- state$previous
-  if (is.null(state$previous)) yield_routines() else claim_routines()
-  select_kinds(state$kinds)
+  dormant <- is_hook_state(state$seed) && !state$ours && is.null(state$previous)
+  if (isTRUE(state$rival)) {
+    yield_to_rival()
+  } else if (!dormant) {
+    attach_routines()
+  } else if (!forget_routines()) {
+    state$seed <- NULL
+    on.exit(warn(
+      "`.Random.seed` held a state of fairdraw's hook, which was off, so it has been dropped. ",
+      "To carry on from a saved state, call use_unbiased_rng() and then assign it."
+    ))
+  }
+  usable <- isTRUE(state$rival) || !is_user_state(state$live) ||
+    !dormant && length(state$live) == hook_state_length
+  load_state(if (usable) state$live else with_generator(state$live[1L], "Mersenne-Twister"))
   set_random_seed(state$seed)
 }
 
-# Moves `rng`, which stood at `start` when the hook copied it, to where the hook now stands.
-catch_up <- function(rng, start) {
+# `rng`, if any, stood at `start` when the hook copied it. It moves to where the hook now stands.
+finish_scope <- function(rng, start) {
+  if (is_rival_state(get_random_seed()) && length(rivals()) > 0L) {
+    warn(
+      "Another library's generator (", toString(rivals()), ") took over from fairdraw's inside ",
+      "with_unbiased_rng(). Load that library beforehand."
+    )
+  }
+  if (is.null(rng)) {
+    return()
+  }
   now <- hook_info()
-  if (!identical(now[c("kind", "seed")], start[c("kind", "seed")])) {
+  if (!on_same_stream(now, start)) {
+    warn(
+      "`code` reseeded R or changed its generator, so the next call with the generator `seed` ",
+      "will repeat these numbers. Leave set.seed() out of with_unbiased_rng()."
+    )
     return()
   }
   position <- rng_position(rng)
@@ -168,14 +209,22 @@ catch_up <- function(rng, start) {
   }
 }
 
+on_same_stream <- function(now, start) {
+  identical(now[c("kind", "seed")], start[c("kind", "seed")]) &&
+    now$position >= start$position && !identical(digits(hook$last_seed), start$seed)
+}
+
 .onUnload <- function(libpath) {
   while (!is.null(hook$previous) || hook_is_on()) {
     restore_rng()
   }
+  watch_for_rivals(FALSE)
   if (hook_library_loaded()) {
     state <- capture_rng()
-    withdraw_routines()
-    put_back(state)
+    if (state$rival) yield_to_rival() else withdraw_routines()
+    load_state(state$live)
+    set_random_seed(state$seed)
   }
+  rs_hook_guard(NULL)
   library.dynam.unload("fairdraw", libpath)
 }

@@ -13,7 +13,7 @@ A list of class \code{fairdraw_status}:
 \item \code{provider}: \code{"fairdraw"}, \code{"R"} or \code{"another library"}.
 \item \code{kind}: fairdraw's kind if it is active, and otherwise R's.
 \item \code{seed} and \code{position}: those of fairdraw's generator, or \code{NA}.
-\item \code{normal.kind} and \code{sample.kind}: as in \code{\link[=RNGkind]{RNGkind()}}.
+\item \code{normal.kind} and \code{sample.kind}, and \code{binom.kind} if R has it: as in \code{\link[=RNGkind]{RNGkind()}}.
 \item \code{notes}: sentences about anything that needs attention.
 }
 }

@@ -16,7 +16,8 @@ with_unbiased_rng(seed, code, kind = "aes")
 \item{seed}{A seed of up to 2,048 bytes (see \code{\link[=random_seed]{random_seed()}}), or \code{NULL} for one from the
 operating system. It may also be a generator, which gives the kind and position too.
 \code{use_unbiased_rng()} takes a copy of a generator. \code{with_unbiased_rng()} moves it past what
-\code{code} drew, unless \code{code} fails or leaves its stream by reseeding.}
+\code{code} drew if \code{code} succeeds, by finishing or by \code{return()}. An error, an interrupt or any
+other condition that stops \code{code} leaves it unmoved. So does reseeding inside, with a warning.}
 
 \item{kind}{\code{"aes"}, \code{"sha256"} or \code{"sha256-wide"}. See \code{\link[=rng_new]{rng_new()}}.}
 
@@ -24,7 +25,7 @@ operating system. It may also be a generator, which gives the kind and position 
 }
 \value{
 \code{with_unbiased_rng()} gives the value of \code{code}. The others give \code{\link[=rng_status]{rng_status()}},
-invisibly. However often the hook was switched on, one \code{restore_rng()} goes back to the three
+invisibly. However often the hook was switched on, one \code{restore_rng()} goes back to the
 kinds and the \code{.Random.seed}, or its absence, from before the first time.
 }
 \description{
@@ -51,7 +52,8 @@ same seed. \code{sample(prob = )} still rounds, where \code{sample_unbiased(prob
 do the tools that move workers to L'Ecuyer-CMRG. \code{\link[=rng_status]{rng_status()}} shows what is in force.
 }
 
-The method for normals stays as it was.
+R's other kinds, such as those for normals and binomials, stay as they were. The exception is
+\code{normal.kind = "user-supplied"}, which need not use R's uniforms, and so becomes \code{"Inversion"}.
 }
 
 \section{Seeds and saved states}{
@@ -59,22 +61,38 @@ The method for normals stays as it was.
 Under the hook, \code{set.seed(s)} restarts the current kind with the seed \code{s}. So \verb{set.seed(42); runif(3)} equals \code{random_uniform(3, rng_new(42, kind))}. R allows only 32 bits there; give longer
 seeds to \code{use_unbiased_rng()}. fairdraw's own functions share the stream when \code{rng} is \code{NULL}.
 
-The whole state is in \code{.Random.seed}, so saving and assigning it replays the draws. (R keeps a
-spare normal elsewhere under \code{normal.kind = "Box-Muller"}, for every generator.) In a new R
+The whole state is in \code{.Random.seed}, so saving and assigning it replays the draws. In a new R
 process, switch the hook on first and assign the saved state second: R drops it otherwise. Every
 later release will read a saved state. Drawing from a damaged one is an error.
 
-Where \code{.Random.seed} is absent, as in the children of \code{\link[parallel:mclapply]{parallel::mclapply()}}, the seed comes from
-the operating system.
+Under \code{normal.kind = "Box-Muller"}, R keeps a spare normal outside \code{.Random.seed}, where no
+package can save it. Switching the hook on or off drops it, as \code{set.seed()} does.
+
+Where R would seed from the clock, the hook takes 256 bits from the operating system. That is so
+after \code{set.seed(NULL)}, and where \code{.Random.seed} is absent, as in the children of
+\code{\link[parallel:mclapply]{parallel::mclapply()}}.
 }
 
 \section{Other user-supplied generators}{
 
-At every \code{set.seed()}, R takes the user-supplied generator of the most recently loaded library
-that has one, and says nothing. To stay in charge, the hook puts a \code{\link[=trace]{trace()}} on \code{\link[=dyn.load]{dyn.load()}} for
-as long as it is on. If such a library is loaded, you get a message and the draws stay
-fairdraw's. After \code{restore_rng()}, R finds the other library's generator again. Its state comes
-back too, if it keeps that in \code{.Random.seed}.
+At every seeding, R takes the user-supplied generator of the most recently loaded library that
+has one, and says nothing. Whenever R is on fairdraw's generator, also through a state that you
+assigned, the hook stays in charge and you get a message. It notices dqrng and randtoolbox as
+they load, and other libraries at the next seeding. Once the hook is off, another library's
+generator can be selected as usual, and one that was in use carries on where it stood.
+
+These cases remain uncovered. \code{\link[=rng_status]{rng_status()}} reports the first three once they have happened.
+\itemize{
+\item A library that is loaded under the hook and has its own \code{user_unif_nseed} takes over at the
+next seeding. Load it before you switch the hook on.
+\item \code{RNGkind(normal.kind = "user-supplied")} under the hook, as in \code{dqrng::register_methods()},
+gives the normals to that library. You get a warning if the call names \code{kind} too.
+\item Once another library's generator has been selected, R calls it even if you assign a state of
+fairdraw's. Switch the hook on before you assign.
+\item Any other library's \code{user_unif_init} runs once before the hook can step in.
+\item On Windows, R keeps the first generator that it finds until that library is unloaded. If it is
+another library's, switching the hook on is an error.
+}
 
 Loading fairdraw changes nothing about R's generator. Unloading it calls \code{restore_rng()}. If the
 hook has been on, its compiled code stays in memory, so restart R after an upgrade.

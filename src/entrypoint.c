@@ -10,6 +10,7 @@ double *fairdraw_unif_rand(void);
 void fairdraw_unif_init(unsigned int seed);
 int *fairdraw_unif_nseed(void);
 int *fairdraw_unif_seedloc(void);
+int fairdraw_hook_is_silent(void);
 
 void R_init_fairdraw(DllInfo *dll) {
   register_extendr_panic_hook();
@@ -21,4 +22,5 @@ void R_init_fairdraw(DllInfo *dll) {
   R_RegisterCCallable("fairdraw", "user_unif_init", (DL_FUNC) fairdraw_unif_init);
   R_RegisterCCallable("fairdraw", "user_unif_nseed", (DL_FUNC) fairdraw_unif_nseed);
   R_RegisterCCallable("fairdraw", "user_unif_seedloc", (DL_FUNC) fairdraw_unif_seedloc);
+  R_RegisterCCallable("fairdraw", "hook_is_silent", (DL_FUNC) fairdraw_hook_is_silent);
 }

@@ -4,7 +4,8 @@ set -eu
 
 cargo=$1
 shift
-PATH="$(dirname "$cargo"):$PATH"
+# On Windows the path may arrive as C:/..., whose colon would split the PATH.
+PATH="$(cd "$(dirname "$cargo")" && pwd):$PATH"
 
 # A release tarball brings its crates, and touches neither the network nor the user's cargo home.
 if [ -f rust/vendor.tar.xz ]; then

@@ -1,6 +1,9 @@
 #!/bin/sh
 # Finds a Rust toolchain that is new enough, then writes the Makevars file "$1" from "$1.in".
+# "$2", if given, is a Rust target that the toolchain must have.
 set -eu
+
+target=${2:-}
 
 needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' src/rust/Cargo.toml)
 
@@ -30,6 +33,8 @@ found=
 for cargo in "$(command -v cargo || true)" "${CARGO_HOME:-${HOME:-}/.cargo}/bin/cargo" \
   "${HOME:-}/.cargo/bin/cargo" "$(echo "${USERPROFILE:-}" | tr '\\' /)/.cargo/bin/cargo"; do
   [ -x "$cargo" ] || continue
+  # The shell's own name for the folder has no drive letter, whose colon would split the PATH.
+  cargo=$(cd "$(dirname "$cargo")" && pwd)/$(basename "$cargo")
   if ! cargo_version=$("$cargo" --version) ||
     ! rustc_version=$(PATH="$(dirname "$cargo"):$PATH" "${RUSTC:-rustc}" --version); then
     problem="$cargo or its rustc does not run"
@@ -42,6 +47,21 @@ for cargo in "$(command -v cargo || true)" "${CARGO_HOME:-${HOME:-}/.cargo}/bin/
 done
 [ -n "$found" ] || refuse "$problem"
 
+if [ -n "$target" ]; then
+  libraries=$(PATH="$(dirname "$found"):$PATH" "${RUSTC:-rustc}" --print target-libdir \
+    --target "$target" | tr -d '\r')
+  if [ ! -d "$libraries" ]; then
+    cat >&2 <<MESSAGE
+------------------------------------------------------------------------
+fairdraw needs Rust's $target target, which is not installed.
+
+Run 'rustup target add $target', then install again.
+------------------------------------------------------------------------
+MESSAGE
+    exit 1
+  fi
+fi
+
 echo "Using $cargo_version"
 echo "Using $rustc_version"
 
@@ -49,4 +69,5 @@ case $(uname -s) in
   Linux) system_libs="-ldl -lpthread" ;;
   *) system_libs= ;;
 esac
-sed -e "s|@CARGO@|$found|" -e "s|@SYSTEM_LIBS@|$system_libs|" "$1.in" >"$1"
+sed -e "s|@CARGO@|$found|" -e "s|@SYSTEM_LIBS@|$system_libs|" -e "s|@TARGET@|$target|" \
+  "$1.in" >"$1"

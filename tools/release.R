@@ -19,6 +19,22 @@ drop_rust_tests <- function() {
   unlink(c("core/tests", "core/examples"), recursive = TRUE)
 }
 
+# Cargo no longer asks for authors, so many crates name them only in their licence texts.
+crate_authors <- function(crate, licences) {
+  authors <- unlist(crate$authors)
+  if (length(authors) == 0L) {
+    lines <- trimws(unlist(lapply(licences, readLines, warn = FALSE, encoding = "UTF-8")))
+    notice <- "^Copyright +(\\([Cc]\\) *|\u00a9 *)?[-0-9, ]*"
+    authors <- sub(notice, "", grep(notice, lines, value = TRUE))
+    # The Apache licence has a blank notice as an example.
+    authors <- grep("yyyy|^$", authors, value = TRUE, invert = TRUE)
+  }
+  if (length(authors) == 0L) {
+    authors <- paste("the contributors to", crate$name)
+  }
+  unique(sub(" *<.*", "", authors))
+}
+
 # Each vendored crate's licence, authors and licence texts.
 licence_notes <- function() {
   metadata <- run("cargo", "metadata", "--format-version=1", "--locked")
@@ -26,10 +42,10 @@ licence_notes <- function() {
   notes <- lapply(crates, function(crate) {
     folder <- file.path("vendor", paste0(crate$name, "-", crate$version))
     files <- list.files(folder, "^(LICEN[CS]E|COPYING|COPYRIGHT|UNLICENSE)", ignore.case = TRUE)
-    authors <- sub(" *<.*", "", unlist(crate$authors))
+    authors <- crate_authors(crate, file.path(folder, files))
     c(
       "", paste(crate$name, crate$version), paste("  Licence:", crate$license),
-      if (length(authors) > 0L) paste("  Authors:", toString(authors)),
+      paste("  Authors:", toString(authors)),
       if (!is.null(crate$repository)) paste("  Source:", crate$repository),
       if (length(files) > 0L) paste("  Licence texts:", toString(file.path(folder, files)))
     )

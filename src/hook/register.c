@@ -11,12 +11,14 @@
 
 attribute_visible void R_init_fairdrawhook(DllInfo *dll) {
   R_CMethodDef routines[] = {
-    ROUTINE("user_unif_rand", 0),
     ROUTINE("user_unif_init", 1),
+    ROUTINE("user_unif_rand", 0),
     ROUTINE("user_unif_nseed", 0),
     ROUTINE("user_unif_seedloc", 0),
     {NULL, NULL, 0, NULL}
   };
+  /* See Role::Silent in rust/src/hook/routines.rs. */
+  if (((int (*)(void)) R_GetCCallable("fairdraw", "hook_is_silent"))()) routines[1].name = NULL;
   R_registerRoutines(dll, routines, NULL, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
 }

@@ -16,7 +16,7 @@ test_that("the absence of .Random.seed comes back, with the kinds", {
     with_unbiased_rng(1, runif(1))
     use_unbiased_rng(1)
     restore_rng()
-    list(exists(".Random.seed"), RNGkind())
+    list(exists(".Random.seed"), RNGkind()[1:3])
   })
   expect_identical(result, list(FALSE, c("Super-Duper", "Box-Muller", "Rounding")))
 })
@@ -99,6 +99,8 @@ test_that("forked children take their seeds from the system", {
   children <- in_new_r({
     use_unbiased_rng(1, "sha256")
     child <- function(i) {
+      # This loads and stores the state without drawing, as every Rcpp export does.
+      if (i > 4) sample.int(1, 0)
       drawn <- if (i %% 2 == 0) runif(1) else random_uniform(1)
       c(list(drawn = drawn), rng_status())
     }

@@ -7,37 +7,48 @@ compile_rival <- function(flags, frame) {
   file.path(folder, paste0("rival", .Platform$dynlib.ext))
 }
 
-rivals <- lapply(c(full = "", bare = "-DBARE"), compile_rival, environment())
+flags <- c(full = "", bare = "-DBARE", seeded = "-DSEEDED")
+rivals <- lapply(flags, compile_rival, environment())
+
+# What a rival gives when fairdraw has never been loaded.
+alone <- lapply(rivals, function(rival) {
+  in_new_r(attach = FALSE, rival = rival, {
+    dyn.load(rival)
+    set.seed(1, "user-supplied")
+    list(draws = runif(2), length = length(.Random.seed))
+  })
+})
 
 for (type in names(rivals)) {
-  for (order in c("before the package", "before the hook", "under the hook")) {
+  for (order in c("before the package", "before the hook", if (type != "full") "under the hook")) {
     test_that(paste("a", type, "rival loaded", order, "neither takes over nor is shut out"), {
       result <- in_new_r(attach = FALSE, rival = rivals[[type]], order = order, {
-        said <- NULL
         if (order == "before the package") dyn.load(rival)
         library(fairdraw)
         if (order == "before the hook") dyn.load(rival)
-        use_unbiased_rng(1)
-        stale <- .Random.seed
-        if (order == "under the hook") said <- capture.output(dyn.load(rival), type = "message")
-        set.seed(42)
+        use_unbiased_rng(1, "sha256")
+        saved <- .Random.seed
+        if (order == "under the hook") dyn.load(rival)
+        said <- capture.output(set.seed(42), type = "message")
         ours <- runif(2)
         restore_rng()
-        assign(".Random.seed", stale, globalenv())
-        refusal <- tryCatch(runif(1), fairdraw_error = conditionMessage)
-        set.seed(1)
+        assign(".Random.seed", saved, globalenv())
+        replayed <- runif(1)
+        set.seed(43)
+        reseeded <- runif(1)
+        restore_rng()
+        set.seed(1, "user-supplied")
         list(
-          said = said, ours = ours, refusal = refusal, theirs = runif(2), status = rng_status(),
-          length = length(.Random.seed)
+          said = said, ours = c(ours, replayed, reseeded), status = rng_status(),
+          theirs = list(draws = runif(2), length = length(.Random.seed))
         )
       })
-      expect_identical(result$ours, random_uniform(2, 42))
-      expect_match(result$refusal, "hook, which is off")
-      expect_identical(result$theirs, c(0.01, 0.02))
+      first <- function(seed, n = 1) random_uniform(n, rng_new(seed, "sha256"))
+      expect_identical(result$ours, c(first(42, 2), first(1), first(43)))
+      expect_identical(result$theirs, alone[[type]])
       expect_identical(result$status$provider, "another library")
       expect_match(result$status$notes, "rival")
-      expect_identical(result$length, c(full = 2L, bare = 1L)[[type]])
-      if (order == "under the hook") expect_match(result$said, "generator is now loaded \\(rival")
+      expect_identical(any(grepl("now loaded \\(rival", result$said)), order == "under the hook")
     })
   }
 
@@ -48,7 +59,7 @@ for (type in names(rivals)) {
       set.seed(1, "user-supplied")
       c(runif(1), with_unbiased_rng(5, runif(1)), runif(1))
     })
-    expect_identical(result, c(0.01, random_uniform(1, 5), 0.02))
+    expect_identical(result, append(alone[[type]]$draws, random_uniform(1, 5), 1))
   })
 
   test_that(paste("a", type, "rival loaded after the hook is off gets its own stream"), {
@@ -58,6 +69,89 @@ for (type in names(rivals)) {
       set.seed(1, "user-supplied")
       list(rng_status()$active, runif(2))
     })
-    expect_identical(result, list(FALSE, c(0.01, 0.02)))
+    expect_identical(result, list(FALSE, alone[[type]]$draws))
   })
 }
+
+test_that("a rival does not take over from a state assigned by hand, or from none", {
+  result <- in_new_r(rival = rivals$seeded, {
+    assign(".Random.seed", with_unbiased_rng("s", .Random.seed), globalenv())
+    dyn.load(rival)
+    set.seed(1)
+    by_hand <- runif(1)
+    dyn.load(rival)
+    rm(".Random.seed", envir = globalenv())
+    list(by_hand, runif(1), rng_status()$seed)
+  })
+  expect_identical(result[[1]], random_uniform(1, 1))
+  expect_match(result[[3]], "^[0-9]{78}$")
+  expect_identical(result[[2]], random_uniform(1, result[[3]]))
+})
+
+test_that("a known rival is met as it loads, before it can crash R", {
+  fragile <- compile_rival("-DSEEDED -DFRAGILE", environment())
+  for (order in c("hook, load", "by hand, load", "load, by hand")) {
+    result <- in_new_r(rival = fragile, order = order, {
+      saved <- with_unbiased_rng("s", .Random.seed)
+      if (order == "hook, load") use_unbiased_rng("s")
+      if (order == "by hand, load") assign(".Random.seed", saved, globalenv())
+      dyn.load(rival)
+      for (on_load in getHook(packageEvent("randtoolbox", "onLoad"))) on_load("randtoolbox", "")
+      if (order == "load, by hand") assign(".Random.seed", saved, globalenv())
+      set.seed(1)
+      ours <- runif(1)
+      restore_rng()
+      .C("set_up")
+      set.seed(1, "user-supplied")
+      c(ours, runif(2))
+    })
+    expect_identical(result, c(random_uniform(1, 1), alone$seeded$draws))
+  }
+})
+
+test_that("a rival's normals are kept out, or pointed out", {
+  result <- in_new_r(rival = rivals$seeded, {
+    dyn.load(rival)
+    RNGkind("user-supplied", "user-supplied")
+    inside <- with_unbiased_rng("s", rnorm(1))
+    after <- rnorm(1)
+    use_unbiased_rng("s")
+    said <- NULL
+    withCallingHandlers(RNGkind("user", "user"), fairdraw_warning = function(w) said <<- w)
+    list(inside, after, conditionMessage(said), rng_status()$notes)
+  })
+  expect_identical(result[1:2], list(with_unbiased_rng("s", rnorm(1)), 7))
+  expect_match(result[[3]], "normals now come from another library")
+  expect_match(result[[4]], "may bypass")
+})
+
+test_that("a takeover that cannot be stopped is reported", {
+  skip_on_os("windows")
+  result <- in_new_r(rival = rivals$full, {
+    take_over <- function() {
+      dyn.load(rival)
+      set.seed(1)
+    }
+    said <- tryCatch(with_unbiased_rng(1, take_over()), fairdraw_warning = conditionMessage)
+    use_unbiased_rng(1)
+    take_over()
+    list(said, rng_status())
+  })
+  expect_match(result[[1]], "took over")
+  expect_false(result[[2]]$active)
+  expect_match(result[[2]]$notes, "since moved", all = FALSE)
+})
+
+test_that("base R and the user's own hooks and traces are left alone", {
+  result <- in_new_r({
+    event <- packageEvent("dqrng", "onLoad")
+    setHook(event, identity)
+    suppressMessages(trace("dyn.load", quote(NULL), print = FALSE, where = baseenv()))
+    traced <- base::dyn.load
+    use_unbiased_rng(1)
+    during <- identical(base::dyn.load, traced)
+    unloadNamespace("fairdraw")
+    c(during, identical(base::dyn.load, traced), identical(getHook(event), list(identity)))
+  })
+  expect_identical(result, rep(TRUE, 3))
+})

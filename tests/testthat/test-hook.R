@@ -54,6 +54,11 @@ test_that("a seed from the system is shown, and long seeds work up to the limit"
   expect_match(seed, "^[0-9]{78}$")
   expect_output(print(rng_status()), seed)
   expect_identical(runif(2), random_uniform(2, seed))
+  set.seed(NULL)
+  expect_match(rng_status()$seed, "^[0-9]{78}$")
+  rm(".Random.seed", envir = globalenv())
+  set.seed(3)
+  expect_identical(runif(2), random_uniform(2, 3))
   long <- strrep("7", 2048)
   use_unbiased_rng(long, "sha256-wide")
   before <- .Random.seed

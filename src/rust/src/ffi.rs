@@ -19,6 +19,9 @@ unsafe extern "C" {
         package: *const c_char,
         symbol: *mut c_void,
     ) -> *const c_void;
+    pub fn Rf_ScalarInteger(value: c_int) -> SEXP;
+    pub fn Rf_asLogical(value: SEXP) -> c_int;
+    pub fn Rf_lang2(function: SEXP, argument: SEXP) -> SEXP;
     pub fn Rf_eval(expression: SEXP, environment: SEXP) -> SEXP;
     pub fn unif_rand() -> f64;
 

@@ -1,7 +1,7 @@
 //! Making, reading and moving generator objects.
 
 use crate::boundary::respond;
-use crate::transaction::{load, store};
+use crate::rng_object::{describe, load, store};
 use crate::vectors;
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Generator, Kind, os_digits};
@@ -15,15 +15,6 @@ fn rs_generator_state(kind: &str, seed: &str) -> Robj {
 #[extendr]
 fn rs_generator_info(rng: Robj) -> Robj {
     respond(|| Ok(describe(&load(&rng)?)))
-}
-
-pub fn describe(generator: &Generator) -> Robj {
-    list!(
-        kind = generator.kind().name(),
-        seed = generator.seed(),
-        position = generator.position() as f64
-    )
-    .into()
 }
 
 #[extendr]

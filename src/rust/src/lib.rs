@@ -12,6 +12,7 @@ mod generators;
 mod hook;
 mod numerics;
 mod reservoirs;
+mod rng_object;
 mod session;
 mod transaction;
 mod vectors;

@@ -1,30 +1,11 @@
 //! Runs a draw on the generator that `rng` stands for, and moves it only if the draw succeeds.
 
-use crate::boundary::{guarded, guarded_object, interrupted, variable};
-use crate::ffi::*;
-use crate::{hook, session, vectors};
+use crate::boundary::interrupted;
+use crate::rng_object::{load, store};
+use crate::{hook, session};
 use extendr_api::prelude::*;
-use fairdraw_core::generators::{Engine, Generator, Stream, os_key};
-use fairdraw_core::{Error, Result, Watch};
-
-/// The generator stored in the `state` variable of the environment `rng`.
-pub fn load(rng: &Robj) -> Result<Generator> {
-    if !rng.is_environment() {
-        return Err(Error::Damaged);
-    }
-    // SAFETY: `rng` is a protected environment, and the calls are guarded.
-    let state = guarded_object(|| unsafe {
-        variable(rng.get(), Rf_install(c"state".as_ptr())).unwrap_or(R_NilValue)
-    })?;
-    Generator::from_bytes(state.as_raw_slice().ok_or(Error::Damaged)?)
-}
-
-/// Stores `generator` in `rng`, which [`load`] has accepted.
-pub fn store(rng: &Robj, generator: &Generator) -> Result<()> {
-    let state = vectors::copied(&generator.to_bytes())?;
-    // SAFETY: both objects are protected, and the calls are guarded.
-    guarded(|| unsafe { Rf_defineVar(Rf_install(c"state".as_ptr()), state.get(), rng.get()) })
-}
+use fairdraw_core::generators::{Engine, Stream, os_key};
+use fairdraw_core::{Result, Watch};
 
 /// Runs `body` on a generator object, or on the default generator if `rng` is `NULL`.
 pub fn draw(

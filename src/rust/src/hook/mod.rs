@@ -5,13 +5,12 @@ mod uniforms;
 
 use crate::boundary::{guarded, respond};
 use crate::ffi::*;
-use crate::generators::describe;
-use crate::transaction::load;
+use crate::rng_object::{describe, load};
 use crate::{session, vectors};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Generator, Snapshot};
 use fairdraw_core::{Error, Result};
-use routines::with_hook;
+use routines::{Role, with_hook};
 
 /// Whether R is calling our generator. If so, its state has been loaded from `.Random.seed`.
 ///
@@ -81,10 +80,40 @@ fn rs_hook_is_first() -> bool {
 }
 
 #[extendr]
-fn rs_hook_want(wanted: bool) {
-    with_hook(|hook| hook.wanted = wanted);
+fn rs_hook_is_attached() -> bool {
+    with_hook(|hook| hook.attached)
+}
+
+#[extendr]
+fn rs_hook_role(role: &str) {
+    let role = match role {
+        "attach" => Role::Attach,
+        "detach" => Role::Detach,
+        "silent" => Role::Silent,
+        _ => Role::Guard,
+    };
+    with_hook(|hook| hook.role = role);
+}
+
+// Sets the R function that hears of each seeding, or removes it with NULL.
+#[extendr]
+fn rs_hook_guard(guard: Robj) {
+    let guard = guard.is_function().then_some(guard);
+    drop(with_hook(|hook| std::mem::replace(&mut hook.guard, guard)));
     // SAFETY: the call touches no R or Rust state.
     unsafe { fairdraw_pin_library() }
+}
+
+// Copies the state that R holds in memory to `.Random.seed`, or the other way.
+#[extendr]
+fn rs_copy_r_state(to_variable: bool) -> Robj {
+    let copy = if to_variable {
+        PutRNGstate
+    } else {
+        GetRNGstate
+    };
+    // SAFETY: the call is guarded.
+    respond(|| guarded(|| unsafe { copy() }).map(Robj::from))
 }
 
 extendr_module! {
@@ -93,5 +122,8 @@ extendr_module! {
     fn rs_hook_info;
     fn rs_hook_words;
     fn rs_hook_is_first;
-    fn rs_hook_want;
+    fn rs_hook_is_attached;
+    fn rs_hook_role;
+    fn rs_hook_guard;
+    fn rs_copy_r_state;
 }

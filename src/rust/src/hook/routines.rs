@@ -6,31 +6,45 @@
 use super::uniforms::Uniforms;
 use crate::ffi::*;
 use crate::session;
+use extendr_api::{GetSexp, Robj};
 use fairdraw_core::generators::{Generator, Kind, Snapshot, StreamKind, os_digits};
 use fairdraw_core::{Error, Result};
 use std::ffi::{CStr, c_int};
+
+/// How to answer when R seeds a user-supplied generator.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// Someone else is seeding. The R function `guard` decides whose generator is meant.
+    Guard,
+    /// Have R copy our state.
+    Attach,
+    /// Have R copy nothing. It keeps the last length that it read, even for a later generator that
+    /// declares none.
+    Detach,
+    /// Offer only a `user_unif_init` that does nothing, so that R finds another library's generator
+    /// without restarting it.
+    Silent,
+}
 
 pub struct Hook {
     /// R copies `.Random.seed` into and out of this.
     pub state: Snapshot,
     pub uniforms: Uniforms,
-    /// Whether the R code wants R to copy our state. R reads the answer only when it seeds.
-    pub wanted: bool,
-    /// The answer that R last read.
+    pub role: Role,
+    pub guard: Option<Robj>,
+    /// Whether R copies our state. That can change only when R seeds.
     pub attached: bool,
     /// Whether the next draw is only a test of whose generator R calls.
     pub probing: bool,
-    /// Whether R has seeded us since the last draw.
-    just_seeded: bool,
 }
 
 static mut HOOK: Hook = Hook {
     state: Snapshot::BLANK,
     uniforms: Uniforms::new(),
-    wanted: false,
+    role: Role::Detach,
+    guard: None,
     attached: false,
     probing: false,
-    just_seeded: false,
 };
 
 /// Runs `body`, which must not call R, on the hook's state.
@@ -56,7 +70,6 @@ pub fn explain(error: &Error) -> &'static CStr {
             c"`.Random.seed` was saved by a newer fairdraw. Upgrade the package, or start afresh \
               with set.seed() or restore_rng()."
         }
-        Error::NoEntropy(_) => c"The operating system gave no random bytes. Call set.seed().",
         _ => {
             c"`.Random.seed` is damaged, or is not a state of fairdraw's generator. Assign a \
               saved state again, or start afresh with set.seed() or restore_rng()."
@@ -96,24 +109,12 @@ extern "C" fn refill_and_take() -> *const f64 {
 
 /// Readies the next uniform, unless this is a probe.
 fn prepare() -> Result<()> {
-    // set.seed() stores `.Random.seed` before any draw. So if there is none, R has seeded us from
-    // the clock, with so few bits that forked children can collide. The system does better.
-    // SAFETY: R has just read the same variable, so reading it cannot jump.
-    let unseeded = with_hook(|hook| std::mem::take(&mut hook.just_seeded))
-        && unsafe { session::seed_variable() }.is_none();
     with_hook(|hook| {
-        if unseeded {
-            hook.state = start(hook.state.kind()?, &os_digits(256)?)?;
-        }
         if std::mem::take(&mut hook.probing) {
             return Ok(());
         }
         hook.uniforms.refill(&hook.state)
     })
-}
-
-fn start(kind: Kind, seed: &str) -> Result<Snapshot> {
-    Snapshot::new(&Generator::new(kind, seed)?)
 }
 
 /// R passes the seed after 50 rounds of `s = 69069 s + 1`. This undoes them.
@@ -123,30 +124,69 @@ fn unscramble(scrambled: u32) -> i32 {
     (0..50).fold(scrambled, |s, _| s.wrapping_sub(1).wrapping_mul(INVERSE)) as i32
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn fairdraw_unif_init(scrambled: u32) {
+/// Calls the guard with `seed`, or with `NULL` if R has already given it to another library. True
+/// if the guard says that the seed came from the clock.
+///
+/// # Safety
+/// The call may jump, and may seed R again. No caller may own anything.
+unsafe fn ask_guard(seed: Option<i32>) -> bool {
+    // SAFETY: the guard is protected for as long as the hook holds it.
+    unsafe {
+        let Some(guard) = with_hook(|hook| hook.guard.as_ref().map(|guard| guard.get())) else {
+            return false;
+        };
+        let seed = Rf_protect(seed.map_or(R_NilValue, |seed| Rf_ScalarInteger(seed)));
+        let answer = Rf_eval(Rf_protect(Rf_lang2(guard, seed)), R_GlobalEnv);
+        Rf_unprotect(2);
+        Rf_asLogical(answer) == 1
+    }
+}
+
+/// Restarts the current kind with `seed`, or with one from the system.
+fn restart(seed: Option<i32>) {
     // set.seed() does not load `.Random.seed`, so the kind there may be newer than ours.
     // SAFETY: R has just read the same variable, and the words are copied at once.
     let stored = unsafe { session::seed_variable().and_then(|seed| session::user_words(seed)) }
         .and_then(Snapshot::from_words);
-    let first = found_first();
     with_hook(|hook| {
         let kind = stored
             .and_then(|state| state.kind().ok())
             .or(hook.state.kind().ok());
         let kind = kind.unwrap_or(Kind::Stream(StreamKind::Aes));
-        hook.state = start(kind, &unscramble(scrambled).to_string()).unwrap_or(Snapshot::BLANK);
+        let seed = seed.map_or_else(|| os_digits(256), |seed| Ok(seed.to_string()));
+        let state = seed.and_then(|seed| Snapshot::new(&Generator::new(kind, &seed)?));
+        hook.state = state.unwrap_or(Snapshot::BLANK);
         hook.uniforms.forget();
-        hook.just_seeded = true;
-        hook.attached = hook.wanted && first;
     });
 }
 
-/// R keeps the last length it read even for a later generator that declares none, so leaving
-/// means declaring zero.
+#[unsafe(no_mangle)]
+extern "C" fn fairdraw_unif_init(scrambled: u32) {
+    let seed = unscramble(scrambled);
+    if with_hook(|hook| hook.role) == Role::Guard && found_first() {
+        // SAFETY: this frame owns nothing.
+        let from_clock = unsafe { ask_guard(Some(seed)) };
+        // The clock gives so few bits that forked children can collide.
+        restart((!from_clock).then_some(seed));
+    }
+}
+
+/// R still asks for this after finding another library's generator, unless that one has it too. So
+/// it serves as a tripwire.
 #[unsafe(no_mangle)]
 extern "C" fn fairdraw_unif_nseed() -> *const c_int {
-    if with_hook(|hook| hook.wanted) && found_first() {
+    let attached = match with_hook(|hook| hook.role) {
+        Role::Guard => {
+            found_first() || {
+                // SAFETY: this frame owns nothing.
+                unsafe { ask_guard(None) };
+                found_first()
+            }
+        }
+        role => role == Role::Attach,
+    };
+    with_hook(|hook| hook.attached = attached);
+    if attached {
         &(Snapshot::WORDS as c_int)
     } else {
         &0
@@ -157,4 +197,9 @@ extern "C" fn fairdraw_unif_nseed() -> *const c_int {
 extern "C" fn fairdraw_unif_seedloc() -> *mut Snapshot {
     // SAFETY: this takes an address and reads nothing.
     unsafe { &raw mut HOOK.state }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn fairdraw_hook_is_silent() -> c_int {
+    with_hook(|hook| hook.role == Role::Silent).into()
 }
