@@ -3,9 +3,10 @@
 # A count as base R reads one: fractions are dropped, and text may stand for a number.
 as_count <- function(x, arg) {
   if (!missing(x) && length(x) == 1L) {
-    count <- if (is.numeric(x)) as.double(x) else if (is.character(x)) parse_number(x) else NA
-    if (!is.na(count) && count >= 0 && count <= 2^53) {
-      return(floor(count))
+    numeric <- is_numbers(x) && !is.logical(x) || inherits(x, c("Date", "POSIXct"))
+    count <- if (numeric) as.double(x) else if (is.character(x)) parse_number(x) else NA
+    if (!is.na(count) && count > -1 && count <= 2^53) {
+      return(trunc(count) + 0)
     }
   }
   reject(arg, x, "a single number from 0 to 2^53")
@@ -70,6 +71,30 @@ as_choice <- function(x, arg, choices) {
     }
   }
   reject(arg, x, paste0("one of ", paste0("\"", choices, "\"", collapse = ", ")))
+}
+
+# Refuses anything in `...` but the `allowed` names, each once. `why` explains the `misplaced` ones.
+check_dots <- function(given, allowed, why = NULL, misplaced = NULL) {
+  names <- names(given) %||% character(length(given))
+  wrong <- names[!names %in% allowed | duplicated(names)]
+  if (length(wrong) > 0L) {
+    abort(
+      if (nzchar(wrong[1L])) c("`", wrong[1L], "`") else "An argument without a name",
+      " cannot be used here", if (wrong[1L] %in% allowed) " twice", ". ",
+      if (wrong[1L] %in% misplaced) {
+        why
+      } else if (length(allowed) > 0L) {
+        c("`...` takes ", toString(paste0("`", allowed, "`")), ".")
+      } else {
+        "Check its name."
+      }
+    )
+  }
+}
+
+# Whether as.double() gives the numbers that `x` stands for.
+is_numbers <- function(x) {
+  is.numeric(load_methods(x)) || is.logical(x) || inherits(x, "difftime")
 }
 
 # The named vectors at one length. Each must have that length already, or length one.

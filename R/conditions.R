@@ -1,9 +1,9 @@
-abort <- function(...) {
-  stop(errorCondition(paste0(...), class = "fairdraw_error"))
+abort <- function(..., class = NULL) {
+  stop(errorCondition(paste(c(...), collapse = ""), class = c(class, "fairdraw_error")))
 }
 
 warn <- function(...) {
-  warning(warningCondition(paste0(...), class = "fairdraw_warning"))
+  warning(warningCondition(paste(c(...), collapse = ""), class = "fairdraw_warning"))
 }
 
 # Refuses the value `x` of the argument `arg`. What follows `wanted` is the remedy.
@@ -17,7 +17,7 @@ reject <- function(arg, x, wanted, ...) {
 # Every Rust routine that can fail is called through this.
 checked <- function(result) {
   if (inherits(result, "fairdraw_failure")) {
-    if (length(result) == 0L) rs_resume() else abort(result[[1L]])
+    if (length(result) == 0L) rs_resume() else abort(result[[1L]], class = unlist(result[-1L]))
   }
   result
 }
@@ -27,6 +27,8 @@ describe <- function(x) {
     "NULL"
   } else if (is.object(x) || !is.atomic(x)) {
     paste0("an object of class <", class(x)[1L], ">")
+  } else if (is.numeric(x) && length(x) %in% 2:8) {
+    paste0("c(", toString(vapply(x, describe, "")), ")")
   } else if (length(x) != 1L) {
     paste0("a vector of ", digits(length(x)), " ", typeof(x), " values")
   } else if (is.character(x)) {
@@ -43,9 +45,27 @@ quoted <- function(text) {
   if (nchar(text) > 100L) paste0(substr(text, 1L, 96L), "...\"") else text
 }
 
-# Numbers as text, whatever `scipen` and `OutDec` say. Adding 0 turns -0 into 0.
+# Numbers as text, whatever `scipen` and `OutDec` say, with all the digits that tell them from their
+# neighbours. Adding 0 turns -0 into 0.
 digits <- function(x) {
   x <- as.double(x) + 0
   whole <- is.finite(x) & x == trunc(x) & abs(x) <= 2^64
-  sprintf(c("%.15g", "%.0f")[whole + 1L], x)
+  text <- sprintf(c("%.15g", "%.0f")[whole + 1L], x)
+  for (format in c("%.16g", "%.17g")) {
+    rounded <- which(is.finite(x) & !whole)
+    rounded <- rounded[as.double(text[rounded]) != x[rounded]]
+    text[rounded] <- sprintf(format, x[rounded])
+  }
+  text
+}
+
+# The first few of some texts, of which there are `count` in all.
+some <- function(texts, shown = 8L, count = length(texts)) {
+  rest <- if (count > shown) paste(" and", digits(count - shown), "more")
+  paste0(toString(utils::head(texts, shown)), rest)
+}
+
+in_places <- function(places, each = "row") {
+  listed <- some(digits(utils::head(places, 8L)), count = length(places))
+  paste0("in ", each, if (length(places) > 1L) "s", " ", listed)
 }

@@ -5,6 +5,20 @@ NULL
 
 rs_resume <- function() .Call(wrap__rs_resume)
 
+rs_number_values <- function(values) .Call(wrap__rs_number_values, values)
+
+rs_number_pairs <- function(left, right) .Call(wrap__rs_number_pairs, left, right)
+
+rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainders, total, counts)
+
+rs_sample_frame <- function(rows, strata, clusters, measures, sizes, replace, rng) .Call(wrap__rs_sample_frame, rows, strata, clusters, measures, sizes, replace, rng)
+
+rs_sample_pps <- function(weights, size, times, systematic, rng) .Call(wrap__rs_sample_pps, weights, size, times, systematic, rng)
+
+rs_inclusion_probabilities <- function(weights, size) .Call(wrap__rs_inclusion_probabilities, weights, size)
+
+rs_assign_arms <- function(count, ratio, block_sizes, strata, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, rng)
+
 rs_bytes <- function(n, rng) .Call(wrap__rs_bytes, n, rng)
 
 rs_uniform <- function(n, rng) .Call(wrap__rs_uniform, n, rng)
@@ -20,6 +34,18 @@ rs_sample_weighted <- function(prob, size, times, replace, rng) .Call(wrap__rs_s
 rs_sample_by <- function(n, size, times, method, floor, rng) .Call(wrap__rs_sample_by, n, size, times, method, floor, rng)
 
 rs_sample_rivest <- function(n, size, seed, replace) .Call(wrap__rs_sample_rivest, n, size, seed, replace)
+
+rs_sample_lines <- function(input, size, header, rng) .Call(wrap__rs_sample_lines, input, size, header, rng)
+
+rs_spool <- function(input, to) .Call(wrap__rs_spool, input, to)
+
+rs_table_names <- function(input, reading) .Call(wrap__rs_table_names, input, reading)
+
+rs_table_scan <- function(input, reading, groups, numbers) .Call(wrap__rs_table_scan, input, reading, groups, numbers)
+
+rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input, scan, rows)
+
+rs_read_numbers <- function(texts, name) .Call(wrap__rs_read_numbers, texts, name)
 
 rs_generator_state <- function(kind, seed) .Call(wrap__rs_generator_state, kind, seed)
 
@@ -56,5 +82,3 @@ rs_shortest_vector <- function(constants, dimension) .Call(wrap__rs_shortest_vec
 rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
 
 rs_reservoir_settle <- function(size, held, slots) .Call(wrap__rs_reservoir_settle, size, held, slots)
-
-rs_sample_lines <- function(read, size, header, encoding, rng) .Call(wrap__rs_sample_lines, read, size, header, encoding, rng)

@@ -26,11 +26,16 @@ rivals <- function() {
   names(Filter(supplies, libraries[!names(libraries) %in% c("base", hook_library)]))
 }
 
-# For the same reason, the library is loaded before R is asked what it finds.
+# For the same reason, the library is loaded before R is asked what it finds. One that is already
+# there may name the routines of an earlier load_all().
 come_first <- function() {
-  if (!hook_library_loaded() || !rs_hook_is_first()) {
-    dyn.load(hook_library_path())
+  if (hook_library_loaded()) {
+    if (rs_hook_is_first()) {
+      return()
+    }
+    dyn.unload(getLoadedDLLs()[[hook_library]][["path"]])
   }
+  dyn.load(hook_library_path())
 }
 
 # See `Role` in src/rust/src/hook/routines.rs.

@@ -10,8 +10,13 @@
 #'
 #' All chunks must be alike: vectors of one class, or data frames or matrices with the same columns.
 #' Logical, integer and double values may be mixed, and so may logical and character ones. Factors
-#' may have different levels. Rows of a data frame keep their names, or else are named by their
-#' place in the stream.
+#' may have different levels, and the sample has all of them. Of two ordered factors, one must have
+#' all the levels of the other.
+#'
+#' A tibble, data.table or sf object keeps that class, and loses any other, such as its grouping.
+#' Rows of other data frames keep their names, or else are named by their place in the stream. A
+#' class that sorts or changes its items when they are moved, such as `zoo` or `xts`, is refused.
+#' Pass `data.frame(time = time(x), value = as.vector(x))` instead.
 #'
 #' @param size How many items to keep. `Inf` keeps all and shuffles them.
 #' @param rng A generator, which each `reservoir_add()` moves on, or a seed. With `NULL`, the
@@ -22,7 +27,7 @@
 #' @return `reservoir_new()` gives a reservoir, of class `fairdraw_reservoir`, and `reservoir_add()`
 #'   returns it invisibly. `reservoir_sample()` gives `size` items, or all of them if fewer have
 #'   been seen, or `NULL` before the first chunk.
-#' @seealso [sample_lines()] for files.
+#' @seealso [sample_frame()] and [sample_lines()] for files.
 #' @export
 #' @examples
 #' reservoir <- reservoir_new(4, rng = "flowers")
@@ -52,17 +57,17 @@ reservoir_add <- function(reservoir, chunk) {
   if (is.null(chunk)) {
     return(invisible(reservoir))
   }
-  state$held <- widen(state$held, as_records(chunk, integer(), 0))
+  state <- admit(state, chunk)
   count <- count_items(chunk)
   rng <- rng_clone(reservoir$rng)
   offer <- checked(rs_reservoir_offer(state$size, state$seen, count, rng))
   if (length(offer$items) > 0L) {
-    state$waiting <- c(state$waiting, list(as_records(chunk, offer$items, state$seen)))
-    state$slots <- c(state$slots, list(offer$slots))
+    state <- queue(state, as_records(chunk, offer$items, state$seen), offer$slots)
   }
   state$seen <- state$seen + count
   # Settling copies the sample and adding copies these lists, so this keeps both costs low.
-  if (max(sum(lengths(state$slots)), length(state$slots)^2 / 4) > count_items(state$held)) {
+  held <- count_items(state$held) + count_levels(state$held)
+  if (max(sum(lengths(state$slots)), length(state$slots)^2 / 4) > held) {
     state <- settle(state)
   }
   suspendInterrupts({
@@ -107,6 +112,7 @@ reservoir_state <- function(reservoir) {
   if (!is_sound(state) || !is_rng(reservoir$rng)) {
     abort("The reservoir is damaged. Load it again.")
   }
+  load_methods(if (is.data.frame(state$held)) state$held$rows else state$held)
   state
 }
 
@@ -117,6 +123,35 @@ is_sound <- function(state) {
     length(state$waiting) == length(state$slots) &&
     count_items(state$held) <= min(state$size, state$seen) &&
     count_items(state$held) + sum(lengths(state$slots)) >= min(state$size, state$seen)
+}
+
+# Gives the reservoir the types and levels that it needs to take items like those of `chunk`.
+admit <- function(state, chunk) {
+  rows <- function(records) if (is.data.frame(records)) records$rows else records
+  shape <- as_records(chunk, integer(), 0)
+  empty <- if (!is.null(state$held)) take_records(state$held, integer())
+  alike <- is.null(empty) || identical(empty, shape)
+  if (!alike) {
+    check_alike(rows(empty), rows(shape), "`chunk`")
+  }
+  check_movable(chunk, rows(state$held))
+  if (is.null(empty)) {
+    state$held <- bind_records(list(shape))
+  } else if (!alike && 8 * count_levels(shape) < count_levels(empty) &&
+    identical(ordered_levels(shape), ordered_levels(empty))) {
+    # Merging levels costs as much as all of them so far, so a few more wait their turn.
+    state <- queue(state, shape, double())
+  } else if (!alike && !identical(bind_records(list(empty, shape)), empty)) {
+    state <- settle(state)
+    state$held <- bind_records(list(state$held, shape))
+  }
+  state
+}
+
+queue <- function(state, records, slots) {
+  state$waiting <- c(state$waiting, list(records))
+  state$slots <- c(state$slots, list(slots))
+  state
 }
 
 # Moves the waiting items into their slots.

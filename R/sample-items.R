@@ -4,10 +4,14 @@
 #' `sample()`, it never reads a single number such as 7 as `1:7`, so it is safe when the population
 #' may happen to have one member.
 #'
+#' A class that keeps its own order, such as a `zoo` or `xts` series, gives the right items but not
+#' in the order drawn, and so with a warning.
+#'
 #' @inheritParams sample_unbiased
 #' @param x A vector, list, data frame or matrix. An array is sliced along its first dimension.
 #' @return An object of the same class as `x`, with `size` elements or rows. Their places in `x` are
 #'   those that [sample_int_unbiased()] gives.
+#' @seealso [sample_frame()] for strata, clusters and design weights.
 #' @export
 #' @examples
 #' sample_items(mtcars, 3, rng = "three cars")
@@ -15,20 +19,9 @@
 #' sample_items(7, 1)
 sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
   n <- count_items(as_subsettable(x))
-  take_items(x, sample_int_unbiased(n, if (missing(size)) n else size, replace, prob, rng))
-}
-
-count_items <- function(x) {
-  as.double(NROW(x))
-}
-
-take_items <- function(x, i) {
-  others <- length(dim(x)) - 1L
-  if (others < 1L) {
-    x[i]
-  } else if (others == 1L) {
-    x[i, , drop = FALSE]
-  } else {
-    do.call(`[`, c(list(x, i), lapply(dim(x)[-1L], seq_len), drop = FALSE))
-  }
+  size <- if (missing(size)) n else size
+  force(replace)
+  force(prob)
+  rng <- as_rng(rng)
+  atomically(rng, take_items(x, sample_int_unbiased(n, size, replace, prob, rng)))
 }

@@ -7,6 +7,8 @@
 #' Time and memory follow the size of the sample, not of the population. A sample is the start of
 #' every larger sample from the same generator state, so it can be extended later.
 #'
+#' A factor as `size` or `prob` stands for its codes, as in base R, but with a warning.
+#'
 #' Bad input is an error of class `fairdraw_error`. Neither an error nor an interrupt moves the
 #' generator.
 #'
@@ -18,9 +20,17 @@
 #'
 #' Without replacement, the weights are **not inclusion probabilities**. An item with twice the
 #' weight is twice as likely to be drawn next, but less than twice as likely to be in the sample.
-#' Do not use them as design weights in a Horvitz-Thompson estimate.
+#' Do not use them as design weights in a Horvitz-Thompson estimate. For that, use [sample_pps()].
 #'
-#' `vignette("checking", package = "fairdraw")` specifies every draw.
+#' `vignette("specification", package = "fairdraw")` specifies every draw.
+#'
+#' @section Two ways to repeat draws by mistake:
+#' * A seed as `rng` starts afresh in every call. Inside a loop, [replicate()], [lapply()], or a
+#'   grouped call in dplyr or data.table, each turn gets the same draws. Make one generator outside
+#'   with [rng_new()] and pass that. To draw by group, use [sample_frame()].
+#' * knitr's cache does not see a generator move. When a cached chunk is skipped, a generator from
+#'   an earlier chunk stays where it was, and the next chunk reuses the same random bytes. Give each
+#'   cached chunk a generator of its own, such as `rng_stream(rng, 3)`.
 #'
 #' @section With no `rng`:
 #' 1. If [the hook][use_unbiased_rng()] is on, the call draws from its generator and moves it on.
@@ -39,6 +49,7 @@
 #' @param prob `NULL`, or one weight for each item: finite, at least zero, and on any scale.
 #' @param rng A generator from [rng_new()], which the call moves on; or a seed, as short for
 #'   `rng_new(seed)`; or `NULL`.
+#' @param useHash Accepted as in [sample.int()], and ignored. It makes no difference to the draws.
 #' @return `sample_unbiased()` gives elements of `x`, with their names, class and levels.
 #'   `sample_int_unbiased()` gives integers, or doubles if `n` is above 2^31 - 1.
 #' @export
@@ -56,31 +67,35 @@ sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
     as_subsettable(x)
   }
   counting <- length(x) == 1L && is.numeric(x) && is.finite(x) && x >= 1
-  n <- if (counting) x else if (is.atomic(x)) length(x) else length(as_subsettable(x))
-  if (missing(size)) {
-    size <- n
-  }
-  # Each R function call costs as much as a small sample, so the usual case goes straight to Rust.
-  drawn <- if (is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
-  if (!is.numeric(drawn)) {
-    drawn <- checked(drawn) %||% draw_indices(as_count(n, "x"), size, 1, replace, prob, rng)
-  }
-  if (counting) drawn else x[drawn]
+  n <- if (counting) as_count(x, "x") else length(as_subsettable(x))
+  size <- if (missing(size)) n else size
+  force(replace)
+  force(prob)
+  rng <- as_rng(rng)
+  atomically(rng, {
+    drawn <- draw_indices(n, size, 1, replace, prob, rng)
+    if (counting) drawn else take_elements(x, drawn)
+  })
 }
 
 #' @rdname sample_unbiased
 #' @export
-sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL) {
+sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL,
+                                useHash = NULL) { # nolint: object_name_linter.
   drawn <- if (!missing(n) && is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
   if (is.numeric(drawn)) {
     return(drawn)
+  }
+  # sample.int() has `useHash` in the fifth place.
+  if ((isTRUE(rng) || isFALSE(rng)) && !"rng" %in% names(sys.call())) {
+    rng <- NULL
   }
   checked(drawn) %||% draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)
 }
 
 # `times` samples from 1..n, end to end.
 draw_indices <- function(n, size, times, replace, prob, rng) {
-  size <- as_count(size, "size")
+  size <- as_count(if (is.logical(size)) size + 0 else without_factor(size, "size"), "size")
   replace <- as_flag(replace, "replace")
   if (size > n) {
     check_oversample(n, size, replace)
@@ -92,10 +107,21 @@ draw_indices <- function(n, size, times, replace, prob, rng) {
   }
 }
 
+without_factor <- function(x, arg) {
+  if (!is.factor(x)) {
+    return(x)
+  }
+  warn("`", arg, "` is a factor, so it stands for its codes, not its labels. Convert it.")
+  as.integer(x)
+}
+
 # The Rust code checks the values.
 as_weights <- function(prob, n) {
-  if (!is.numeric(prob) && !is.logical(prob)) {
-    reject("prob", prob, "NULL or a vector of numbers")
+  # As in base R, a row of a data frame will do, and so will text or dates.
+  if (!is_numbers(prob)) {
+    refuse <- function(condition) reject("prob", prob, "NULL or a vector of numbers")
+    prob <- without_factor(prob, "prob")
+    prob <- tryCatch(as.double(prob), error = refuse, warning = refuse)
   }
   if (length(prob) != n) {
     abort("`prob` has ", digits(length(prob)), " weights, but needs ", digits(n), ", one an item.")
@@ -116,16 +142,4 @@ check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE
       "Lower `size`", remedy, "."
     )
   }
-}
-
-# Found out before drawing, so that the generator does not move.
-as_subsettable <- function(x) {
-  wanted <- "a vector, or something else that `[` can index"
-  if (missing(x)) {
-    reject("x", x, wanted)
-  }
-  if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
-    tryCatch(x[seq_len(min(1L, length(x)))], error = function(e) reject("x", x, wanted))
-  }
-  x
 }

@@ -81,13 +81,8 @@ seed_text <- function(seed, arg) {
   if (is.character(seed)) as.vector(seed) else number_text(as.double(seed), arg)
 }
 
-# Also loads the package that can print it, as a number read back from a file may arrive without.
 is_big_integer <- function(x) {
-  package <- c("bit64", "gmp")[inherits(x, c("integer64", "bigz"), which = TRUE) > 0L]
-  if (length(package) > 0L && !requireNamespace(package, quietly = TRUE)) {
-    abort("Reading ", describe(x), " needs the package ", package, ". Install it.")
-  }
-  length(package) > 0L
+  inherits(load_methods(x), c("integer64", "bigz"))
 }
 
 number_text <- function(number, arg) {

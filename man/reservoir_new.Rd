@@ -40,8 +40,13 @@ that is refused leaves it as it was.
 
 All chunks must be alike: vectors of one class, or data frames or matrices with the same columns.
 Logical, integer and double values may be mixed, and so may logical and character ones. Factors
-may have different levels. Rows of a data frame keep their names, or else are named by their
-place in the stream.
+may have different levels, and the sample has all of them. Of two ordered factors, one must have
+all the levels of the other.
+
+A tibble, data.table or sf object keeps that class, and loses any other, such as its grouping.
+Rows of other data frames keep their names, or else are named by their place in the stream. A
+class that sorts or changes its items when they are moved, such as \code{zoo} or \code{xts}, is refused.
+Pass \code{data.frame(time = time(x), value = as.vector(x))} instead.
 }
 \examples{
 reservoir <- reservoir_new(4, rng = "flowers")
@@ -52,5 +57,5 @@ reservoir
 reservoir_sample(reservoir)
 }
 \seealso{
-\code{\link[=sample_lines]{sample_lines()}} for files.
+\code{\link[=sample_frame]{sample_frame()}} and \code{\link[=sample_lines]{sample_lines()}} for files.
 }

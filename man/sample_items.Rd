@@ -27,8 +27,15 @@ Draws the elements of a vector or list, or the rows of a data frame, tibble or m
 \code{sample()}, it never reads a single number such as 7 as \code{1:7}, so it is safe when the population
 may happen to have one member.
 }
+\details{
+A class that keeps its own order, such as a \code{zoo} or \code{xts} series, gives the right items but not
+in the order drawn, and so with a warning.
+}
 \examples{
 sample_items(mtcars, 3, rng = "three cars")
 sample_items(mtcars, 3, prob = mtcars$hp, rng = "three strong cars")
 sample_items(7, 1)
+}
+\seealso{
+\code{\link[=sample_frame]{sample_frame()}} for strata, clusters and design weights.
 }

@@ -7,18 +7,15 @@
 sample_lines(file, size, header = FALSE, encoding = NULL, rng = NULL)
 }
 \arguments{
-\item{file}{The path of a file, which may be compressed with gzip, bzip2 or xz, or a connection.
-An open connection is read from where it stands and left open. Any other is closed. An archive
-that is cut short is an error, except through a connection that you have already opened.}
+\item{file}{The path of a file, or a connection.}
 
 \item{size}{How many lines to draw, or \code{Inf} to shuffle them all. If the file has fewer, you get
 them all, with a warning.}
 
 \item{header}{Whether the first line is a header. It is then never drawn, and comes first in the
-result, ready for \code{read.csv(text = )}.}
+result.}
 
-\item{encoding}{\code{NULL}, or the name of the file's encoding, such as \code{"windows-1252"}, \code{"latin1"}
-or \code{"UTF-16LE"}. A byte-order mark overrides it.}
+\item{encoding}{\code{NULL}, or the name of the file's encoding.}
 
 \item{rng}{A generator from \code{\link[=rng_new]{rng_new()}}, which the call moves on; or a seed, as short for
 \code{rng_new(seed)}; or \code{NULL}.}
@@ -32,17 +29,39 @@ the sample, not the file. The result is the one that a \link[=reservoir_new]{res
 for the same lines and generator.
 }
 \details{
-LF, CRLF and CR all end a line, and the last line needs no ending. Empty lines count. A record
-that spans lines, such as a quoted CSV field with a line break, is not kept together.
+LF, CRLF and CR all end a line, and the last line needs no ending. Empty lines count.
 
-The text must be UTF-8, or UTF-16 with a byte-order mark, unless \code{encoding} says otherwise. The
-encoding is never guessed: a byte that does not fit is an error that names the line.
+\strong{For a CSV file or another table, use \code{\link[=sample_frame]{sample_frame()}}.} Its lines need not be its records: it
+may have a title, blank rows, a row of totals, or a line break in a quoted field. You get a
+warning if the file looks like that, but the draw is still among its lines.
 
 A long run shows its progress in interactive use. See the option in \link{fairdraw-package}.
 }
+\section{Compression and connections}{
+
+A file may be compressed with gzip, bzip2 or xz, or be the one file in a zip archive. Its
+checksum is verified, so damage is an error. The same goes for an unopened connection to such a
+file, including one from \code{\link[=unz]{unz()}}.
+
+\strong{A connection that you have opened cannot be checked.} R unpacks it, and gives what it can of a
+damaged gzip, bzip2 or zip file without a word. Nor does a download always show that it was cut
+short. An open connection is read from where it stands and left open. Any other is closed.
+}
+
+\section{Encodings}{
+
+The text must be UTF-8, or UTF-16 with a byte-order mark, unless \code{encoding} says otherwise. Names
+such as \code{"windows-1252"}, \code{"latin1"}, \code{"CP932"} and \code{"UTF-16LE"} are known, and a byte-order mark
+overrides them. The encoding is never guessed: a byte that does not fit is an error that names
+the line. A connection to a file that is not in UTF-8 is read in the connection's own encoding.
+For an unopened pipe or URL, pass \code{encoding}.
+}
+
 \examples{
-path <- tempfile(fileext = ".csv.gz")
-write.csv(quakes, gzfile(path), row.names = FALSE)
-read.csv(text = sample_lines(path, 3, header = TRUE, rng = "quakes"))
+path <- tempfile(fileext = ".txt.gz")
+connection <- gzfile(path)
+writeLines(state.name, connection)
+close(connection)
+sample_lines(path, 3, rng = "states")
 unlink(path)
 }

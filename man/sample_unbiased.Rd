@@ -7,7 +7,14 @@
 \usage{
 sample_unbiased(x, size, replace = FALSE, prob = NULL, rng = NULL)
 
-sample_int_unbiased(n, size = n, replace = FALSE, prob = NULL, rng = NULL)
+sample_int_unbiased(
+  n,
+  size = n,
+  replace = FALSE,
+  prob = NULL,
+  rng = NULL,
+  useHash = NULL
+)
 }
 \arguments{
 \item{x}{A vector to draw from. As in \code{sample()}, a single number of at least 1 stands for \code{1:x}.}
@@ -22,6 +29,8 @@ sample_int_unbiased(n, size = n, replace = FALSE, prob = NULL, rng = NULL)
 \code{rng_new(seed)}; or \code{NULL}.}
 
 \item{n}{The number of items to draw from, up to 2^53.}
+
+\item{useHash}{Accepted as in \code{\link[=sample.int]{sample.int()}}, and ignored. It makes no difference to the draws.}
 }
 \value{
 \code{sample_unbiased()} gives elements of \code{x}, with their names, class and levels.
@@ -36,6 +45,8 @@ every ordered sample is exactly as likely as any other.
 Time and memory follow the size of the sample, not of the population. A sample is the start of
 every larger sample from the same generator state, so it can be extended later.
 
+A factor as \code{size} or \code{prob} stands for its codes, as in base R, but with a warning.
+
 Bad input is an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
 generator.
 }
@@ -48,9 +59,21 @@ cost is O(n + k) with replacement and O(n + k log n) without.
 
 Without replacement, the weights are \strong{not inclusion probabilities}. An item with twice the
 weight is twice as likely to be drawn next, but less than twice as likely to be in the sample.
-Do not use them as design weights in a Horvitz-Thompson estimate.
+Do not use them as design weights in a Horvitz-Thompson estimate. For that, use \code{\link[=sample_pps]{sample_pps()}}.
 
-\code{vignette("checking", package = "fairdraw")} specifies every draw.
+\code{vignette("specification", package = "fairdraw")} specifies every draw.
+}
+
+\section{Two ways to repeat draws by mistake}{
+
+\itemize{
+\item A seed as \code{rng} starts afresh in every call. Inside a loop, \code{\link[=replicate]{replicate()}}, \code{\link[=lapply]{lapply()}}, or a
+grouped call in dplyr or data.table, each turn gets the same draws. Make one generator outside
+with \code{\link[=rng_new]{rng_new()}} and pass that. To draw by group, use \code{\link[=sample_frame]{sample_frame()}}.
+\item knitr's cache does not see a generator move. When a cached chunk is skipped, a generator from
+an earlier chunk stays where it was, and the next chunk reuses the same random bytes. Give each
+cached chunk a generator of its own, such as \code{rng_stream(rng, 3)}.
+}
 }
 
 \section{With no \code{rng}}{

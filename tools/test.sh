@@ -4,9 +4,10 @@ set -eu
 cd "$(dirname "$0")/.."
 . tools/prerequisites.sh
 
-need r-base-dev pandoc qpdf r-cran-bit64 r-cran-boot r-cran-callr r-cran-data.table \
-  r-cran-future.apply r-cran-gmp r-cran-jsonlite r-cran-knitr r-cran-lintr r-cran-rmarkdown \
-  r-cran-roxygen2 r-cran-testthat r-cran-tibble r-cran-withr
+need r-base-dev pandoc qpdf r-cran-bit64 r-cran-boot r-cran-callr r-cran-coin \
+  r-cran-data.table r-cran-dplyr r-cran-future.apply r-cran-gmp r-cran-jsonlite r-cran-knitr \
+  r-cran-lintr r-cran-rmarkdown r-cran-roxygen2 r-cran-sampling r-cran-sf r-cran-survey \
+  r-cran-testthat r-cran-tibble r-cran-withr r-cran-xts r-cran-zoo
 if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
   echo "Installing with rustup: rustfmt clippy"
   rustup component add rustfmt clippy || fail "Install rustfmt and clippy first."

@@ -106,3 +106,70 @@ test_that("a damaged or newer reservoir is a clear error", {
   expect_refused(reservoir_sample(altered(held = 1L)), "damaged")
   expect_refused(reservoir_sample(altered(waiting = list(1L), slots = list(7))), "damaged")
 })
+
+pour <- function(chunks, size) {
+  reservoir_sample(Reduce(reservoir_add, chunks, reservoir_new(size, "classes")))
+}
+
+test_that("a class that sorts or changes its items is refused, and nothing is lost", {
+  skip_if_not_installed("xts")
+  reservoir <- reservoir_add(reservoir_new(2, 1), 1:3)
+  series <- zoo::zoo(1:6)
+  expect_refused(reservoir_add(reservoir, series), "items")
+  expect_identical(reservoir_sample(reservoir), reservoir_sample(reservoir_add(reservoir_new(2, 1), 1:3)))
+  expect_refused(pour(list(series[6], series[1:5]), 1), "<zoo>, which sorts")
+  expect_refused(pour(list(xts::xts(1:2, as.Date("2024-01-01") + 1:2)), 1), "<xts>, which sorts")
+  expect_refused(pour(list(list2DF(list(a = 1:6, b = series))), 1), "Column `b`")
+
+  new <- function(x, class, ...) structure(x, class = class, ...)
+  registerS3method("[", "sorted", function(x, i) new(unclass(x)[i], "sorted"))
+  registerS3method("c", "sorted", function(...) new(sort(unlist(lapply(list(...), unclass))), "sorted"))
+  expect_refused(pour(list(new(6, "sorted"), new(1, "sorted")), 1), "sorts or changes")
+  registerS3method("[", "money", function(x, i) new(unclass(x)[i], "money", unit = attr(x, "unit")))
+  euros <- new(1:3, "money", unit = "EUR")
+  expect_identical(attributes(pour(list(euros, euros), 2)), attributes(euros))
+  expect_refused(pour(list(euros, new(1, "money", unit = "USD")), 2), "sorts or changes")
+})
+
+test_that("factors keep every level in order, however the levels arrive", {
+  text <- lapply(1:60, function(i) c(sprintf("%03d", 600 - i * 7 - 1:(1 + 20 * (i %% 25 == 0))), NA))
+  chunks <- lapply(text, factor)
+  drawn <- pour(lapply(chunks, function(id) data.frame(id)), 30)$id
+  expect_identical(as.character(drawn), pour(text, 30))
+  expect_identical(levels(drawn), unique(unlist(lapply(chunks, levels))))
+})
+
+test_that("new levels are merged seldom, not at every chunk", {
+  reservoir <- reservoir_new(5, 1)
+  merged <- vapply(1:400, function(i) {
+    nlevels(reservoir_add(reservoir, factor(100 * i + 1:100))$state$held)
+  }, 1)
+  expect_lt(sum(unique(merged)), 5 * 400 * 100)
+})
+
+test_that("ordered factors stay ordered, or are refused", {
+  grades <- c("low", "mid", "high")
+  chunks <- list(ordered(c("low", "high"), grades[-2]), ordered("mid", grades), ordered("high"))
+  expect_identical(pour(chunks, 3), ordered(pour(lapply(chunks, as.character), 3), grades))
+  expect_refused(pour(list(ordered(1:2), ordered(2:3)), 3), "ordered levels")
+})
+
+test_that("a sampled data.table or sf object works", {
+  skip_if_not_installed("data.table")
+  skip_if_not_installed("sf")
+  reservoir <- reservoir_add(reservoir_new(3, 1), data.table::data.table(a = 1:5, key = "a"))
+  drawn <- reservoir_sample(reservoir)
+  data.table::set(drawn, 1L, "a", 0L)
+  data.table::set(drawn, j = "b", value = 1)
+  expect_named(drawn, c("a", "b"))
+  expect_null(data.table::key(drawn))
+  expect_false(0L %in% reservoir_sample(reservoir)$a)
+
+  points <- sf::st_as_sf(data.frame(id = 1:9, x = 1:9, y = 11:19), coords = c("x", "y"), crs = 4326)
+  drawn <- pour(split(points, rep(1:3, each = 3)), 4)
+  expect_s3_class(drawn, "sf")
+  expect_identical(drawn$id, pour(list(1:9), 4))
+  expect_equal(unname(sf::st_coordinates(drawn)[, 1]), drawn$id)
+  expect_equal(sf::st_bbox(drawn), sf::st_bbox(points[drawn$id, ]))
+  expect_refused(pour(list(points, sf::st_transform(points, 3857)), 4), "reference system")
+})

@@ -1,17 +1,7 @@
-lines <- c("name,n", paste0("Zo\u00eb \u20ac,", 1:40), "", "last")
+lines <- c("name,n", paste0("Zo\u00eb \u20ac,", 1:42))
 text <- paste0(lines, "\n", collapse = "")
 
 by_reservoir <- function(x, size) reservoir_sample(reservoir_add(reservoir_new(size, "lines"), x))
-
-saved <- function(bytes, open = file, frame = parent.frame()) {
-  path <- withr::local_tempfile(.local_envir = frame)
-  connection <- open(path, "wb")
-  on.exit(close(connection))
-  writeBin(bytes, connection)
-  path
-}
-
-encoded <- function(text, to = "UTF-8") iconv(text, "UTF-8", to, toRaw = TRUE)[[1]]
 
 test_that("files as people save them give the same lines", {
   marked <- paste0("\ufeff", text)
@@ -36,7 +26,7 @@ test_that("connections are read from where they stand, and closed only if they w
   for (mode in c("r", "rb")) {
     connection <- withr::local_connection(file(path, mode))
     readLines(connection, 2)
-    expect_identical(sample_lines(connection, 9, rng = "lines"), by_reservoir(lines[-1:-2], 9))
+    expect_identical(sample_lines(connection, 9, FALSE, rng = "lines"), by_reservoir(lines[-1:-2], 9))
     expect_true(isOpen(connection))
   }
   connection <- withr::local_connection(textConnection(c("a", "b", "c")))
@@ -44,7 +34,7 @@ test_that("connections are read from where they stand, and closed only if they w
   unfinished <- withr::local_connection(file(saved(charToRaw("a")), "r"))
   expect_identical(sample_lines(unfinished, 1), "a")
   before <- getAllConnections()
-  drawn <- sample_lines(gzfile(saved(encoded(text), gzfile)), 9, rng = "lines")
+  drawn <- sample_lines(gzfile(saved(encoded(text), gzfile)), 9, FALSE, rng = "lines")
   expect_identical(drawn, by_reservoir(lines, 9))
   expect_identical(setdiff(getAllConnections(), before), integer())
   skip_on_os("windows")
@@ -52,7 +42,7 @@ test_that("connections are read from where they stand, and closed only if they w
 })
 
 test_that("fewer lines than asked for is stated", {
-  expect_warning(drawn <- sample_lines(saved(encoded(text)), 99), "has 43 lines, fewer than")
+  expect_warning(drawn <- sample_lines(saved(encoded(text)), 99, FALSE), "has 43 lines, fewer than")
   expect_setequal(drawn, lines)
   expect_warning(drawn <- sample_lines(saved(raw()), 1, TRUE), "0 lines after the header")
   expect_identical(drawn, character())
@@ -67,7 +57,7 @@ test_that("unreadable files name the cause and move no generator", {
   expect_refused(draw(saved(encoded(paste0("\ufeff", text), "UTF-32LE"))), "UTF-32")
   expect_refused(draw(saved(charToRaw("PK\003\004"))), "zip archive")
   expect_refused(draw(tempfile()), "a file that exists")
-  expect_refused(draw(tempdir()), "a file that exists")
+  expect_refused(draw(tempdir()), "is a folder")
   expect_refused(draw(1), "one path or a connection")
   expect_refused(draw(saved(raw()), encoding = "klingon"), "not known")
   expect_refused(draw(stdout()), "Cannot read")
@@ -83,9 +73,9 @@ test_that("unreadable files name the cause and move no generator", {
 test_that("progress is shown only when asked for", {
   path <- saved(encoded(text))
   withr::local_options(fairdraw.progress = Inf)
-  expect_silent(sample_lines(path, 1))
+  expect_silent(sample_lines(path, 1, TRUE))
   withr::local_options(fairdraw.progress = 0)
-  expect_match(capture_messages(sample_lines(path, 1))[1], "Sampling lines: 0 MB read")
+  expect_match(capture_messages(sample_lines(path, 1, TRUE))[1], "Sampling lines: 0 MB read")
 })
 
 test_that("ten million lines need under 100 MB", {
@@ -95,4 +85,85 @@ test_that("ten million lines need under 100 MB", {
   result <- in_new_r(c(length(sample_lines(path, 1000)), peak()), path = path, peak = peak_memory)
   expect_identical(result[1], 1000)
   expect_lt(result[2], 100)
+})
+
+test_that("empty lines count, and text that is no table gets no warning", {
+  prose <- c("It was late, and cold.", "", "She said \"no, not", "yet.\"", "Total")
+  expect_identical(expect_silent(sample_lines(saved_lines(prose), 5, rng = "lines")), by_reservoir(prose, 5))
+})
+
+test_that("a table whose lines are not its records gets a warning, and the same draws", {
+  rows <- paste0(1:8, ",", 11:18)
+  tables <- list(
+    "Line 4 .* blank row" = c("id,v", rows[1:2], "", rows[-1:-2]),
+    "Line 10 .* blank row" = c("id,v", rows, ","),
+    "Line 1 .* title" = c("Claims paid", "", "id,v", rows),
+    "Line 1 .* setting" = c("sep=,", "id,v", rows),
+    "Line 10 .* totals" = c("id,v", rows, "Total,116"),
+    "Line 10 .* line break" = c("id,v", rows, "9,\"a", "b\""),
+    "Line 2 .* header row" = c("id,v", "key,kg", rows),
+    "Line 3 .* blank row" = c("id", "a", "", "b", "c"),
+    "Line 50002 .* line break" = c("id,v", rep(rows, 6250), "9,\"a", "b\"")
+  )
+  for (sign in names(tables)) {
+    table <- tables[[sign]]
+    expect_warning(
+      drawn <- sample_lines(saved_lines(table), 3, TRUE, rng = "lines"),
+      paste0(sign, ".*sample_frame"),
+      class = "fairdraw_warning"
+    )
+    expect_identical(drawn, c(table[1], by_reservoir(table[-1], 3)))
+  }
+  expect_warning(sample_lines(saved_lines("id,v", rows), 3), "`header = TRUE`")
+})
+
+test_that("Windows' names for encodings and a connection's own encoding are known", {
+  words <- c(CP932 = "\u8868\u30bd", CP936 = "\u4e1b\u520a", CP949 = "\ub620\ubc29", CP950 = "\u8a31")
+  for (encoding in names(words)) {
+    path <- saved(encoded(words[[encoding]], encoding))
+    expect_identical(sample_lines(path, 1, encoding = encoding), words[[encoding]])
+    expect_identical(sample_lines(file(path, encoding = encoding), 1), words[[encoding]])
+  }
+  packed <- saved(encoded("caf\u00e9", "latin1"), gzfile)
+  expect_identical(sample_lines(gzfile(packed, encoding = "latin1"), 1), "caf\u00e9")
+  expect_refused(sample_lines(gzfile(packed), 1), "Line 1 .* not valid UTF-8")
+  in_c <- in_new_r(sample_lines(gzfile(path, encoding = "latin1"), 1), path = packed, env = c(LC_ALL = "C"))
+  expect_identical(in_c, "caf\u00e9")
+})
+
+test_that("gzip may have several members and padding, and a tar archive is named", {
+  whole <- file_bytes(saved(encoded("a\n"), gzfile))
+  expect_identical(sample_lines(saved(c(whole, whole, raw(700))), Inf), c("a", "a"))
+  expect_refused(sample_lines(saved(c(whole, raw(9), whole)), Inf), "damaged")
+  folder <- withr::local_tempdir()
+  withr::local_dir(folder)
+  writeLines("a", "a.txt")
+  for (compression in c("none", "gzip")) {
+    utils::tar("all.tar", "a.txt", compression, tar = "internal")
+    expect_refused(sample_lines("all.tar", 1), "tar archive")
+  }
+})
+
+test_that("a zip archive's one file is read with its checksum", {
+  # A stored member, after PKWARE's APPNOTE. "123456789" has the well-known CRC-32 cbf43926.
+  number <- function(x, size) as.raw(x %/% 256^(seq_len(size) - 1) %% 256)
+  zip_of <- function(content, names = "a.txt") {
+    about <- function(name) {
+      c(number(20, 2), raw(8), number(0xcbf43926, 4), number(9, 4), number(9, 4), number(nchar(name), 4))
+    }
+    members <- lapply(names, function(name) c(encoded("PK\3\4"), about(name), encoded(paste0(name, content))))
+    entry <- function(name, at) c(encoded("PK\1\2"), raw(2), about(name), raw(10), number(at, 4), encoded(name))
+    index <- unlist(Map(entry, names, cumsum(lengths(members)) - lengths(members)), use.names = FALSE)
+    count <- number(length(names), 2)
+    end <- c(encoded("PK\5\6"), raw(4), count, count, number(length(index), 4), number(sum(lengths(members)), 4))
+    c(unlist(members), index, end, raw(2))
+  }
+  expect_identical(sample_lines(saved(zip_of("123456789", c("a.txt", "__MACOSX/._a.txt"))), 1), "123456789")
+  damaged <- saved(zip_of("123456780"))
+  expect_refused(sample_lines(damaged, 1), "damaged")
+  expect_refused(sample_lines(unz(damaged, "a.txt"), 1), "damaged")
+  two <- saved(zip_of("123456789", c("a.txt", "b.txt")))
+  expect_refused(sample_lines(two, 1), "2 files, not one: a.txt, b.txt")
+  expect_identical(sample_lines(unz(two, "b.txt"), 1), "123456789")
+  expect_refused(sample_lines(saved(zip_of("123456789", c("[Content_Types].xml", "x"))), 1), "xlsx")
 })

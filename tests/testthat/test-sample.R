@@ -60,7 +60,7 @@ test_that("bad input names the cause and moves no generator", {
   for (rng in list(rng_new(1), NULL)) {
     expect_refused(sample_unbiased(5, 6, rng = rng), "6 of 5 items without replacement")
     expect_refused(sample_unbiased(NULL, 1, TRUE, rng = rng), "empty population")
-    for (size in list(-1, NA, Inf, 1:2, "many", NULL, TRUE, list(1))) {
+    for (size in list(-1, NA, Inf, 1:2, "many", NULL, list(1))) {
       expect_refused(sample_unbiased(5, size, rng = rng), "`size` must be")
     }
     expect_refused(sample_unbiased(5, 2, NA, rng = rng), "`replace` must be TRUE or FALSE, not NA")
@@ -72,4 +72,26 @@ test_that("bad input names the cause and moves no generator", {
     if (!is.null(rng)) expect_identical(rng_position(rng), 0)
   }
   expect_identical(.Random.seed, before)
+})
+
+test_that("whatever base R takes as an argument is taken", {
+  plain <- sample_int_unbiased(10, 3, rng = 1)
+  days <- as.Date("2024-01-04") - as.Date("2024-01-01")
+  for (size in list(days, "3", matrix(3), table(rep(1, 3)), 3.9)) {
+    expect_identical(sample_unbiased(10, size, rng = 1), plain)
+  }
+  expect_identical(sample_unbiased(10, TRUE, rng = 1), plain[1])
+  expect_identical(sample_int_unbiased(10, 3, useHash = TRUE, rng = 1), plain)
+  expect_length(sample_int_unbiased(10, 3, FALSE, NULL, TRUE), 3)
+  expect_refused(sample_int_unbiased(10, 3, rng = TRUE), "`rng`")
+  weighted <- sample_unbiased(3, 20, TRUE, c(1, 2, 7), rng = 1)
+  for (prob in list(data.frame(a = 1, b = 2, c = 7), list(1, 2, 7), c("1", "2", "7"), days * c(1, 2, 7) / 3)) {
+    expect_identical(sample_unbiased(3, 20, TRUE, prob, rng = 1), weighted)
+  }
+  expect_warning(sample_unbiased(2, prob = factor(c(5, 9))), "its codes", class = "fairdraw_warning")
+})
+
+test_that("a refusal shows the digits that explain it", {
+  expect_refused(random_integers(3, 1, 0.29 * 100), "not 28\\.999999999999996\\.")
+  expect_refused(random_integers(3, 1, 0.1), "not 0\\.1\\.")
 })

@@ -77,7 +77,7 @@ test_that("bad weights name the cause and move no generator", {
     expect_refused(draw(c(1, 1, Inf)), "`prob\\[3\\]` is infinite")
     expect_refused(draw(1:2), "has 2 weights, but needs 3")
     expect_refused(draw(c(0, 0, 0)), "no positive weight")
-    expect_refused(draw(factor(1:3)), "vector of numbers")
+    expect_refused(draw(c("a", "b", "c")), "vector of numbers")
   }
   expect_refused(sample_unbiased(3, 2, prob = c(1, 0, 0), rng = rng), "too few positive")
   expect_refused(sample_unbiased(3e9, 2, prob = 1:3e9, rng = rng), "limit is 2\\^31 - 1")

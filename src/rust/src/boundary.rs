@@ -34,6 +34,34 @@ pub fn interrupted() -> bool {
     guarded(|| unsafe { R_CheckUserInterrupt() }).is_err()
 }
 
+/// Calls an R function on one number.
+pub fn call(function: &Robj, number: f64) -> Result<Robj> {
+    // SAFETY: the calls are guarded, and `function` is protected.
+    guarded_object(|| unsafe {
+        let call = Rf_protect(Rf_lang2(function.get(), Rf_protect(Rf_ScalarReal(number))));
+        let value = Rf_eval(call, R_GlobalEnv);
+        Rf_unprotect(2);
+        value
+    })
+}
+
+/// Something to call now and then with the work done so far. It passes that on to the R function
+/// `show` once every `stride`, and fails on an interrupt.
+pub fn progress(show: &Robj, stride: u64) -> impl FnMut(u64) -> Result<()> {
+    let mut due = 0;
+    move |done| {
+        if done >= due {
+            due = done + stride;
+            call(show, done as f64)?;
+        }
+        if interrupted() {
+            Err(Error::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+}
+
 /// The value of `symbol` in `environment` itself, if it has one.
 ///
 /// # Safety
@@ -43,12 +71,13 @@ pub unsafe fn variable(environment: SEXP, symbol: SEXP) -> Option<SEXP> {
     unsafe { (R_existsVarInFrame(environment, symbol) != 0).then(|| Rf_eval(symbol, environment)) }
 }
 
-/// The value of `body`, or a `fairdraw_failure`: a list that holds the message, or nothing if a
-/// jump is waiting to be resumed.
+/// The value of `body`, or a `fairdraw_failure`: a list that holds the message and perhaps a
+/// class for the condition, or nothing if a jump is waiting to be resumed.
 pub fn respond(body: impl FnOnce() -> Result<Robj>) -> Robj {
     body().unwrap_or_else(|error| {
         let mut failure = match error {
             Error::Interrupted => List::new(0),
+            Error::Undecodable(message) => list!(message, "fairdraw_undecodable"),
             _ => list!(error.to_string()),
         };
         failure

@@ -3,7 +3,7 @@
 use crate::boundary::{interrupted, respond};
 use crate::ffi::Rf_isObject;
 use crate::transaction::draw;
-use crate::vectors::{doubles, filled, whole_numbers};
+use crate::vectors::{contents, filled, whole_numbers};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Engine;
 use fairdraw_core::integers::{Bounds, Floor, MAX_BOUND};
@@ -87,7 +87,7 @@ fn sample(n: f64, size: f64, times: f64, replace: bool, rng: &Robj) -> Robj {
 #[extendr]
 fn rs_sample_weighted(prob: Robj, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
     respond(|| {
-        let weights = doubles(&prob)?;
+        let weights = contents::<f64>(&prob)?;
         draw(&rng, |engine, watch| {
             let source = engine.cryptographic()?;
             filled::<i32>(size * times, |out| {

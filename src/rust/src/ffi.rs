@@ -4,9 +4,9 @@
 #![allow(improper_ctypes)]
 
 pub use extendr_ffi::{
-    GetRNGstate, INTEGER, MARK_NOT_MUTABLE, PutRNGstate, R_GlobalEnv, R_NilValue, RAW, REAL,
-    Rf_defineVar, Rf_install, Rf_isObject, Rf_lang1, Rf_mkCharLenCE, Rf_protect, Rf_unprotect,
-    SET_STRING_ELT, SEXP, SEXPTYPE, TYPEOF, XLENGTH, cetype_t,
+    GetRNGstate, INTEGER, MARK_NOT_MUTABLE, PutRNGstate, R_CHAR, R_GlobalEnv, R_NaString,
+    R_NilValue, RAW, REAL, Rf_defineVar, Rf_install, Rf_isObject, Rf_mkCharLenCE, Rf_protect,
+    Rf_unprotect, SET_STRING_ELT, SEXP, SEXPTYPE, TYPEOF, XLENGTH, cetype_t,
 };
 use std::ffi::{c_char, c_int, c_void};
 
@@ -19,6 +19,8 @@ unsafe extern "C" {
         package: *const c_char,
         symbol: *mut c_void,
     ) -> *const c_void;
+    pub fn STRING_PTR_RO(vector: SEXP) -> *const SEXP;
+    pub fn Rf_ScalarReal(value: f64) -> SEXP;
     pub fn Rf_ScalarInteger(value: c_int) -> SEXP;
     pub fn Rf_asLogical(value: SEXP) -> c_int;
     pub fn Rf_lang2(function: SEXP, argument: SEXP) -> SEXP;

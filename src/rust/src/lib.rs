@@ -5,11 +5,13 @@
 //! frame is left. See [`boundary`].
 
 mod boundary;
-mod chunks;
+mod designs;
 mod draws;
 mod ffi;
+mod files;
 mod generators;
 mod hook;
+mod input;
 mod numerics;
 mod reservoirs;
 mod rng_object;
@@ -22,7 +24,9 @@ use extendr_api::prelude::*;
 extendr_module! {
     mod fairdraw;
     use boundary;
+    use designs;
     use draws;
+    use files;
     use generators;
     use hook;
     use numerics;

@@ -1,7 +1,7 @@
 //! Exact arithmetic for the diagnostics.
 
 use crate::boundary::respond;
-use crate::vectors::{doubles, filled};
+use crate::vectors::{contents, filled};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Lcg, parse_numbers};
 use fairdraw_core::numerics::{floor_shares, has_full_period, shortest_dual_vector};
@@ -11,7 +11,7 @@ use fairdraw_core::{Error, Result};
 #[extendr]
 fn rs_floor_shares(m: Robj, bits: Robj) -> Robj {
     respond(|| {
-        let (m, bits) = (doubles(&m)?, doubles(&bits)?);
+        let (m, bits) = (contents::<f64>(&m)?, contents::<f64>(&bits)?);
         filled::<f64>(2.0 * m.len() as f64, |out| {
             for (pair, (&m, &bits)) in out.as_chunks_mut().0.iter_mut().zip(m.iter().zip(bits)) {
                 let (each, extra) = floor_shares(m as u64, bits as u32);

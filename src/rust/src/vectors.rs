@@ -1,6 +1,6 @@
 //! R vectors that samplers read and write directly.
 
-use crate::boundary::{guarded, guarded_object};
+use crate::boundary::{guarded, guarded_object, interrupted};
 use crate::ffi::*;
 use extendr_api::prelude::*;
 use fairdraw_core::memory::ensure_room;
@@ -74,9 +74,11 @@ pub fn copied<T: Element>(values: &[T]) -> Result<Robj> {
 }
 
 /// A character vector of UTF-8 `texts`, each without NUL bytes and shorter than 2^31 bytes.
-pub fn strings(texts: &[Vec<u8>], watch: &mut Watch) -> Result<Robj> {
+pub fn strings(texts: impl ExactSizeIterator<Item: AsRef<[u8]>>) -> Result<Robj> {
+    let watch = &mut Watch::new(&interrupted, 1);
     let vector = allocate(SEXPTYPE::STRSXP, texts.len() as f64, size_of::<SEXP>())?;
-    for (i, text) in texts.iter().enumerate() {
+    for (i, text) in texts.enumerate() {
+        let text = text.as_ref();
         // SAFETY: the calls are guarded, and the vector is protected and long enough.
         guarded(|| unsafe {
             let string = Rf_mkCharLenCE(text.as_ptr().cast(), text.len() as i32, cetype_t::CE_UTF8);
@@ -87,15 +89,43 @@ pub fn strings(texts: &[Vec<u8>], watch: &mut Watch) -> Result<Robj> {
     Ok(vector)
 }
 
-/// The contents of a double vector. R may have to allocate them, as it does for `as.double(1:n)`.
-pub fn doubles(vector: &Robj) -> Result<&[f64]> {
-    if !vector.is_real() || vector.is_empty() {
+/// The contents of a vector of this type, and none for any other. R may have to allocate them, as
+/// it does for `1:n`.
+pub fn contents<T: Element>(vector: &Robj) -> Result<&[T]> {
+    // SAFETY: the call is guarded, and the data last as long as the vector.
+    unsafe {
+        if TYPEOF(vector.get()) != T::KIND || vector.is_empty() {
+            return Ok(&[]);
+        }
+        let data = guarded(|| T::DATA(vector.get()))?;
+        Ok(std::slice::from_raw_parts(data, vector.len()))
+    }
+}
+
+/// [`contents`], unless the vector is `NULL`.
+pub fn optional<T: Element>(vector: &Robj) -> Result<Option<&[T]>> {
+    (!vector.is_null()).then(|| contents(vector)).transpose()
+}
+
+/// The elements of a character vector, and none for any other.
+pub fn string_objects(vector: &Robj) -> Result<&[SEXP]> {
+    if !vector.is_string() || vector.is_empty() {
         return Ok(&[]);
     }
     // SAFETY: the call is guarded, and the data last as long as the vector.
     unsafe {
-        let data = guarded(|| REAL(vector.get()))?;
+        let data = guarded(|| STRING_PTR_RO(vector.get()))?;
         Ok(std::slice::from_raw_parts(data, vector.len()))
+    }
+}
+
+/// The bytes of a string in its own encoding, or `None` for `NA`.
+pub fn string_bytes(string: &SEXP) -> Option<&[u8]> {
+    // SAFETY: the string comes from `string_objects`, so its vector keeps it alive.
+    unsafe {
+        let bytes =
+            || std::slice::from_raw_parts(R_CHAR(*string).cast(), XLENGTH(*string) as usize);
+        (*string != R_NaString).then(bytes)
     }
 }
 

@@ -1,7 +1,8 @@
 //! Cryptographic generators and exactly unbiased samplers. Nothing here knows of R.
 //!
 //! [`generators`] make bits, [`integers`] turns bits into bounded integers behind the
-//! [`Source`] trait, and [`samplers`] are written once over that trait.
+//! [`Source`] trait, and [`samplers`] are written once over that trait. [`designs`] build on the
+//! samplers. [`text`], [`lines`] and [`tables`] read files.
 //!
 //! Every draw is frozen: a seed must give the same result on every platform, on every code
 //! path and in every release.
@@ -9,6 +10,7 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod designs;
 mod error;
 pub mod generators;
 pub mod integers;
@@ -16,6 +18,8 @@ pub mod lines;
 pub mod memory;
 pub mod numerics;
 pub mod samplers;
+pub mod tables;
+pub mod text;
 mod watch;
 
 pub use error::{Error, Result};

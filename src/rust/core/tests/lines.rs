@@ -2,9 +2,11 @@
 
 mod common;
 
-use common::{aes, seeded};
-use fairdraw_core::lines::{Decoder, LineSampler};
+use common::{Trickle, aes, seeded};
+use fairdraw_core::Watch;
+use fairdraw_core::lines::{LineSampler, read_all};
 use fairdraw_core::samplers::reservoir::{choose_slot, place};
+use fairdraw_core::text::{Decoder, encoding_for};
 use proptest::prelude::*;
 
 proptest! {
@@ -30,11 +32,10 @@ proptest! {
             2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         };
-        let (mut sampler, mut decoder) = (LineSampler::new(size, true), Decoder::new(None).unwrap());
-        let mut stream = aes(1);
-        for part in bytes.chunks(chunk).chain([&[][..]]) {
-            sampler.feed(&mut stream, &mut decoder, part).unwrap();
-        }
+        let (input, on_read) = (&mut Trickle(&bytes, chunk), &mut |_| Ok(()));
+        let text = &mut Decoder::new(input, encoding_for(None).unwrap(), on_read);
+        let mut sampler = LineSampler::new(size, true);
+        read_all(&mut sampler, &mut aes(1), text, Some(true), &mut Watch::never()).unwrap();
 
         let (mut stream, mut expected) = (aes(1), Vec::new());
         for (seen, line) in (0..).zip(lines.iter().skip(1)) {

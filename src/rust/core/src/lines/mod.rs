@@ -1,49 +1,56 @@
 //! Samples the lines of a text in one pass.
 
-mod decode;
 mod split;
+mod table_signs;
 
+use crate::text::Text;
 use crate::{Error, Result, Source, Watch};
-use bzip2::bufread::MultiBzDecoder;
-pub use decode::Decoder;
-use flate2::bufread::MultiGzDecoder;
 pub use split::LineSampler;
-use std::io::{self, BufRead, Read};
 
-/// Feeds all of `input` to `sampler`, unpacking gzip and bzip2 on the way. An archive that is cut
-/// short is an error, because a sample of what is left would be biased.
-///
-/// `input` can fail with one of our own errors by wrapping it in an [`io::Error`].
+/// Feeds all of `text` to `sampler`. If the text looks like a table whose lines are not its
+/// records, this gives a sentence that says why. `header` is what the caller said, if anything.
 pub fn read_all(
     sampler: &mut LineSampler,
     source: &mut dyn Source,
-    decoder: &mut Decoder,
-    mut input: impl BufRead,
+    text: &mut dyn Text,
+    header: Option<bool>,
     watch: &mut Watch,
-) -> Result<()> {
-    let mut text: Box<dyn Read> = match input.fill_buf().map_err(cause)? {
-        [0x1f, 0x8b, ..] => Box::new(MultiGzDecoder::new(input)),
-        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', b'&', ..]
-        | [b'B', b'Z', b'h', _, 0x17, 0x72, 0x45, ..] => Box::new(MultiBzDecoder::new(input)),
-        _ => Box::new(input),
+) -> Result<Option<String>> {
+    let mut feed = |piece: &[u8]| {
+        piece.chunks(2048).try_for_each(|part| {
+            sampler.feed(source, part)?;
+            watch.tick(part.len())
+        })
     };
-    let mut buffer = vec![0; 1 << 16];
-    loop {
-        let count = text.read(&mut buffer).map_err(cause)?;
-        if count == 0 {
-            return sampler.feed(source, decoder, &[]);
-        }
-        for part in buffer[..count].chunks(2048) {
-            sampler.feed(source, decoder, part)?;
-            watch.tick(part.len())?;
-        }
+    let mut tapped = Tapped {
+        text,
+        feed: &mut feed,
+        failure: None,
+    };
+    let sign = table_signs::find(&mut tapped, header);
+    let mut piece = Vec::new();
+    while tapped.append(&mut piece)? {
+        piece.clear();
     }
+    sampler.finish()?;
+    Ok(sign)
 }
 
-fn cause(error: io::Error) -> Error {
-    error.downcast().unwrap_or_else(|other| {
-        Error::Invalid(format!(
-            "`file` is a compressed file that is damaged or cut short ({other}). Get it again."
-        ))
-    })
+/// Text that goes to `feed` as well as to its reader. Once it has failed, it keeps failing.
+struct Tapped<'a> {
+    text: &'a mut dyn Text,
+    feed: &'a mut dyn FnMut(&[u8]) -> Result<()>,
+    failure: Option<Error>,
+}
+
+impl Text for Tapped<'_> {
+    fn append(&mut self, out: &mut Vec<u8>) -> Result<bool> {
+        if let Some(failure) = &self.failure {
+            return Err(failure.clone());
+        }
+        let before = out.len();
+        let more = self.text.append(out);
+        let outcome = more.and_then(|more| (self.feed)(&out[before..]).map(|()| more));
+        outcome.inspect_err(|error| self.failure = Some(error.clone()))
+    }
 }

@@ -1,6 +1,5 @@
 //! Splits chunks of text into lines, and keeps a reservoir of them.
 
-use super::decode::{self, Decoder};
 use crate::memory::reserved;
 use crate::samplers::reservoir::{choose_slot, place};
 use crate::{Error, Result, Source};
@@ -43,20 +42,9 @@ impl LineSampler {
         }
     }
 
-    /// Takes the next bytes of the text. An empty chunk marks the end.
-    pub fn feed(
-        &mut self,
-        source: &mut dyn Source,
-        decoder: &mut Decoder,
-        chunk: &[u8],
-    ) -> Result<()> {
-        if !decoder.decode(chunk, |text| self.split(source, text))? {
-            return Err(decoder.malformed(self.line_number()));
-        }
-        if chunk.is_empty() {
-            self.end_line()?;
-        }
-        Ok(())
+    /// Marks the end of the text.
+    pub fn finish(&mut self) -> Result<()> {
+        self.end_line()
     }
 
     /// The number of the line that the next byte belongs to.
@@ -65,12 +53,10 @@ impl LineSampler {
         self.seen + u64::from(self.header.is_some() || in_header) + u64::from(self.open.is_none())
     }
 
-    fn split(&mut self, source: &mut dyn Source, text: &[u8]) -> Result<()> {
+    /// Takes the next piece of the text.
+    pub fn feed(&mut self, source: &mut dyn Source, text: &[u8]) -> Result<()> {
         let mut start = 0;
-        for end in memchr::memchr3_iter(b'\n', b'\r', 0, text) {
-            if text[end] == 0 {
-                return Err(decode::nul_byte(self.line_number()));
-            }
+        for end in memchr::memchr2_iter(b'\n', b'\r', text) {
             if !(self.after_cr && end == start && text[end] == b'\n') {
                 self.extend_line(source, &text[start..end])?;
                 self.end_line()?;

@@ -5,7 +5,7 @@ check_chunk <- function(chunk) {
   if (missing(chunk) || !is.null(chunk) && !is_records(chunk)) {
     reject("chunk", chunk, "a vector, list, data frame or matrix")
   }
-  if (count_items(chunk) > 1e10) {
+  if (count_items(load_methods(chunk)) > 1e10) {
     abort("`chunk` has ", digits(NROW(chunk)), " items, but the limit for one chunk is 10^10.")
   }
 }
@@ -28,7 +28,11 @@ from_records <- function(records) {
   if (!is.data.frame(records)) {
     return(records)
   }
-  if (!identical(class(records$rows), "data.frame")) {
+  if (is_data_table(records$rows)) {
+    # A copy can be changed in place without changing the reservoir.
+    return(data.table::copy(records$rows))
+  }
+  if (inherits(records$rows, "tbl_df")) {
     return(records$rows)
   }
   numbers <- suppressWarnings(as.integer(records$labels))
@@ -37,16 +41,20 @@ from_records <- function(records) {
 }
 
 # Other subclasses, such as grouped tibbles, have attributes that would be wrong for the sample.
-new_frame <- function(columns, n, class = "data.frame") {
-  class <- intersect(class, c("tbl_df", "tbl", "data.table", "data.frame"))
-  structure(columns, row.names = .set_row_names(n), class = class)
+new_frame <- function(columns, n, like = NULL) {
+  kept <- intersect(oldClass(like), c("sf", "tbl_df", "tbl", "data.table"))
+  structure(
+    columns,
+    row.names = .set_row_names(n), class = c(kept, "data.frame"),
+    sf_column = attr(like, "sf_column"), agr = attr(like, "agr")
+  )
 }
 
 take_records <- function(x, i) {
   if (is.data.frame(x)) {
-    new_frame(lapply(x, take_records, i), length(i), class(x))
+    new_frame(lapply(x, take_records, i), length(i), x)
   } else {
-    take_items(x, i)
+    subset_items(x, i)
   }
 }
 
@@ -55,9 +63,10 @@ bind_records <- function(parts) {
   if (is.data.frame(first)) {
     columns <- lapply(seq_along(first), function(j) bind_records(lapply(parts, .subset2, j)))
     names(columns) <- names(first)
-    return(new_frame(columns, sum(vapply(parts, nrow, 1L)), class(first)))
+    return(new_frame(columns, sum(vapply(parts, nrow, 1L)), first))
   }
-  joined <- do.call(if (is.matrix(first)) rbind else c, parts)
+  join <- if (is.matrix(first)) rbind else if (is.factor(first)) join_factors else c
+  joined <- do.call(join, parts)
   if (length(joined) == 0L && !is.null(names(first))) {
     names(joined) <- character()
   }
@@ -71,49 +80,24 @@ bind_records <- function(parts) {
 
 shape_attributes <- c("names", "dim", "dimnames")
 
-# `held`, with the types and levels that it needs to take items like those of the empty `chunk`.
-widen <- function(held, chunk) {
-  if (is.null(held)) {
-    return(bind_records(list(chunk)))
+# Levels come in order of appearance. Ordered factors take the fullest, which must hold the others.
+join_factors <- function(...) {
+  parts <- list(...)
+  each <- lapply(parts, levels)
+  levels <- unique(unlist(each[!mapply(identical, each, c(list(NULL), each[-length(each)]))]))
+  if (is.ordered(..1)) {
+    levels <- each[[which.max(lengths(each))]]
   }
-  empty <- take_records(held, integer())
-  if (identical(empty, chunk)) {
-    return(held)
-  }
-  if (is.data.frame(held) && is.data.frame(chunk)) {
-    check_alike(empty$rows, chunk$rows, "`chunk`")
-  } else {
-    check_alike(empty, chunk, "`chunk`")
-  }
-  if (identical(bind_records(list(empty, chunk)), empty)) held else bind_records(list(held, chunk))
+  codes <- unlist(lapply(parts, function(part) stats::setNames(as.integer(part), names(part))))
+  found <- match(unlist(lapply(parts, as.character)), levels)
+  codes[!is.na(codes)] <- found[!is.na(codes)]
+  structure(codes, levels = levels %||% character(), class = class(..1))
 }
 
-check_alike <- function(old, new, what) {
-  kinds <- c(record_kind(old), record_kind(new))
-  mixable <- all(kinds %in% c("logical", "number")) || all(kinds %in% c("logical", "character"))
-  if (kinds[1L] != kinds[2L] && !mixable) {
-    abort(what, " holds ", kinds[2L], " items, but earlier ones were ", kinds[1L], ". Convert it.")
-  }
-  if (length(dim(old)) == 2L && !identical(column_names(old), column_names(new))) {
-    abort(
-      what, " has the columns (", toString(column_names(new), width = 200L),
-      "), but earlier chunks had (", toString(column_names(old), width = 200L),
-      "). Make them the same."
-    )
-  }
-  if (is.data.frame(old)) {
-    Map(check_alike, old, new, paste0("Column `", names(old), "` of `chunk`"))
-  }
+count_levels <- function(x) {
+  if (is.data.frame(x)) sum(vapply(x, count_levels, 1)) else if (is.factor(x)) nlevels(x) else 0
 }
 
-column_names <- function(x) {
-  colnames(x, do.NULL = FALSE)
-}
-
-record_kind <- function(x) {
-  if (is.data.frame(x)) {
-    return("data frame")
-  }
-  kind <- if (is.object(x)) class(x)[1L] else if (is.numeric(x)) "number" else typeof(x)
-  if (is.matrix(x)) paste(kind, "matrix") else kind
+ordered_levels <- function(x) {
+  if (is.data.frame(x)) lapply(x, ordered_levels) else if (is.ordered(x)) levels(x)
 }

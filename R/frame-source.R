@@ -1,0 +1,114 @@
+# One way to read a data frame or a file.
+#
+# A source has the `names` of the columns, and `read(groups, numbers)`, which takes their places. It
+# gives the count of `rows`, the `groups` (each row's `number` among the distinct `values`), the
+# `numbers`, and `take(rows)`.
+
+# Calls `use` on the source. `given` holds the arguments for a file.
+with_frame <- function(frame, arg, given, use) {
+  if (!missing(frame) && is.data.frame(frame)) {
+    check_dots(given, character(), "It is for files, not data frames.", file_arguments)
+    return(use(data_source(frame)))
+  }
+  if (missing(frame) || !is_string(frame) && !inherits(frame, "connection")) {
+    reject(arg, frame, "a data frame, the path of a file, or a connection")
+  }
+  check_dots(given, file_arguments)
+  reading <- as_reading(given)
+  naming_file(arg, with_input(frame, reading$encoding, "Reading records", function(input) {
+    use(file_source(input, reading))
+  }, twice = TRUE))
+}
+
+# The code that reads files calls its input `file`.
+naming_file <- function(arg, code) {
+  rename <- function(condition) {
+    if (grepl("`file`", condition$message, fixed = TRUE)) {
+      condition$message <- gsub("`file`", paste0("`", arg, "`"), condition$message, fixed = TRUE)
+      if (inherits(condition, "error")) stop(condition)
+      warning(condition)
+      invokeRestart("muffleWarning")
+    }
+  }
+  withCallingHandlers(code, fairdraw_error = rename, fairdraw_warning = rename)
+}
+
+data_source <- function(frame) {
+  load_methods(frame)
+  read <- function(groups, numbers) {
+    list(
+      rows = nrow(frame), names = names(frame),
+      groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
+      numbers = lapply(numbers, function(j) as_numbers(.subset2(frame, j), names(frame)[j])),
+      take = function(rows) take_items(frame, rows)
+    )
+  }
+  list(names = names(frame), read = read, from_file = FALSE)
+}
+
+as_column_names <- function(columns, arg, several = TRUE) {
+  most <- if (several) Inf else 1L
+  if (!is.null(columns) &&
+    (!is.character(columns) || anyNA(columns) || length(columns) == 0L || length(columns) > most)) {
+    reject(arg, columns, if (several) "the names of columns" else "the name of one column")
+  }
+  unique(as.vector(columns))
+}
+
+find_columns <- function(columns, arg, names) {
+  found <- match(columns, names)
+  found[is.na(found)] <- match(trimws(columns[is.na(found)]), trimws(names))
+  if (anyNA(found)) {
+    abort(
+      "`", arg, "` names the column ", quoted(columns[is.na(found)][1L]), ", which is not there. ",
+      "The columns are ", some(vapply(utils::head(names, 21L), quoted, ""), 20L, length(names)), "."
+    )
+  }
+  twice <- intersect(names[found], names[duplicated(names)])
+  if (length(twice) > 0L) {
+    abort("`", arg, "` names ", quoted(twice[1L]), ", but several columns have it. Rename one.")
+  }
+  found
+}
+
+as_numbers <- function(column, name) {
+  if (is.character(column) && is.null(dim(column))) {
+    return(checked(rs_read_numbers(enc2utf8(column), quoted(name))))
+  }
+  if (!is_numbers(column) || NCOL(column) != 1L) {
+    abort("Column ", quoted(name), " must hold numbers, not ", describe(column), ". Convert it.")
+  }
+  as.double(column)
+}
+
+# Refuses measures that are missing, negative or infinite. `what` names them, and `each` a place.
+check_measures <- function(values, what, each = "row") {
+  if (length(values) > 0L && !isTRUE(min(values) >= 0 && max(values) < Inf)) {
+    faults <- list(missing = is.na(values), negative = values < 0, infinite = values == Inf)
+    faults <- Filter(length, lapply(faults, which))
+    places <- vapply(faults, in_places, "", each)
+    abort(
+      what, " is ", paste(names(faults), places, collapse = ", and "),
+      ". Every value must be finite and at least zero."
+    )
+  }
+  values
+}
+
+# Keeps the frame's class, and leaves a data.table fit for `:=`.
+add_columns <- function(frame, columns) {
+  for (name in names(columns)) {
+    frame[[name]] <- columns[[name]]
+  }
+  if (is_data_table(frame)) data.table::setalloccol(frame) else frame
+}
+
+check_unused <- function(added, names, arg) {
+  taken <- intersect(added, names)
+  if (length(taken) > 0L) {
+    abort(
+      "`", arg, "` already has a column ", quoted(taken[1L]), ", which the result would replace. ",
+      "Rename or remove it."
+    )
+  }
+}

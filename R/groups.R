@@ -1,0 +1,85 @@
+# Strata and clusters, numbered in order of first appearance.
+
+# A column as each row's `number` among its distinct `values`.
+as_groups <- function(column, name) {
+  if (inherits(column, "POSIXlt")) {
+    column <- as.POSIXct(column)
+  }
+  if (!is.atomic(column) || NCOL(column) != 1L) {
+    abort("Column ", quoted(name), " must be a plain vector to group by, not ", describe(column), ".")
+  }
+  keys <- switch(typeof(column),
+    logical = as.integer(column), raw = , complex = as.character(column), column
+  )
+  groups <- checked(rs_number_values(keys))
+  groups$values <- column[groups$first]
+  # Equal values can differ in their bits: 0 and -0, or one text in two encodings.
+  if (!inherits(column, "integer64")) {
+    groups <- merge_groups(groups, .subset(keys, groups$first))
+  }
+  groups
+}
+
+# Makes one group of those whose `keys` are equal.
+merge_groups <- function(groups, keys) {
+  if (anyDuplicated(keys) == 0L) {
+    return(groups)
+  }
+  kept <- !duplicated(keys)
+  list(
+    number = match(keys, keys[kept])[groups$number], first = groups$first[kept],
+    values = groups$values[kept]
+  )
+}
+
+# The groups that several `columns` of them make together, or NULL if there are none.
+cross_groups <- function(columns) {
+  if (length(columns) == 0L) {
+    return(NULL)
+  }
+  cross <- function(groups, column) checked(rs_number_pairs(groups$number, column$number))
+  groups <- Reduce(cross, columns[-1L], columns[[1L]])
+  first <- groups$first %||% checked(rs_number_values(groups$number))$first
+  list(number = groups$number, first = first, columns = columns)
+}
+
+# For each column, its value in these groups.
+group_values <- function(groups, which = TRUE) {
+  lapply(groups$columns, function(column) column$values[column$number[groups$first[which]]])
+}
+
+# Several columns' values are joined as interaction() joins them.
+group_labels <- function(groups, which = TRUE) {
+  texts <- lapply(group_values(groups, which), as.character)
+  if (length(texts) == 1L) texts[[1L]] else do.call(paste, c(unname(texts), sep = "."))
+}
+
+name_groups <- function(groups, which) {
+  some(vapply(group_labels(groups, utils::head(which, 5L)), quoted, ""), 5L, length(which))
+}
+
+# Values that look the same but are not would split a group unseen.
+warn_of_twins <- function(groups, arg) {
+  for (column in groups$columns) {
+    values <- if (is.factor(column$values)) as.character(column$values) else column$values
+    looks <- if (is.character(values)) {
+      without_outer_space(values)
+    } else if (is.double(values) && !is.object(values)) {
+      ifelse(values == trunc(values), values, signif(values, 15L))
+    }
+    twin <- if (identical(looks, values)) 0L else anyDuplicated(looks, incomparables = NA)
+    if (twin > 0L) {
+      warn(
+        "`", arg, "` has the values ", describe(values[[match(looks[twin], looks)]]), " and ",
+        describe(values[[twin]]), ", which look alike but count as different. Make them the same ",
+        "if that is not meant."
+      )
+    }
+  }
+}
+
+without_outer_space <- function(text) {
+  spaced <- which(grepl("^\\s|\\s$|\\xc2\\xa0", text, perl = TRUE, useBytes = TRUE))
+  spaced <- spaced[validEnc(text[spaced])]
+  replace(text, spaced, trimws(enc2utf8(text[spaced]), whitespace = "[ \t\r\n\u00a0]"))
+}

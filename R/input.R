@@ -1,0 +1,158 @@
+# Turns a path or a connection into the input that src/rust/src/input.rs reads.
+
+# Calls `use` on the input. If `twice`, it may read that more than once. `doing` labels progress.
+with_input <- function(file, encoding, doing, use, twice = FALSE) {
+  progress <- new_progress()
+  on.exit(progress$clear())
+  show <- function(bytes) progress$show(doing, ": ", digits(floor(bytes / 1e6)), " MB read")
+  input <- list(encoding = encoding, show = show)
+  from_reader <- function(read) {
+    if (!twice) {
+      return(use(c(input, read = read)))
+    }
+    copy <- tempfile("fairdraw")
+    on.exit(unlink(copy))
+    checked(rs_spool(c(input, read = read), path_bytes(copy)))
+    use(c(input, list(path = path_bytes(copy))))
+  }
+  from_path <- function(path, member = NULL) {
+    connection <- unpacking_connection(path)
+    if (is.null(connection)) {
+      return(use(c(input, list(path = path_bytes(path), member = member))))
+    }
+    with_closing(connection, from_reader(chunk_reader(connection, "rb")))
+  }
+  if (missing(file) || !inherits(file, "connection")) {
+    return(from_path(as_file_path(file)))
+  }
+  if (reading(isOpen(file))) {
+    return(from_reader(chunk_reader(file)))
+  }
+  behind <- file_behind(file)
+  with_closing(file, if (is.null(behind)) {
+    from_reader(chunk_reader(file, "rb"))
+  } else {
+    # R does not tell a connection's encoding, but applies it to text.
+    tryCatch(from_path(behind$path, behind$member), fairdraw_undecodable = function(e) {
+      if (!is.null(encoding)) stop(e)
+      tryCatch(from_reader(chunk_reader(file, "rt")), fairdraw_undecodable = function(...) stop(e))
+    })
+  })
+}
+
+as_encoding <- function(encoding) {
+  if (!is.null(encoding) && (!is_string(encoding) || !grepl("^[ -~]+$", encoding))) {
+    reject("encoding", encoding, "NULL or the name of an encoding")
+  }
+  if (!is.null(encoding)) toupper(encoding)
+}
+
+as_file_path <- function(file) {
+  if (missing(file) || !is_string(file)) {
+    reject("file", file, "one path or a connection")
+  }
+  if (!file.exists(file)) {
+    reject("file", file, "the path of a file that exists")
+  }
+  if (dir.exists(file)) {
+    abort("`file` must be a file that exists, but ", quoted(file), " is a folder (directory).")
+  }
+  # With a folder in front, "stdin" is an ordinary name.
+  file.path(dirname(file), basename(file))
+}
+
+path_bytes <- function(path) {
+  path <- path.expand(path)
+  charToRaw(if (.Platform$OS.type == "windows") enc2utf8(path) else enc2native(path))
+}
+
+# NULL if the Rust code can read this file. R has to unpack xz, and to read a pipe, which has no
+# size and cannot be looked at beforehand.
+unpacking_connection <- function(path) {
+  piped <- isTRUE(file.size(path) == 0)
+  connection <- reading(file(path, raw = piped))
+  if (piped || !summary(connection)$class %in% c("file", "gzfile", "bzfile")) {
+    return(connection)
+  }
+  close(connection)
+  NULL
+}
+
+# R unpacks a damaged gzip, bzip2 or zip file without a word, so such a file is read by its path.
+file_behind <- function(connection) {
+  about <- summary(connection)
+  path <- about$description
+  member <- NULL
+  if (about$class == "unz") {
+    member <- enc2utf8(sub(".*:", "", path))
+    path <- sub(":[^:]*$", "", path)
+  }
+  known <- about$class %in% c("file", "gzfile", "bzfile", "xzfile", "unz") && path != "stdin"
+  if (known && isTRUE(file.size(path) > 0)) list(path = as_file_path(path), member = member)
+}
+
+with_closing <- function(connection, code) {
+  on.exit(close(connection))
+  result <- code
+  on.exit()
+  piped <- inherits(connection, "pipe")
+  if (isTRUE(close(connection) != 0L) && piped) {
+    warn("The command behind `file` failed, so what was sampled may be incomplete.")
+  }
+  result
+}
+
+# R reports a broken xz file or undecodable text with a warning, and carries on without the rest.
+reading <- function(code) {
+  result <- tryCatch(code, error = identity, warning = identity)
+  if (inherits(result, "condition")) {
+    abort(
+      "Cannot read `file`: ", conditionMessage(result), ". Check that it is whole.",
+      class = "fairdraw_undecodable"
+    )
+  }
+  result
+}
+
+# A function that gives the connection's next bytes, and none at the end. It opens it in `mode`.
+chunk_reader <- function(connection, mode = NULL) {
+  if (identical(mode, "rt") && !l10n_info()[["UTF-8"]]) {
+    # Only readLines() can have a connection give UTF-8 here, and only if it opens that itself.
+    rest <- read_text(connection, -1L)
+    return(function(bytes) {
+      on.exit(rest <<- raw())
+      rest
+    })
+  }
+  if (!is.null(mode)) {
+    reading(open(connection, mode))
+  }
+  binary <- summary(connection)$text == "binary"
+  garbage <- 0
+  function(bytes) {
+    # Left alone, R would let spent chunks pile up to 64 MB or more.
+    if (garbage > 2^23) {
+      gc(FALSE, full = FALSE)
+      garbage <<- 0
+    }
+    chunk <- if (binary) reading(readBin(connection, "raw", bytes)) else read_text(connection, 2^12)
+    garbage <<- garbage + length(chunk)
+    chunk
+  }
+}
+
+# R gives only lines from a connection that is open for text.
+read_text <- function(connection, lines) {
+  harmless <- gettextf(
+    "incomplete final line found on '%s'", summary(connection)$description,
+    domain = "R"
+  )
+  lines <- reading(withCallingHandlers(
+    readLines(connection, lines),
+    warning = function(w) if (conditionMessage(w) == harmless) invokeRestart("muffleWarning")
+  ))
+  buffer <- rawConnection(raw(), "wb")
+  on.exit(close(buffer))
+  writeLines(lines, buffer, useBytes = TRUE)
+  rawConnectionValue(buffer)
+}

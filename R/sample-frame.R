@@ -1,0 +1,78 @@
+#' Sample a table by design
+#'
+#' Draws rows from a data frame or a delimited file: at random, by stratum, by cluster, or in
+#' proportion to size. It adds the weights that an estimator needs. Every inclusion probability is
+#' exact, given fair bits.
+#'
+#' With no design, the rows are those that [sample_items()] would draw. Bad input is an error that
+#' leaves the generator unmoved, and a sample is never made smaller than you asked for.
+#'
+#' @section Strata and clusters:
+#' Each stratum draws from a stream of its own, which depends on the order in which the strata first
+#' appear. So no locale matters, and enlarging one stratum's sample leaves the others alone. `NA` is
+#' a stratum. The groups of a grouped tibble are not strata unless `strata` names them.
+#'
+#' A cluster is drawn whole. It may not span strata, and no row's cluster may be missing. If each
+#' stratum numbers its own clusters, pass `cluster = c("stratum", "cluster")`.
+#'
+#' @section Later stages:
+#' A frame with the column `.prob`, as from an earlier call, is a later stage. Its `.prob` is
+#' multiplied in, and the other added columns are replaced, so copy any that you still need.
+#'
+#' @section Estimating:
+#' The result goes straight into `survey::svydesign()`:
+#'
+#' | design | arguments |
+#' | --- | --- |
+#' | stratified | `ids = ~1, strata = ~region, weights = ~.weight, fpc = ~.fpc` |
+#' | clusters | `ids = ~school, weights = ~.weight, fpc = ~.fpc` |
+#' | clusters, with replacement | `ids = ~.draw, weights = ~.weight` |
+#' | in proportion to size | `ids = ~1, fpc = ~.prob, pps = "brewer"` |
+#'
+#' @inheritParams sample_unbiased
+#' @param frame A data frame, or the path of a delimited file, or a connection to one. See
+#'   [table_files] for how a file is read.
+#' @param size How many units to draw: rows, or clusters if there are any. It is one whole number,
+#'   or a vector with the names of the strata. For several columns of strata, a name is their values
+#'   joined by `"."`. Left out, it is each stratum's own size, so that `replace = TRUE` gives the
+#'   stratified or cluster bootstrap.
+#' @param replace Whether a unit can be drawn more than once.
+#' @param strata,cluster `NULL`, or the names of one or more columns.
+#' @param proportional_to `NULL`, or the name of a column of sizes: finite and at least zero. Units
+#'   are then included in proportion to it, as by [sample_pps()]. A cluster's size is the sum over
+#'   its rows. A unit of size zero is never drawn.
+#' @param allocation What a single `size` means. Under `"each"` it is for each stratum. Under
+#'   `"proportional"` it is the total, shared out by the strata's numbers of units. Left-over places
+#'   go to the largest remainders, and on a tie to the stratum that appears first.
+#' @param ... For a file: `sep`, `dec`, `skip`, `header` and `encoding`. See [table_files].
+#' @return The rows drawn, in the class of `frame`, stratum by stratum and in the order drawn. A
+#'   file gives a data frame of text. These columns are added:
+#' * `.row`: the row's number in `frame`.
+#' * `.prob`: its inclusion probability, or with replacement its expected number of draws.
+#' * `.weight`: `1 / .prob`.
+#' * `.fpc`: the number of units in its stratum.
+#' * `.draw`: the number of the draw within the stratum, which tells two copies of a cluster apart.
+#' @seealso `vignette("designs")` for worked examples, and [draw_plan()] for a draw in public.
+#' @export
+#' @examples
+#' sample_frame(iris, 2, strata = "Species", rng = "two of each")
+#' sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = "cyl", rng = "by name")
+#' sample_frame(mtcars, 4, proportional_to = "hp", rng = "strong cars")
+#'
+#' # Two stages: five chicks, then two weighings of each
+#' rng <- rng_new("chicks")
+#' chicks <- sample_frame(as.data.frame(ChickWeight), 5, cluster = "Chick", rng = rng)
+#' sample_frame(chicks, 2, strata = "Chick", rng = rng)
+sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = NULL,
+                         proportional_to = NULL, allocation = c("each", "proportional"), ...,
+                         rng = NULL) {
+  design <- as_design(replace, strata, cluster, proportional_to, allocation)
+  size <- if (!missing(size)) as_sizes(size)
+  given <- list(...)
+  rng <- as_rng(rng)
+  if (!missing(frame)) force(frame)
+  atomically(rng, with_frame(frame, "frame", given, function(source) {
+    population <- read_population(source, design)
+    rows_drawn(population, draw_population(population, stratum_sizes(size, population), rng))
+  }))
+}

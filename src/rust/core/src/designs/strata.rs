@@ -1,0 +1,55 @@
+//! Gives each stratum its units and a stream of its own.
+
+use super::groups::Members;
+use crate::generators::{Stream, StreamKind};
+use crate::{Result, Source, Watch};
+
+/// The units of one stratum, from 0.
+#[derive(Clone, Copy)]
+pub enum Units<'a> {
+    /// So many, with no list, since a design without strata has no need of one.
+    All(usize),
+    Listed(&'a [u32]),
+}
+
+impl Units<'_> {
+    pub fn len(self) -> usize {
+        match self {
+            Self::All(count) => count,
+            Self::Listed(units) => units.len(),
+        }
+    }
+
+    pub fn get(self, i: usize) -> usize {
+        match self {
+            Self::All(_) => i,
+            Self::Listed(units) => units[i] as usize,
+        }
+    }
+}
+
+/// Runs `draw` on each stratum in turn, with its index from 0. `strata` numbers the stratum of each
+/// of the `count` units. Without strata, `draw` runs once on `source` itself.
+///
+/// Stratum `j`, from 1, draws from the `sha256` generator with the seed `key/j`. The key is eight
+/// integers below 2^32 from `source`, in hexadecimal.
+pub fn for_each_stratum(
+    source: &mut dyn Source,
+    count: usize,
+    strata: Option<&[i32]>,
+    watch: &mut Watch,
+    mut draw: impl FnMut(&mut dyn Source, usize, Units, &mut Watch) -> Result<()>,
+) -> Result<()> {
+    let Some(strata) = strata else {
+        return draw(source, 0, Units::All(count), watch);
+    };
+    let words = [(); 8].map(|()| format!("{:08x}", source.below(1 << 32)));
+    let (key, members) = (words.concat(), Members::new(strata, watch)?);
+    for stratum in 0..members.groups() {
+        let seed = format!("{key}/{}", stratum + 1);
+        let stream = &mut Stream::new(StreamKind::Sha256, seed.as_bytes());
+        draw(stream, stratum, Units::Listed(members.of(stratum)), watch)?;
+        watch.tick(64)?;
+    }
+    Ok(())
+}
