@@ -5,9 +5,17 @@
 #' overflows. Having enough states is necessary for reaching every outcome, but does not prove it.
 #'
 #' @section A generator as `state_bits`:
-#' The bits are then the fewer of those in its state and those that a seed of that length can hold:
-#' log2(10) a character if it is all digits, and otherwise 8 a byte. That is an upper limit, as a
-#' seed that someone made up holds far less.
+#' The bits are then the fewer of those in its state and those that a seed like its own can hold.
+#' A seed is taken to be random characters from the first of these alphabets that fits:
+#'
+#' * 0 and 1, if it has both and at least 32 digits; 1 to 6, if it has a 6, four other faces and at
+#'   least 20 digits; or else the ten digits.
+#' * Hexadecimal digits, letters, or letters and digits, in one case or in both.
+#' * The 95 printable ASCII characters, or any bytes.
+#'
+#' Spaces and the marks `-_.,:;/` count for nothing between digits or letters of one case. Neither
+#' does the index of a stream from [rng_stream()]. The count is an upper limit: a seed that someone
+#' made up holds far less.
 #'
 #' `"aes"` has 256 bits. `"sha256"` and `"cryptorandom"` see a long seed only through a 256-bit
 #' chaining value and its last partial block of 64 bytes, so their state is not unbounded as the
@@ -38,7 +46,8 @@
 #'   one. It is `2 * (1 - fraction)`, except for unordered samples with replacement. Those are not
 #'   equally likely, so it allows for every state reaching an outcome as likely as the likeliest.
 #'
-#' Printing also says whether the seed is long enough, and how many dice rolls would be.
+#' Printing also says whether the seed can be long enough, and how many dice rolls it takes. Counts
+#' too close for logarithms are compared exactly, up to 100,000 bits.
 #' @export
 #' @examples
 #' attainable(50, 10, state_bits = 32)
@@ -49,14 +58,16 @@ attainable <- function(n, size = n, state_bits, replace = FALSE, ordered = repla
   size <- as_wholes(size, "size")
   replace <- as_flag(replace, "replace")
   limits <- as_bit_limits(state_bits)
-  given <- recycle(n = n, size = size, state_bits = pmin(limits$seed, limits$state))
+  given <- recycle(n = n, size = size, state_bits = limits$bits)
   if (!replace && any(given$size > given$n)) {
     first <- which.max(given$size > given$n)
     check_oversample(given$n[first], given$size[first], replace)
   }
   ordered <- if (missing(ordered)) replace | given$size == given$n else as_flag(ordered, "ordered")
+  designs <- Map(list, n = given$n, size = given$size, replace = replace, ordered = ordered)
   outcomes <- mapply(log2_outcomes, given$n, given$size, replace, ordered)
-  shortfall <- pmin(0, given$state_bits - outcomes)
+  states <- if (is.null(limits$states)) lapply(given$state_bits, count_of, bases = 2) else list(limits$states)
+  shortfall <- pmin(0, mapply(log2_surplus, states, designs))
   reached <- shortfall
   if (replace && !all(ordered)) {
     reached <- pmin(0, given$state_bits + mapply(log2_likeliest, given$n, given$size))
@@ -67,27 +78,38 @@ attainable <- function(n, size = n, state_bits, replace = FALSE, ordered = repla
     log10_fraction = shortfall * log10(2),
     l1_bound = 0 - 2 * expm1(reached * log(2))
   )
-  structure(result, class = c("fairdraw_attainable", class(result)), capacity = limits$capacity)
+  structure(
+    result,
+    class = c("fairdraw_attainable", class(result)), capacity = limits$capacity, designs = designs
+  )
 }
 
 #' @rdname attainable
 #' @export
 print.fairdraw_attainable <- function(x, ...) {
   NextMethod()
-  if (nrow(x) %in% 1:10 && all(c("log2_outcomes", "log10_fraction") %in% names(x))) {
-    verdicts <- mapply(verdict, x$log2_outcomes, x$log10_fraction, min(Inf, attr(x, "capacity")))
+  designs <- attr(x, "designs")[match(row.names(x), seq_along(attr(x, "designs")))]
+  needed <- vapply(designs, function(design) if (is.null(design)) NA_real_ else design_bits(design), 1)
+  if (nrow(x) %in% 1:10 && identical(needed, x$log2_outcomes) && "log10_fraction" %in% names(x)) {
+    verdicts <- mapply(verdict, designs, x$log10_fraction, MoreArgs = list(attr(x, "capacity")))
     labels <- if (nrow(x) > 1L) paste0(row.names(x), ": ")
     writeLines(c("", strwrap(paste0(labels, verdicts), exdent = 2L)))
   }
   invisible(x)
 }
 
-verdict <- function(needed, log10_fraction, capacity) {
-  rolls <- function(sides) digits(ceiling(needed / log2(sides) * (1 - 1e-15)))
+verdict <- function(design, log10_fraction, capacity) {
+  rolls <- function(sides) {
+    near <- max(0, round(design_bits(design) / log2(sides)))
+    digits(near + (log2_surplus(count_of(sides, near), design) < 0))
+  }
   dice <- paste0(rolls(10), " rolls of a ten-sided die (", rolls(6), " of a six-sided one)")
   if (log10_fraction == 0) {
-    paste0("The seed is long enough to number every outcome, which takes ", dice, ".")
-  } else if (needed <= capacity) {
+    paste0(
+      "The seed is long enough to number every outcome, if all of it is random. That takes ", dice,
+      ". This is an upper bound: it does not show that every outcome can be reached."
+    )
+  } else if (is.null(capacity) || log2_surplus(capacity, design) >= 0) {
     paste0("The seed is not long enough to reach every outcome: that takes at least ", dice, ".")
   } else {
     paste0(
@@ -97,9 +119,27 @@ verdict <- function(needed, log10_fraction, capacity) {
   }
 }
 
+design_bits <- function(design) {
+  log2_outcomes(design$n, design$size, design$replace, design$ordered)
+}
+
+# log2 of a count over a design's number of outcomes.
+log2_surplus <- function(count, design) {
+  needed <- design_bits(design)
+  surplus <- count_bits(count) - needed
+  if (abs(surplus) > 1e-9 * (1 + needed) || needed > 1e5) {
+    surplus
+  } else if (all_whole(unlist(count), 0, 2^53)) {
+    rs_log2_surplus(count$bases, count$powers, design$n, design$size, design$replace, design$ordered)
+  } else {
+    # A logarithm that was given has been rounded.
+    if (abs(surplus) < 1e-14 * needed) 0 else surplus
+  }
+}
+
 log2_outcomes <- function(n, k, replace, ordered) {
   if (k == 0 || n == 1 || k == 1) {
-    return(min(k, 1) * log2(n))
+    return(if (k == 0) 0 else log2(n))
   }
   if (replace && ordered) {
     k * log2(n)
@@ -128,34 +168,14 @@ log2_likeliest <- function(n, k) {
   (sum((cells * each)[cells > 0]) - stats::dpois(k, k, log = TRUE)) / log(2)
 }
 
-# The bits in the `seed` and in the `state` that it leads to, and the `capacity` for any seed.
+# The `bits`, and for a generator its count of `states` and its `capacity` for any seed.
 as_bit_limits <- function(state_bits) {
   if (!missing(state_bits) && is_rng(state_bits)) {
-    return(generator_bits(rng_info(state_bits)))
+    limits <- generator_states(rng_info(state_bits), state_bits$parent_bytes)
+    return(c(limits, bits = count_bits(limits$states)))
   }
   if (missing(state_bits) || !is.numeric(state_bits) || !isTRUE(min(state_bits, Inf) >= 0)) {
     reject("state_bits", state_bits, "numbers of bits or a generator")
   }
-  list(seed = as.double(state_bits), state = Inf)
-}
-
-generator_bits <- function(info) {
-  if (is_classic(info$kind)) {
-    state <- switch(info$kind,
-      lcg = log2(as.double(info$constants[3L])),
-      randu = 31,
-      minstd = log2(2^31 - 2),
-      "super-duper" = 32,
-      "wichmann-hill" = log2(30268 * 30306 * 30322),
-      kiss = 128,
-      mt19937 = 19937
-    )
-    numbers <- length(strsplit(info$seed, ",", fixed = TRUE)[[1L]])
-    seed <- if (info$kind == "lcg") state else 32 * numbers
-    return(list(seed = seed, state = state, capacity = state))
-  }
-  bytes <- nchar(info$seed, "bytes")
-  each <- if (grepl("^[0-9]+$", info$seed, useBytes = TRUE)) log2(10) else 8
-  state <- function(tail) switch(info$kind, aes = 256, "sha256-wide" = Inf, 256 + tail * each)
-  list(seed = bytes * each, state = state(bytes %% 64), capacity = state(63))
+  list(bits = as.double(state_bits))
 }

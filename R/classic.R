@@ -12,10 +12,18 @@
 #' | `"wichmann-hill"` | the sum of three small LCGs | its three states, or one number |
 #' | `"kiss"` | Marsaglia's KISS of 1999 | `c(z, w, jsr, jcong)`, or one number |
 #' | `"mt19937"` | the Mersenne Twister | one number or an array, seeded as in the 2002 code |
+#' | `"pcg32"` | O'Neill's PCG XSH RR 64/32 | `c(state, stream)`, or the state alone |
+#' | `"xorshift"` | Marsaglia's xor128 of 2003 | `c(x, y, z, w)`, or one number |
+#' | `"lagged-fibonacci"` | x\[n - 100\] - x\[n - 37\] mod 2^30 | the first 100 x, or one number |
 #'
 #' One number, below 2^32, is spread over several states as `set.seed()` spreads it, so
 #' `"wichmann-hill"` gives R's own stream. `"super-duper"` is the plain LCG of the authors' slides,
 #' which is half of R's generator of that name. R seeds its Twister in a way of its own.
+#'
+#' This KISS has 128 bits of state, so its period is below the 2^210 that the papers quote for KISS.
+#' The lagged Fibonacci recurrence is Knuth's. It gives every value, where R's `"Knuth-TAOCP"`
+#' discards most of them, and one number gives it the top 30 bits of each spread state. PCG is
+#' seeded as its reference code is, and a state alone takes the increment 1442695040888963407.
 #'
 #' A uniform is an output divided by the number of possible outputs, and can be 0. The position
 #' counts outputs. If a generator cycles through values that must all be rejected, `sample_by()`
@@ -51,7 +59,10 @@ rng_lcg <- function(a, c, m, seed) {
   new_rng("lcg", paste(constants, as_natural(seed, "seed"), sep = ","))
 }
 
-classic_names <- c("randu", "minstd", "super-duper", "wichmann-hill", "kiss", "mt19937")
+classic_names <- c(
+  "randu", "minstd", "super-duper", "wichmann-hill", "kiss", "mt19937", "pcg32", "xorshift",
+  "lagged-fibonacci"
+)
 
 is_classic <- function(kind) {
   kind %in% c(classic_names, "lcg")

@@ -3,6 +3,14 @@
 #' @useDynLib fairdraw, .registration = TRUE
 NULL
 
+rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
+
+rs_sample_arlo <- function(ids, counts, size, seed, replace, show) .Call(wrap__rs_sample_arlo, ids, counts, size, seed, replace, show)
+
+rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
+
+rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
+
 rs_resume <- function() .Call(wrap__rs_resume)
 
 rs_number_values <- function(values) .Call(wrap__rs_number_values, values)
@@ -73,11 +81,25 @@ rs_hook_guard <- function(guard) .Call(wrap__rs_hook_guard, guard)
 
 rs_copy_r_state <- function(to_variable) .Call(wrap__rs_copy_r_state, to_variable)
 
+rs_to_json <- function(object) .Call(wrap__rs_to_json, object)
+
+rs_from_json <- function(bytes) .Call(wrap__rs_from_json, bytes)
+
+rs_format_doubles <- function(values) .Call(wrap__rs_format_doubles, values)
+
+rs_parse_doubles <- function(texts) .Call(wrap__rs_parse_doubles, texts)
+
+rs_log2_surplus <- function(bases, powers, n, size, replace, ordered) .Call(wrap__rs_log2_surplus, bases, powers, n, size, replace, ordered)
+
 rs_floor_shares <- function(m, bits) .Call(wrap__rs_floor_shares, m, bits)
 
 rs_has_full_period <- function(constants) .Call(wrap__rs_has_full_period, constants)
 
 rs_shortest_vector <- function(constants, dimension) .Call(wrap__rs_shortest_vector, constants, dimension)
+
+rs_draw_rearrangements <- function(scheme, times, rng) .Call(wrap__rs_draw_rearrangements, scheme, times, rng)
+
+rs_list_rearrangements <- function(scheme, times, labels) .Call(wrap__rs_list_rearrangements, scheme, times, labels)
 
 rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
 

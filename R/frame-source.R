@@ -2,7 +2,7 @@
 #
 # A source has the `names` of the columns, and `read(groups, numbers)`, which takes their places. It
 # gives the count of `rows`, the `groups` (each row's `number` among the distinct `values`), the
-# `numbers`, and `take(rows)`.
+# `numbers`, and `take(rows)`. In a file, `empty_is_missing`.
 
 # Calls `use` on the source. `given` holds the arguments for a file.
 with_frame <- function(frame, arg, given, use) {
@@ -10,21 +10,27 @@ with_frame <- function(frame, arg, given, use) {
     check_dots(given, character(), "It is for files, not data frames.", file_arguments)
     return(use(data_source(frame)))
   }
+  with_file(frame, arg, given, function(input, reading) use(file_source(input, reading)))
+}
+
+# Calls `use` on a file's input and on the arguments for reading it.
+with_file <- function(frame, arg, given, use) {
   if (missing(frame) || !is_string(frame) && !inherits(frame, "connection")) {
     reject(arg, frame, "a data frame, the path of a file, or a connection")
   }
   check_dots(given, file_arguments)
   reading <- as_reading(given)
-  naming_file(arg, with_input(frame, reading$encoding, "Reading records", function(input) {
-    use(file_source(input, reading))
-  }, twice = TRUE))
+  read <- function(input) use(input, reading)
+  naming_file(
+    paste0("`", arg, "`"), with_input(frame, reading$encoding, "Reading records", read, twice = TRUE)
+  )
 }
 
 # The code that reads files calls its input `file`.
-naming_file <- function(arg, code) {
+naming_file <- function(name, code) {
   rename <- function(condition) {
     if (grepl("`file`", condition$message, fixed = TRUE)) {
-      condition$message <- gsub("`file`", paste0("`", arg, "`"), condition$message, fixed = TRUE)
+      condition$message <- gsub("`file`", name, condition$message, fixed = TRUE)
       if (inherits(condition, "error")) stop(condition)
       warning(condition)
       invokeRestart("muffleWarning")
@@ -43,7 +49,7 @@ data_source <- function(frame) {
       take = function(rows) take_items(frame, rows)
     )
   }
-  list(names = names(frame), read = read, from_file = FALSE)
+  list(names = names(frame), read = read, empty_is_missing = FALSE)
 }
 
 as_column_names <- function(columns, arg, several = TRUE) {

@@ -151,6 +151,10 @@ read_text <- function(connection, lines) {
     readLines(connection, lines),
     warning = function(w) if (conditionMessage(w) == harmless) invokeRestart("muffleWarning")
   ))
+  text_bytes(lines)
+}
+
+text_bytes <- function(lines) {
   buffer <- rawConnection(raw(), "wb")
   on.exit(close(buffer))
   writeLines(lines, buffer, useBytes = TRUE)

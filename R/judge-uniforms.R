@@ -15,6 +15,9 @@
 #' is the number of divisions on each axis. By default it is the most, up to 100, that leaves each
 #' cell expecting 20 tuples. A grid may have up to 10^7 cells.
 #'
+#' The gap test also looks at the longest gap, the unfinished last one included. Its P-value is at
+#' most 1,000 times the chance of one so long, which raises its size by at most a thousandth part.
+#'
 #' A test warns when the data are too few for its approximation, and refuses when they are far too
 #' few. Passing does not show that a generator is good: each test sees only one kind of fault.
 #'
@@ -91,7 +94,8 @@ uniforms_gap <- function(u, lower = 0, upper = 0.5) {
     abort("`lower` and `upper` must be single numbers, with 0 <= lower < upper <= 1.")
   }
   p <- as_rate(upper - lower, "upper - lower")
-  gaps <- diff(c(0, which(u >= lower & u < upper))) - 1
+  visits <- which(u >= lower & u < upper)
+  gaps <- diff(c(0, visits)) - 1
   # Gaps are geometric. Short ones are pooled in classes of `width`, and the long ones in one class.
   width <- ceiling(0.1 / p)
   longer <- (1 - p)^width
@@ -99,7 +103,16 @@ uniforms_gap <- function(u, lower = 0, upper = 0.5) {
   chances <- c(longer^(seq_len(last) - 1) * (1 - longer), longer^last)
   title <- paste0("Gap test for the interval [", digits(lower), ", ", digits(upper), ")")
   counts <- tabulate(pmin(gaps %/% width, last) + 1, last + 1)
-  pearson(counts, chances, "visits to the interval", title)
+  result <- pearson(counts, chances, "visits to the interval", title)
+  # The classes see no more in an enormous gap than in a long one, and nothing of the last gap,
+  # which has no end. A gap starts at the beginning or after a visit, which bounds its chance.
+  longest <- max(gaps, length(u) - max(0, visits))
+  extreme <- 1000 * (1 + length(u) * p) * exp(longest * log1p(-p))
+  if (extreme < result$p.value) {
+    result$p.value <- extreme
+    result$method <- paste0(title, ", decided by a gap of ", digits(longest))
+  }
+  result
 }
 
 uniforms_order <- function(u, dimension = 3) {

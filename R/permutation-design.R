@@ -1,92 +1,71 @@
-# How permutation_test() rearranges its data. A design has the `observed` statistic, and `draw()`
-# gives the statistic for that many random rearrangements.
+# How a permutation test rearranges its units and measures the result. A design has:
+#
+# * `scheme`, for src/rust/src/permutations.rs, and the first `labels` for listing.
+# * `measure(batch)`, the statistics of a batch from there.
+# * The `observed` statistic, the one `reported`, and `tolerance(values)` for ties.
+# * `centred`, if that is known to be so.
 
-# `statistic` is NULL for the default, and otherwise wrapped in a list.
-permutation_design <- function(x, y, statistic, extra) {
-  check_sample(x, "x", numeric = is.null(y) || is.null(statistic))
-  if (!is.null(y)) {
-    check_sample(y, "y", numeric = is.null(statistic))
-    check_same_kind(x, y)
+permutation_design <- function(units, statistic, extra, exact) {
+  count <- NROW(units$data)
+  if (units$design == "signs") {
+    layout <- list(scheme = list(units = count), labels = integer(count))
+  } else {
+    # Each stratum's units lie together, group by group.
+    labels <- if (is.factor(units$other)) as.integer(units$other) else rank(units$other, ties.method = "min")
+    place <- order(units$strata, labels)
+    layout <- list(
+      scheme = list(units = count, strata = tabulate(units$strata)), labels = labels[place], place = place
+    )
   }
-  measure <- as_statistic(statistic, extra, two_samples = !is.null(y))
-  design <- if (is.null(y)) sign_flips(x, measure) else regroupings(c(x, y), length(x), measure)
-  c(design, size = length(x) + length(y), condition = conditioning(c(x, y)))
-}
-
-sign_flips <- function(x, measure) {
-  list(
-    title = "One-sample permutation test by sign flips",
-    observed = measure(x),
-    draw = function(times, rng) {
-      signs <- matrix(2L * random_integers(length(x) * times, 0, 1, rng) - 1L, length(x))
-      vapply(seq_len(times), function(i) measure(x * signs[, i]), 1)
-    }
-  )
-}
-
-regroupings <- function(pooled, n, measure) {
-  first <- seq_len(n)
-  list(
-    title = "Two-sample permutation test",
-    observed = measure(pooled[first], pooled[-first]),
-    draw = function(times, rng) {
-      orders <- sample_many(length(pooled), times = times, rng = rng)
-      vapply(seq_len(times), function(i) {
-        measure(pooled[orders[first, i]], pooled[orders[-first, i]])
-      }, 1)
-    }
-  )
-}
-
-check_sample <- function(x, arg, numeric) {
-  if (missing(x) || !is.atomic(x) || any(length(x) == 0L, NCOL(x) > 1L)) {
-    reject(arg, x, "a vector of at least one value")
-  }
-  if (numeric && !any(is.numeric(x), is.logical(x))) {
-    reject(arg, x, "numeric, for this test and statistic")
-  }
-}
-
-check_same_kind <- function(x, y) {
-  kinds <- c(record_kind(c(x)), record_kind(c(y)))
-  if (kinds[1L] != kinds[2L] && !all(kinds %in% c("logical", "number"))) {
-    abort("`x` holds ", kinds[1L], " values and `y` ", kinds[2L], " values. Convert one of them.")
-  }
-}
-
-as_statistic <- function(statistic, extra, two_samples) {
   if (is.null(statistic)) {
-    if (length(extra) > 0L) {
-      abort("`...` holds (", toString(names(extra)), "), which is no option. Check the spelling.")
-    }
-    statistic <- list(if (two_samples) function(x, y) mean(x) - mean(y) else mean)
+    statistic <- infinite_default(units)
   }
-  statistic <- statistic[[1L]]
-  if (!is.function(statistic)) {
-    reject("statistic", statistic, "a function")
-  }
-  with_extra <- function(...) {
-    if (two_samples) function(x, y) statistic(x, y, ...) else function(x) statistic(x, ...)
-  }
-  measure <- do.call(with_extra, extra, quote = TRUE)
-  function(...) {
-    value <- measure(...)
-    if (length(value) != 1L || !is.numeric(unclass(value)) && !is.logical(value) || is.na(value)) {
-      abort(
-        "`statistic` must give one number for every rearrangement, but gave ", describe(value),
-        ". If the data hold NA, remove them."
-      )
-    }
-    as.double(value)
-  }
+  if (is.null(statistic)) default_design(units, layout) else custom_design(units, layout, statistic, extra, exact)
 }
 
-# How large the data are beside their spread. Rounding errors in a statistic grow with this.
-conditioning <- function(data) {
-  data <- if (is.numeric(unclass(data))) as.double(data)
-  data <- data[is.finite(data)]
-  if (length(unique(data)) < 2L) {
-    return(1)
+# The core takes only finite numbers, but means of infinite ones can be compared.
+infinite_default <- function(units) {
+  data <- bare_numbers(units$data)
+  if (NCOL(data) > 1L || is.data.frame(data)) {
+    abort("There is no default statistic for the rows of a matrix or data frame. Give `statistic`.")
   }
-  max(1, 1 / stats::sd(data / max(abs(data))))
+  if (all(is.finite(data)) && all(is.finite(units$other))) {
+    return(NULL)
+  }
+  if (anyNA(data) || units$design != "signs" && !isTRUE(units$by_means)) {
+    abort("The data hold NA or infinite values, which the default statistic cannot use, so remove them.")
+  }
+  if (units$design == "signs") mean else function(x, y) mean(x) - mean(y)
+}
+
+count_rearrangements <- function(units) {
+  count <- NROW(units$data)
+  log_count <- if (units$design == "signs") {
+    count * log(2)
+  } else {
+    cells <- cross_groups(lapply(list(units$strata, units$other), as_groups, "group"))
+    sum(lfactorial(tabulate(units$strata))) - sum(lfactorial(tabulate(cells$number)))
+  }
+  times <- round(exp(log_count))
+  if (times > 1e7 || times * count > 2e9) {
+    shown <- if (times < 1e15) digits(times) else sprintf("about 10^%.0f", log_count / log(10))
+    abort(
+      "`exact` would list ", shown, " rearrangements of ", count, " units, which is too many. The ",
+      "limits are 10^7, and 2 * 10^9 for the product. Leave out `exact` to draw `times` of them."
+    )
+  }
+  times
+}
+
+# A function that gives the statistic for so many more rearrangements: listed, if `rng` is NULL.
+rearranger <- function(design, rng) {
+  labels <- design$labels
+  function(times) {
+    if (!is.null(rng)) {
+      return(design$measure(checked(rs_draw_rearrangements(design$scheme, times, rng))))
+    }
+    listed <- checked(rs_list_rearrangements(design$scheme, times, labels))
+    labels <<- listed$labels
+    design$measure(listed$batch)
+  }
 }

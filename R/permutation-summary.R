@@ -1,24 +1,34 @@
 # What a `tally` of hits and times says about the P-value of a full enumeration.
 
-fixed_summary <- function(tally, options) {
-  bound <- stats::qbeta(options$level, tally$hits + 1, tally$times - tally$hits)
-  summarise_hits(tally, (tally$hits + 1) / (tally$times + 1), bound, options$level)
-}
-
-sequential_summary <- function(tally, options) {
-  p_value <- min(1, sequence_limit(tally, options$risk) + options$risk)
+# A doubled test spends half of each risk on each tail.
+summarise_tally <- function(tally, options) {
+  tails <- if (options$side == "double") 2 else 1
+  each <- per_tail(options)
+  share <- tally$hits / tally$times
+  if (options$exact) {
+    return(list(p.value = min(1, tails * share)))
+  }
+  limits <- if (options$sequential) {
+    c(sequence_limit(tally, each$risk) + each$risk, sequence_limit(tally, 1 - each$level))
+  } else {
+    bound <- stats::qbeta(each$level, tally$hits + 1, tally$times - tally$hits)
+    c((tally$hits + 1) / (tally$times + 1), bound)
+  }
+  limits <- pmin(1, tails * limits)
   c(
-    summarise_hits(tally, p_value, sequence_limit(tally, 1 - options$level), options$level),
-    list(decision = sequential_decision(tally, options), alpha = options$alpha)
+    list(
+      p.value = limits[1L], conf.int = structure(c(0, limits[2L]), conf.level = options$level),
+      estimate = c("P-value of a full enumeration" = min(1, tails * share))
+    ),
+    if (options$sequential) list(decision = sequential_decision(tally, each), alpha = options$alpha)
   )
 }
 
-summarise_hits <- function(tally, p_value, bound, level) {
-  list(
-    p.value = p_value,
-    conf.int = structure(c(0, bound), conf.level = level),
-    estimate = c("P-value of a full enumeration" = tally$hits / tally$times)
-  )
+per_tail <- function(options) {
+  if (options$side != "double") {
+    return(options)
+  }
+  list(alpha = options$alpha / 2, risk = options$risk / 2, level = (1 + options$level) / 2)
 }
 
 # Robbins (1970): the chance that this ever falls to log(risk) at the true p is at most risk.

@@ -36,7 +36,7 @@ read_population <- function(source, design) {
     },
     earlier = earlier_stages(table$numbers[!is_measure])
   )
-  check_clusters(population$clusters, population$strata)
+  check_clusters(population$clusters, population$strata, !places$cluster %in% places$strata)
   warn_of_twins(population$strata, "strata")
   warn_of_twins(population$clusters, "cluster")
   c(population, count_units(population))
@@ -60,8 +60,9 @@ earlier_stages <- function(columns) {
   prob
 }
 
-check_clusters <- function(clusters, strata) {
-  for (column in clusters$columns) {
+# `own` tells the clusters' columns from those that are strata too, which may be missing.
+check_clusters <- function(clusters, strata, own) {
+  for (column in clusters$columns[own]) {
     blank <- is.na(column$values)
     if (is.character(column$values) || is.factor(column$values)) {
       blank <- blank | column$values == ""

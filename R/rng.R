@@ -75,7 +75,9 @@ rng_position <- function(rng) {
 rng_clone <- function(rng) {
   rng <- as_generator(rng)
   rng_info(rng)
-  wrap_state(rng$state)
+  copy <- wrap_state(rng$state)
+  if (!is.null(rng$parent_bytes)) copy$parent_bytes <- rng$parent_bytes
+  copy
 }
 
 #' @rdname rng_new
@@ -87,10 +89,14 @@ rng_jump <- function(rng, bytes) {
 #' @rdname rng_new
 #' @export
 rng_stream <- function(rng, index) {
-  info <- rng_info(as_cryptographic(rng))
+  rng <- as_cryptographic(rng)
+  info <- rng_info(rng)
   seed <- paste0(info$seed, "/", digits(as_whole(index, "index")))
   check_seed_size(seed, "rng", max_seed_bytes)
-  new_rng(info$kind, seed)
+  stream <- new_rng(info$kind, seed)
+  # Only so much of the seed can be random. See seed_values().
+  stream$parent_bytes <- rng$parent_bytes %||% nchar(info$seed, "bytes")
+  stream
 }
 
 #' @export

@@ -32,7 +32,8 @@ stratum_sizes <- function(size, population) {
 }
 
 as_sizes <- function(size) {
-  stats::setNames(as_wholes(size, "size", 0, .Machine$integer.max), names(size))
+  sizes <- as_wholes(size, "size", 0, .Machine$integer.max)
+  stats::setNames(sizes, names(size))
 }
 
 match_sizes <- function(size, strata) {

@@ -78,13 +78,15 @@
 #' unlink(path)
 NULL
 
+separator_pattern <- "^[^\"\\r\\n\\x80-\\xff]?\\z"
+
 file_arguments <- c("sep", "dec", "skip", "header", "encoding")
 
 # The arguments for a file, as src/rust/src/files.rs takes them.
 as_reading <- function(given) {
   c(
     list(
-      sep = as_mark(given[["sep"]], "sep", "^[\t\x01\x1f !#-~]?$", "one ASCII character, or \"\""),
+      sep = as_mark(given[["sep"]], "sep", separator_pattern, "one ASCII character, or \"\""),
       dec = as_mark(given[["dec"]], "dec", "^[.,]$", "\".\" or \",\""),
       header = as_header(given[["header"]]), encoding = as_encoding(given[["encoding"]])
     ),
@@ -146,5 +148,5 @@ file_source <- function(input, reading) {
       names = names, reading = about
     )
   }
-  list(names = names, read = read, from_file = TRUE)
+  list(names = names, read = read, empty_is_missing = TRUE)
 }

@@ -41,7 +41,8 @@ one. It is \code{2 * (1 - fraction)}, except for unordered samples with replacem
 equally likely, so it allows for every state reaching an outcome as likely as the likeliest.
 }
 
-Printing also says whether the seed is long enough, and how many dice rolls would be.
+Printing also says whether the seed can be long enough, and how many dice rolls it takes. Counts
+too close for logarithms are compared exactly, up to 100,000 bits.
 }
 \description{
 A generator with 2^b states can give at most 2^b outcomes. \code{attainable()} compares that with the
@@ -50,9 +51,18 @@ overflows. Having enough states is necessary for reaching every outcome, but doe
 }
 \section{A generator as \code{state_bits}}{
 
-The bits are then the fewer of those in its state and those that a seed of that length can hold:
-log2(10) a character if it is all digits, and otherwise 8 a byte. That is an upper limit, as a
-seed that someone made up holds far less.
+The bits are then the fewer of those in its state and those that a seed like its own can hold.
+A seed is taken to be random characters from the first of these alphabets that fits:
+\itemize{
+\item 0 and 1, if it has both and at least 32 digits; 1 to 6, if it has a 6, four other faces and at
+least 20 digits; or else the ten digits.
+\item Hexadecimal digits, letters, or letters and digits, in one case or in both.
+\item The 95 printable ASCII characters, or any bytes.
+}
+
+Spaces and the marks \verb{-_.,:;/} count for nothing between digits or letters of one case. Neither
+does the index of a stream from \code{\link[=rng_stream]{rng_stream()}}. The count is an upper limit: a seed that someone
+made up holds far less.
 
 \code{"aes"} has 256 bits. \code{"sha256"} and \code{"cryptorandom"} see a long seed only through a 256-bit
 chaining value and its last partial block of 64 bytes, so their state is not unbounded as the

@@ -2,19 +2,65 @@
 % Please edit documentation in R/permutation-test.R
 \name{permutation_test}
 \alias{permutation_test}
+\alias{plot.fairdraw_permutation_test}
 \title{A permutation test for any statistic}
 \usage{
-permutation_test(x, y = NULL, statistic, times = 9999, ..., rng = NULL)
+permutation_test(
+  x,
+  y = NULL,
+  statistic,
+  times = 9999,
+  ...,
+  alternative = c("two.sided", "less", "greater"),
+  conf.level = 0.95,
+  sequential = FALSE,
+  alpha = 0.05,
+  risk = alpha/50,
+  paired = FALSE,
+  mu = 0,
+  strata = NULL,
+  exact = FALSE,
+  two_sided = c("absolute", "double"),
+  data = NULL,
+  rng = NULL
+)
+
+\method{plot}{fairdraw_permutation_test}(x, ...)
 }
 \arguments{
-\item{x, y}{Vectors of data. \code{y} may be \code{NULL}.}
+\item{x}{A vector, matrix or data frame of data, or a formula. For \code{plot()}, a result.}
 
-\item{statistic}{A function that gives one number: of two vectors if there is a \code{y}, and else of
-one. If it is left out, the difference of the means, or the mean.}
+\item{y}{\code{NULL}, or a second sample like \code{x}. After a formula, it may be \code{data}.}
+
+\item{statistic}{A function that gives one number. See the table.}
 
 \item{times}{How many rearrangements to draw, or the most to draw if \code{sequential}.}
 
-\item{...}{Options, and further arguments for \code{statistic}.}
+\item{...}{Further arguments for \code{statistic}, or for \code{plot()}. The arguments below must be named
+in full. If \code{statistic} has one of its own by the same name, it gets the value. For those from
+\code{paired} to \code{data}, the test then does not use it.}
+
+\item{alternative}{Which values are extreme: those on both sides, or the smaller or greater ones.}
+
+\item{conf.level}{The level of the upper confidence bound.}
+
+\item{sequential, alpha, risk}{Whether to stop early, and at what level and risk. See below.}
+
+\item{paired}{Whether \code{x} and \code{y} are pairs. A statistic that needs two arguments gets both, with
+some pairs swapped.}
+
+\item{mu}{The centre or shift under the null hypothesis, which is taken from \code{x} or from the
+first group.}
+
+\item{strata}{\code{NULL}, or each unit's stratum: those of \code{x} and then those of \code{y}.}
+
+\item{exact}{Whether to list every distinct rearrangement, so that the P-value is \code{hits / times}.
+The limits are 10^7 rearrangements, and 2 * 10^9 for their number times that of the units.
+\code{statistic} must not depend on the order within a group.}
+
+\item{two_sided}{See below.}
+
+\item{data}{A data frame in which to find the formula's variables.}
 
 \item{rng}{A generator, which the call moves on, or a seed. With \code{NULL}, the default generator
 (see \code{\link[=sample_unbiased]{sample_unbiased()}}) supplies a seed, which the result reports.}
@@ -22,34 +68,65 @@ one. If it is left out, the difference of the means, or the mean.}
 \value{
 An object of class \code{htest}, with these among its fields:
 \itemize{
-\item \code{statistic}, \code{p.value}, \code{hits} and \code{times}.
-\item \code{estimate}: \code{hits / times}, the unbiased estimate of the P-value of a full enumeration.
+\item \code{statistic}, \code{p.value}, \code{hits} and \code{times}. Under \code{"double"}, the hits are the smaller tail's.
+\item \code{distribution}: a histogram of up to 10,000 of the rearrangements, which \code{plot()} shows.
+}
+
+Unless \code{exact}, it also has:
+\itemize{
+\item \code{estimate}: \code{hits / times}, doubled if need be, for the P-value of a full enumeration.
 \item \code{conf.int}: 0 and an exact (Clopper-Pearson) upper bound for that P-value.
 \item \code{kind}, \code{seed} and \code{position}: the generator as it stood at the start.
 \item \code{decision}, if \code{sequential}: \code{"reject"}, \code{"do not reject"} or \code{"undecided"}.
 }
 }
 \description{
-With \code{y}, tests that \code{x} and \code{y} come from one distribution, by dealing the pooled values at
-random into groups of the same sizes. Without \code{y}, tests that \code{x} is symmetric about zero, by
-flipping signs at random. For pairs, pass the differences.
+Compares a statistic with its values when the data are rearranged in the ways that the null
+hypothesis allows.
 }
 \details{
-A \emph{hit} is a rearrangement whose statistic is at least as extreme as the observed one. Values
-that differ only by rounding count as equal. The P-value is \code{(hits + 1) / (times + 1)}, which is
-valid however small \code{times} is. Memory does not grow with \code{times}, and a long run shows its
-progress in interactive use (see \link{fairdraw-package}).
+\tabular{llll}{
+   Call \tab Tests that \tab Default statistic \tab Your \code{statistic} gets \cr
+   \code{x} \tab \code{x} is symmetric about \code{mu} \tab the mean \tab \code{x - mu}, with signs changed \cr
+   \verb{x, y, paired = TRUE} \tab so is \code{x - y} \tab the mean \tab the differences, or \code{x - mu} and \code{y} \cr
+   \verb{x, y} \tab \code{x - mu} and \code{y} are alike \tab the difference of the means \tab the two samples \cr
+   \code{y ~ group}, two groups \tab the same \tab Z \tab the two samples \cr
+   \code{y ~ group}, more groups \tab all are alike \tab chi-squared \tab \code{y} and \code{group} \cr
+   \code{y ~ number} \tab they are independent \tab Z \tab \code{y} and \code{number} \cr
 }
-\section{Options}{
 
-These go in \code{...} by name. Anything else there is passed to \code{statistic}.
-\itemize{
-\item \code{alternative}: \code{"two.sided"} (the default), \code{"less"} or \code{"greater"}, as in \code{\link[=t.test]{t.test()}}.
-\code{"two.sided"} compares absolute values, so the statistic should be near zero when there is no
-effect. Use the logarithm of a ratio, not the ratio.
-\item \code{conf.level = 0.95}: the level of the upper confidence bound.
-\item \code{sequential = FALSE}, \code{alpha = 0.05} and \code{risk = alpha / 50}: see below.
+
+With \code{y ~ group | stratum}, or with \code{strata}, units move only within their stratum. Z and
+chi-squared are the standardised statistics of coin's \code{oneway_test()} and \code{independence_test()},
+and Z is also the default for two samples in strata. As in coin, an ordered factor of three or
+more levels stands for the numbers 1, 2 and so on.
+
+The rows of a matrix or data frame can be the units, if you give a \code{statistic}. Dates, times and
+durations count as their numbers, and \code{integer64} as doubles.
+
+A \emph{hit} is a rearrangement whose statistic is at least as extreme as the observed one. The
+P-value is \code{(hits + 1) / (times + 1)}, which is valid however small \code{times} is. Memory does not
+grow with \code{times}, and a long run shows its progress in interactive use (see \link{fairdraw-package}).
 }
+\section{Ties}{
+
+Two values of the statistic are equal if rounding the data could explain their difference. Each
+datum is uncertain by one part in 2^52. If all lie within 10^-9 steps of a decimal grid, each is
+also uncertain by its distance from the grid. The tolerance is four times the sum of what those
+amounts, one by one, do to the observed statistic, and at least 16 parts in 2^52 of it. So it does
+not depend on how large the statistic is elsewhere, and an offset costs only the digits it takes.
+
+For the default statistics that sum is known. Your own is called up to 64 more times on slightly
+changed data, but only if some value comes so close that it matters. If it does not respond, as
+ranks and counts do not, the tolerance is 16 parts in 2^52 of its usual size for each unit.
+}
+
+\section{Two sides}{
+
+\code{two_sided = "absolute"} compares absolute values, which suits a statistic that is centred on
+zero. A rank sum or a ratio is not, and gets a warning. For those, \code{"double"} takes twice the
+smaller of the one-sided P-values. If only large values are extreme, as for a distance, use
+\code{alternative = "greater"}. That is the default for three or more groups.
 }
 
 \section{Stopping early}{
@@ -67,10 +144,14 @@ stopping too.
 
 \examples{
 weight <- split(PlantGrowth$weight, PlantGrowth$group)
-permutation_test(weight$trt2, weight$ctrl, alternative = "greater", rng = "plants")
+result <- permutation_test(weight$trt2, weight$ctrl, alternative = "greater", rng = "plants")
+result
+plot(result)
 
-gain <- with(sleep, extra[group == 2] - extra[group == 1])
-permutation_test(gain, statistic = median, sequential = TRUE, rng = "sleep")
+permutation_test(breaks ~ tension | wool, data = warpbreaks, rng = "looms")
+
+extra <- split(sleep$extra, sleep$group)
+permutation_test(extra[[2]], extra[[1]], median, paired = TRUE, exact = TRUE)
 }
 \references{
 Robbins, H. (1970). Statistical methods related to the law of the iterated

@@ -34,12 +34,20 @@ refuse them, and they cannot jump or split into streams.
    \code{"wichmann-hill"} \tab the sum of three small LCGs \tab its three states, or one number \cr
    \code{"kiss"} \tab Marsaglia's KISS of 1999 \tab \code{c(z, w, jsr, jcong)}, or one number \cr
    \code{"mt19937"} \tab the Mersenne Twister \tab one number or an array, seeded as in the 2002 code \cr
+   \code{"pcg32"} \tab O'Neill's PCG XSH RR 64/32 \tab \code{c(state, stream)}, or the state alone \cr
+   \code{"xorshift"} \tab Marsaglia's xor128 of 2003 \tab \code{c(x, y, z, w)}, or one number \cr
+   \code{"lagged-fibonacci"} \tab x[n - 100] - x[n - 37] mod 2^30 \tab the first 100 x, or one number \cr
 }
 
 
 One number, below 2^32, is spread over several states as \code{set.seed()} spreads it, so
 \code{"wichmann-hill"} gives R's own stream. \code{"super-duper"} is the plain LCG of the authors' slides,
 which is half of R's generator of that name. R seeds its Twister in a way of its own.
+
+This KISS has 128 bits of state, so its period is below the 2^210 that the papers quote for KISS.
+The lagged Fibonacci recurrence is Knuth's. It gives every value, where R's \code{"Knuth-TAOCP"}
+discards most of them, and one number gives it the top 30 bits of each spread state. PCG is
+seeded as its reference code is, and a state alone takes the increment 1442695040888963407.
 
 A uniform is an output divided by the number of possible outputs, and can be 0. The position
 counts outputs. If a generator cycles through values that must all be rejected, \code{sample_by()}

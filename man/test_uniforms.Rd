@@ -39,6 +39,9 @@ Tuples are \code{dimension} successive numbers and do not overlap; any left over
 is the number of divisions on each axis. By default it is the most, up to 100, that leaves each
 cell expecting 20 tuples. A grid may have up to 10^7 cells.
 
+The gap test also looks at the longest gap, the unfinished last one included. Its P-value is at
+most 1,000 times the chance of one so long, which raises its size by at most a thousandth part.
+
 A test warns when the data are too few for its approximation, and refuses when they are far too
 few. Passing does not show that a generator is good: each test sees only one kind of fault.
 }

@@ -13,6 +13,7 @@ command -v cargo >/dev/null || fail "Rust is missing. Install it from https://ru
 have() {
   case $1 in
     r-base-dev) for tool in Rscript make cc; do command -v $tool >/dev/null || return 1; done ;;
+    chromium) command -v "${CHROMIUM:-chromium}" >/dev/null ;;
     r-cran-*)
       Rscript -e 'quit(status = !commandArgs(TRUE) %in% tolower(.packages(TRUE)))' "${1#r-cran-}" \
         2>/dev/null

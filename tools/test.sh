@@ -4,7 +4,7 @@ set -eu
 cd "$(dirname "$0")/.."
 . tools/prerequisites.sh
 
-need r-base-dev pandoc qpdf r-cran-bit64 r-cran-boot r-cran-callr r-cran-coin \
+need r-base-dev chromium npm pandoc qpdf r-cran-bit64 r-cran-boot r-cran-callr r-cran-coin \
   r-cran-data.table r-cran-dplyr r-cran-future.apply r-cran-gmp r-cran-jsonlite r-cran-knitr \
   r-cran-lintr r-cran-rmarkdown r-cran-roxygen2 r-cran-sampling r-cran-sf r-cran-survey \
   r-cran-testthat r-cran-tibble r-cran-withr r-cran-xts r-cran-zoo
@@ -33,8 +33,13 @@ step "Rust: format, lints and tests"
 step "Generated files: wrappers, NAMESPACE and man/"
 Rscript tools/document.R --check
 
-# The public test cases for Rivest's sampler are not ours to ship. They run if they are at hand.
-export FAIRDRAW_RIVEST_CASES="${FAIRDRAW_RIVEST_CASES:-$root/../shared/vectors/rivest/tests.json}"
+step "JavaScript: lints and types"
+npm ci --no-audit --no-fund
+npm run --silent check
+export FAIRDRAW_BROWSER_DRIVER="$root/tools/browser/verdicts.mjs"
+
+# Some public test data are not ours to ship. Their tests run if they are at hand.
+export FAIRDRAW_PUBLIC_DATA="${FAIRDRAW_PUBLIC_DATA:-$root/../shared/vectors}"
 
 step "R CMD check, with testthat"
 cd "$work"

@@ -17,3 +17,14 @@ make_storables <- function() {
     })
   )
 }
+
+# More kinds and states of format 1.
+make_more_storables <- function() {
+  generators <- c(
+    sapply(c("pcg32", "xorshift", "lagged-fibonacci"), rng_classic, seed = 7),
+    stream = rng_stream("stored", 3)
+  )
+  lapply(generators, function(rng) sample_by(100, 9, "floyd", 80, rng = rng))
+  chunks <- lapply(1:20, function(i) factor(10 * i + 1:10))
+  list(generators = generators, levels = Reduce(reservoir_add, chunks, reservoir_new(5, "stored")))
+}

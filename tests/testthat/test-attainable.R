@@ -57,7 +57,15 @@ test_that("a generator is limited by both its state and its seed", {
   }
   long <- strrep("1", 64 * 20 + 3)
   expect_equal(bits(rng_new(strrep("1", 20))), 20 * log2(10))
-  expect_equal(bits(rng_new("abc")), 24)
+  seeds <- c(
+    "74018 55293-10867,39442" = 20 * log2(10), "74018/55293" = 10 * log2(10), abc = 3 * log2(26),
+    "3 6 1 4 2 6 5 1 3 3 2 4 6 1 5 2 4 4 1 6" = 20 * log2(6), "9F-03-C1" = 24, aB = 2 * log2(52),
+    "a1 z" = 3 * log2(36), aB1 = 3 * log2(62), "a B!" = 4 * log2(95), "Zo\u00eb" = 32
+  )
+  expect_equal(vapply(lapply(names(seeds), rng_new), bits, 1), unname(seeds))
+  expect_equal(bits(rng_new(strrep("01", 20))), 40)
+  stream <- rng_stream(rng_stream("07418552931086739442", 12345), 6)
+  expect_equal(c(bits(stream), bits(rng_clone(stream))), rep(20 * log2(10), 2))
   expect_equal(bits(rng_new(long)), 256)
   expect_equal(bits(rng_new(long, "sha256")), 256 + 3 * log2(10))
   expect_equal(bits(rng_new(long, "sha256-wide")), 1283 * log2(10))
@@ -70,9 +78,21 @@ test_that("printing gives the verdict and the dice", {
   said <- function(...) gsub("\\s+", " ", paste(capture.output(attainable(...)), collapse = " "))
   # 52! is 8.07e67 and 6^87 is 5.0e67.
   expect_match(said(52, state_bits = 32), "not long enough .* 68 rolls of a ten-sided die \\(88 of")
-  expect_match(said(52, state_bits = rng_new()), "The seed is long enough")
+  expect_match(said(52, state_bits = rng_new()), "long enough .* if all .* upper bound")
   expect_match(said(58, state_bits = rng_new()), "No seed is long enough .*sha256-wide")
   expect_match(said(10, 3, 64, TRUE), "takes 3 rolls")
+})
+
+test_that("counts at the boundary are compared exactly", {
+  short <- function(...) attainable(...)$log10_fraction < 0
+  for (digits in 1:15) {
+    expect_identical(short(10^digits + -1:1, 1, rng_new(strrep("7", digits))), c(FALSE, FALSE, TRUE))
+    expect_false(short(1000, digits, rng_new(strrep("7", 3 * digits)), replace = TRUE))
+  }
+  expect_identical(short(2^52 + -1:1, 1, 52), c(FALSE, FALSE, TRUE))
+  expect_equal(attainable(2^52 + 1, 1, 52)$l1_bound * 2^51, 1)
+  expect_false(short(10, 5, log2(252)))
+  expect_output(print(attainable(1e15 + 0:1, 1, 1)[2, ]), "least\\s+16\\s+rolls")
 })
 
 test_that("bad input is refused", {

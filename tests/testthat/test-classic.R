@@ -92,7 +92,7 @@ test_that("bad seeds and constants are refused", {
   expect_refused(rng_classic("kiss", 1:2), "1 or 4")
   expect_refused(rng_classic("minstd", -1), "`seed` must be whole")
   expect_refused(rng_classic("minstd"), "`seed` is missing")
-  expect_refused(rng_classic("pcg", 1), "`name`")
+  expect_refused(rng_classic("well", 1), "`name`")
   expect_refused(rng_lcg(6364136223846793005, 1, 2^64, 1), "in quotes")
   expect_refused(rng_lcg(5, 1, 1, 0), "at least 2")
   expect_refused(rng_lcg(5, 1, "18446744073709551617", 0), "2\\^64")
@@ -111,4 +111,33 @@ test_that("has_full_period() and spectral_test() give known results", {
   expect_equal(merits, c(3.36, 2.69, 3.78, 1.81, 1.29), tolerance = 3e-3)
   expect_refused(spectral_test(5, 8, 7), "from 2 to 6")
   expect_refused(has_full_period(1:2, 1:3, 8), "lengths 2, 3, 1")
+})
+
+test_that("PCG and xorshift give their published outputs", {
+  outputs <- function(name, seed, n) random_uniform(n, rng_classic(name, seed)) * 2^32
+  # The first round of the PCG reference code's demonstration.
+  expect_identical(
+    outputs("pcg32", c(42, 54), 6),
+    c(0xa15c02b7, 0x7b47f409, 0xba1d3330, 0x83d2f293, 0xbfa4784b, 0xcbed606e)
+  )
+  expect_identical(outputs("pcg32", 42, 3), outputs("pcg32", c("42", "721347520444481703"), 3))
+  # From the starting values in Marsaglia (2003).
+  expect_identical(
+    outputs("xorshift", c(123456789, 362436069, 521288629, 88675123), 5),
+    c(3701687786, 458299110, 2500872618, 3633119408, 516391518)
+  )
+})
+
+test_that("the lagged Fibonacci generator gives Knuth's check value", {
+  # R runs Knuth's own seeding, ran_start(310952), once its scrambling of the seed is undone.
+  skip_if_not_installed("gmp")
+  word <- gmp::as.bigz(2)^32
+  seed <- Reduce(function(s, i) ((s - 1) * gmp::inv.bigz(69069, word)) %% word, 1:50, 310952)
+  seed <- as.double(seed) - 2^32 * (seed >= 2^31)
+  state <- withr::with_seed(seed, .Random.seed[2:101], .rng_kind = "Knuth-TAOCP-2002")
+  RNGkind("default")
+  outputs <- random_uniform(2009 * 1009 - 99, rng_classic("lagged-fibonacci", state)) * 2^30
+  expect_identical(outputs[length(outputs)], 995235265)
+  expect_refused(rng_classic("lagged-fibonacci", rep(2, 100)), "odd")
+  expect_refused(rng_classic("lagged-fibonacci", 1:2), "1 or 100")
 })

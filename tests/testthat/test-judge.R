@@ -139,3 +139,13 @@ test_that("bad input is refused", {
   expect_refused(test_uniforms(0.5, "gap", lower = 0.7), "lower < upper")
   expect_refused(test_uniforms(rep(0.5, 99), "serial"), "constant")
 })
+
+test_that("the gap test sees an enormous gap, wherever it is", {
+  u <- random_uniform(1e4, rng_new(1))
+  expect_gt(test_uniforms(u, "gap")$p.value, 0.01)
+  for (run in list(1:60, 5001:5060, 9941:1e4)) {
+    result <- test_uniforms(replace(u, run, 0.75), "gap")
+    expect_lt(result$p.value, 1000 * 5001 * 2^-59)
+    expect_match(result$method, "decided by a gap of 6")
+  }
+})

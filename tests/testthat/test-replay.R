@@ -11,8 +11,7 @@ test_that("sample_rivest() is the remainder of each hash, skipping repeats if as
 
 test_that("sample_rivest() passes the public test cases", {
   skip_if_not_installed("jsonlite")
-  path <- Sys.getenv("FAIRDRAW_RIVEST_CASES")
-  skip_if_not(file.exists(path), "FAIRDRAW_RIVEST_CASES does not name tests.json")
+  path <- public_data("rivest", "tests.json")
   for (case in jsonlite::read_json(path)$tests) {
     drawn <- sample_rivest(case$data$total, case$data$count, case$data$seed)
     expect_identical(drawn, unlist(case$expected))

@@ -22,3 +22,12 @@ test_that("stored objects of format 1 open whole", {
   expect_length(stored$reservoirs$vector$state$waiting, 1)
   expect_identical(carry_on(stored), carry_on(make_storables()))
 })
+
+test_that("so do its further kinds of generator, and a reservoir with levels to merge", {
+  finish <- function(stored) {
+    list(lapply(stored$generators, random_uniform, n = 700), reservoir_sample(reservoir_add(stored$levels, factor(1:99))))
+  }
+  stored <- readRDS(test_path("fixtures", "stored-1-more.rds"))
+  expect_true(any(lengths(stored$levels$state$slots) == 0))
+  expect_identical(finish(stored), finish(make_more_storables()))
+})

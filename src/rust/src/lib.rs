@@ -4,6 +4,7 @@
 //! error itself: each returns a failure object instead, which the R code raises once no Rust
 //! frame is left. See [`boundary`].
 
+mod audits;
 mod boundary;
 mod designs;
 mod draws;
@@ -12,7 +13,9 @@ mod files;
 mod generators;
 mod hook;
 mod input;
+mod notation;
 mod numerics;
+mod permutations;
 mod reservoirs;
 mod rng_object;
 mod session;
@@ -23,12 +26,15 @@ use extendr_api::prelude::*;
 
 extendr_module! {
     mod fairdraw;
+    use audits;
     use boundary;
     use designs;
     use draws;
     use files;
     use generators;
     use hook;
+    use notation;
     use numerics;
+    use permutations;
     use reservoirs;
 }

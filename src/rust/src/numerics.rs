@@ -4,7 +4,9 @@ use crate::boundary::respond;
 use crate::vectors::{contents, filled};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Lcg, parse_numbers};
-use fairdraw_core::numerics::{floor_shares, has_full_period, shortest_dual_vector};
+use fairdraw_core::numerics::{
+    floor_shares, has_full_period, log2_surplus, outcomes, shortest_dual_vector,
+};
 use fairdraw_core::{Error, Result};
 
 // Two numbers for each pair of `m` and `bits`: see `floor_shares`.
@@ -43,8 +45,26 @@ fn rs_shortest_vector(constants: &str, dimension: f64) -> Robj {
     })
 }
 
+// The R code calls this only for counts of modest length.
+#[extendr]
+fn rs_log2_surplus(
+    bases: &[f64],
+    powers: &[f64],
+    n: f64,
+    size: f64,
+    replace: bool,
+    ordered: bool,
+) -> f64 {
+    let factors = bases
+        .iter()
+        .zip(powers)
+        .map(|(&base, &power)| (base as u64, power as u32));
+    log2_surplus(factors, &outcomes(n as u64, size as u64, replace, ordered))
+}
+
 extendr_module! {
     mod numerics;
+    fn rs_log2_surplus;
     fn rs_floor_shares;
     fn rs_has_full_period;
     fn rs_shortest_vector;

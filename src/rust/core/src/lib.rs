@@ -10,6 +10,7 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod audits;
 pub mod designs;
 mod error;
 pub mod generators;
@@ -17,6 +18,7 @@ pub mod integers;
 pub mod lines;
 pub mod memory;
 pub mod numerics;
+pub mod permutations;
 pub mod samplers;
 pub mod tables;
 pub mod text;

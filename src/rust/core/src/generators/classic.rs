@@ -3,7 +3,10 @@
 use super::lcg::{Lcg, parse_numbers};
 use super::stored::{Reader, ensure};
 use crate::{Error, Result};
+use rand_core::{Rng, SeedableRng};
 use rand_mt::Mt;
+use rand_pcg::Pcg32;
+use rand_xorshift::XorShiftRng;
 
 /// Which classic generator.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,12 +25,22 @@ pub enum ClassicKind {
     Kiss,
     /// The Mersenne Twister, with the seeding of 2002.
     Mt19937,
+    /// O'Neill's PCG XSH RR, with 64 bits of state and 32 of output.
+    Pcg32,
+    /// Marsaglia's xor128 of 2003.
+    Xorshift,
+    /// Knuth's `x[n] = x[n - 100] - x[n - 37] mod 2^30`.
+    LaggedFibonacci,
 }
 
 /// The multiplier and modulus of each part of Wichmann-Hill.
 const WICHMANN_HILL: [(u32, u32); 3] = [(171, 30269), (172, 30307), (170, 30323)];
 const TWISTER_WORDS: usize = 624;
 const WORD: u128 = 1 << 32;
+/// The stream of PCG's generators that take only a seed.
+const PCG_STREAM: u128 = 1_442_695_040_888_963_407 >> 1;
+const LAGS: (usize, usize) = (100, 37);
+const LAGGED_RANGE: u128 = 1 << 30;
 
 #[derive(Clone, Copy)]
 enum Rule {
@@ -36,6 +49,12 @@ enum Rule {
     Kiss,
     /// The state is the current 624 outputs, from which `rand_mt` can carry on.
     Twister,
+    /// The state is the crate's, and then the stream.
+    Pcg,
+    /// The state is the last four outputs.
+    Xorshift,
+    /// The state is the last 100 outputs, in a ring.
+    Lagged,
 }
 
 /// A generator whose outputs are whole numbers below [`range`](Self::range).
@@ -65,6 +84,20 @@ impl Classic {
                 (Rule::WichmannHill, several(&seed, &moduli)?)
             }
             (ClassicKind::Kiss, _) => (Rule::Kiss, several(&seed, &[WORD; 4])?),
+            (ClassicKind::Pcg32, _) => {
+                let both = if let [one] = seed[..] {
+                    vec![one, PCG_STREAM]
+                } else {
+                    seed
+                };
+                let both = in_range(&both, 0, &[1 << 64, 1 << 63])?;
+                (
+                    Rule::Pcg,
+                    vec![Pcg32::new(both[0], both[1]).state(), both[1]],
+                )
+            }
+            (ClassicKind::Xorshift, _) => (Rule::Xorshift, several(&seed, &[WORD; 4])?),
+            (ClassicKind::LaggedFibonacci, _) => (Rule::Lagged, lagged_state(&seed)?),
             (ClassicKind::Mt19937, _) => {
                 let key = in_range(&seed, 0, &vec![WORD; seed.len()])?;
                 let twister = match key[..] {
@@ -90,13 +123,15 @@ impl Classic {
                 .iter()
                 .map(|part| u128::from(part.1))
                 .product(),
-            Rule::Kiss | Rule::Twister => WORD,
+            Rule::Kiss | Rule::Twister | Rule::Pcg | Rule::Xorshift => WORD,
+            Rule::Lagged => LAGGED_RANGE,
         }
     }
 
     /// The next output.
     pub fn output(&mut self) -> u64 {
-        let (range, index) = (self.range() as u64, self.position as usize % TWISTER_WORDS);
+        let range = self.range() as u64;
+        let index = (self.position % self.state.len() as u64) as usize;
         let state = &mut self.state;
         self.position += 1;
         match self.rule {
@@ -115,6 +150,26 @@ impl Classic {
                 let (next, output) = kiss(std::array::from_fn(|i| state[i] as u32));
                 state.copy_from_slice(&next.map(u64::from));
                 output.into()
+            }
+            Rule::Pcg => {
+                let mut pcg = Pcg32::from_state(state[0], state[1]);
+                let output = pcg.next_u32();
+                state[0] = pcg.state();
+                output.into()
+            }
+            Rule::Xorshift => {
+                let words: [_; 4] = std::array::from_fn(|i| (state[i] as u32).to_le_bytes());
+                state.rotate_left(1);
+                state[3] = XorShiftRng::from_seed(bytemuck::cast(words))
+                    .next_u32()
+                    .into();
+                state[3]
+            }
+            Rule::Lagged => {
+                let (long, short) = LAGS;
+                state[index] =
+                    state[index].wrapping_sub(state[(index + long - short) % long]) % range;
+                state[index]
             }
             Rule::Twister => {
                 let output = state[index];
@@ -146,7 +201,11 @@ impl Classic {
     }
 
     pub(super) fn read(&mut self, position: u64, reader: &mut Reader) -> Result<()> {
-        let range = self.range();
+        let range = if let Rule::Pcg = self.rule {
+            1 << 64
+        } else {
+            self.range()
+        };
         self.position = position;
         for word in &mut self.state {
             *word = reader.u64()?;
@@ -166,6 +225,23 @@ fn kiss([z, w, shift, congruential]: [u32; 4]) -> ([u32; 4], u32) {
     let congruential = congruential.wrapping_mul(69069).wrapping_add(1_234_567);
     let output = ((z << 16).wrapping_add(w) ^ congruential).wrapping_add(shift);
     ([z, w, shift, congruential], output)
+}
+
+/// One number gives the top bits of its spread, whose low bits are far from random.
+fn lagged_state(seed: &[u128]) -> Result<Vec<u64>> {
+    let state = match seed {
+        [_] => several(seed, &[WORD; LAGS.0])?
+            .iter()
+            .map(|word| word >> 2)
+            .collect(),
+        _ => in_range(seed, 0, &[LAGGED_RANGE; LAGS.0])?,
+    };
+    if state.iter().all(|word| word % 2 == 0) {
+        return Err(Error::Invalid(
+            "`seed` must hold an odd number, or no output is odd.".into(),
+        ));
+    }
+    Ok(state)
 }
 
 fn twister_outputs(mut twister: Mt) -> Vec<u64> {

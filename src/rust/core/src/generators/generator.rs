@@ -30,6 +30,13 @@ const KINDS: &[(Kind, u8, &str)] = &[
     (Kind::Classic(ClassicKind::WichmannHill), 9, "wichmann-hill"),
     (Kind::Classic(ClassicKind::Kiss), 10, "kiss"),
     (Kind::Classic(ClassicKind::Mt19937), 11, "mt19937"),
+    (Kind::Classic(ClassicKind::Pcg32), 12, "pcg32"),
+    (Kind::Classic(ClassicKind::Xorshift), 13, "xorshift"),
+    (
+        Kind::Classic(ClassicKind::LaggedFibonacci),
+        14,
+        "lagged-fibonacci",
+    ),
 ];
 
 impl Kind {

@@ -17,6 +17,7 @@ pub use cryptorandom::Cryptorandom;
 pub use entropy::{os_digits, os_key};
 pub use generator::{Engine, Generator, Kind};
 pub use lcg::{Lcg, parse_numbers};
+pub(crate) use sha_prefix::Prefix;
 pub use snapshot::Snapshot;
 pub use stream::{Stream, StreamKind};
 

@@ -1,8 +1,10 @@
 //! Exact number theory for the diagnostics.
 
+mod counts;
 mod period;
 mod spectral;
 
+pub use counts::{log2_surplus, outcomes};
 pub use period::has_full_period;
 pub use spectral::shortest_dual_vector;
 

@@ -1,0 +1,97 @@
+# The rounds of a public draw. Each has the draws that its size adds to the one before.
+
+# What `urn$draw()` gives for the last of the `stored` sizes, with each row's `round`, each round's
+# `draws` and the last `sizes`.
+draw_rounds <- function(urn, stored, seed) {
+  sizes <- lapply(stored, function(size) without_warnings(urn$sizes(size)))
+  for (i in seq_along(sizes)[-1L]) {
+    check_extension(urn, sizes[[i - 1L]], sizes[[i]])
+  }
+  drawn <- naming_file("frame.csv", urn$draw(sizes[[length(sizes)]], seed))
+  passed <- function(round, sizes) round + (drawn$draw > sizes[drawn$stratum])
+  round <- Reduce(passed, sizes, rep(1L, length(drawn$draw)))
+  first <- starts_draw(drawn$stratum, drawn$draw)
+  draws <- split(as.double(drawn$key[first]), factor(round[first], seq_along(sizes)))
+  c(drawn, list(round = round, draws = unname(draws), sizes = sizes[[length(sizes)]]))
+}
+
+check_extension <- function(urn, old, new) {
+  if (!urn$extensible) {
+    abort(
+      "A sample in proportion to size without replacement cannot be extended, since a larger one ",
+      "does not hold the smaller. Make a new plan in a new folder."
+    )
+  }
+  smaller <- which(new < old)
+  strata <- urn$contents[["strata"]]
+  if (length(smaller) > 0L || all(new == old)) {
+    first <- c(smaller, 1L)[1L]
+    abort(
+      "A new round must keep every earlier draw and add more, but this `size` gives ",
+      digits(new[first]), if (!is.null(strata)) c(" to the stratum ", name_groups(strata, first)),
+      " where there were ", digits(old[first]), ". Choose a larger `size`.",
+      if (sum(new) > sum(old)) " Under proportional allocation, a larger total can shrink a stratum."
+    )
+  }
+}
+
+# The bytes of sample.csv.
+sample_bytes <- function(sample) {
+  csv_bytes(lapply(sample, function(column) if (is.character(column)) column else number_cells(column)))
+}
+
+check_record_belongs <- function(record, plan) {
+  if (record$plan != plan$fingerprint) {
+    abort(
+      "record.json is for the plan ", record$plan, ", but the fingerprint of plan.json is ",
+      plan$fingerprint, ". One of them has been changed."
+    )
+  }
+  if (!identical(record$rounds[[1L]]$size, plan$design$size)) {
+    abort("The size of the first round in record.json is not the one in plan.json.")
+  }
+}
+
+# `draws` may have further rounds.
+check_draws <- function(record, draws) {
+  for (i in seq_along(record$rounds)) {
+    listed <- as.double(unlist(record$rounds[[i]]$draws))
+    at <- first_difference(listed, draws[[i]])
+    if (!is.na(at)) {
+      shown <- function(x) if (at > length(x)) "nothing" else digits(x[at])
+      abort(
+        "Draw ", digits(at), " of round ", i, " is ", shown(listed), " in record.json, but the seed ",
+        quoted(record$seed), " gives ", shown(draws[[i]]), ". The seed or the record has been changed."
+      )
+    }
+  }
+}
+
+first_difference <- function(a, b) {
+  common <- seq_len(min(length(a), length(b)))
+  c(which(a[common] != b[common]), if (length(a) != length(b)) length(common) + 1, NA)[1L]
+}
+
+check_sample_file <- function(folder, expected) {
+  # More than this cannot be the same sample with other line endings.
+  found <- read_file_bytes(existing_file(folder, "sample.csv"), 2 * length(expected) + 1)
+  if (identical(found, expected)) {
+    return()
+  }
+  found <- with_lf(found)
+  expected <- with_lf(expected)
+  at <- first_difference(found, expected)
+  if (is.na(at)) {
+    refuse_line_endings("sample.csv")
+  }
+  ends <- which(expected[seq_len(at - 1)] == 10L)
+  line <- function(bytes) {
+    bytes <- utils::head(utils::tail(c(as.raw(0L), bytes), -1L - max(0L, ends)), 200L)
+    bytes <- bytes[cumsum(bytes == 10L | bytes == 0L) == 0L]
+    quoted(iconv(list(bytes), "UTF-8", "UTF-8", sub = "?"))
+  }
+  abort(
+    "sample.csv has been changed: line ", length(ends) + 1L, " is ", line(found),
+    ", but the draw gives ", line(expected), "."
+  )
+}

@@ -1,0 +1,71 @@
+# Counts the hits of a permutation test, in memory that does not grow with their number.
+
+# The most values that are kept, for the histogram and for judging the centre.
+kept_values <- 1e4
+
+count_hits <- function(design, times, options, rng) {
+  batch <- max(1, min(if (options$sequential) 50 else 1000, 1e6 %/% design$scheme$units))
+  rearrange <- rearranger(design, rng)
+  # A list has an order, so its first values are no fair sample.
+  picks <- if (options$exact && times > kept_values) sample_int_unbiased(times, kept_values, rng = "plot")
+  progress <- new_progress()
+  on.exit(progress$clear())
+  tally <- list(hits = 0, times = 0)
+  hits <- 0
+  kept <- NULL
+  while (tally$times < times) {
+    values <- rearrange(min(batch, times - tally$times))
+    hits <- hits + tail_hits(values, design$observed, design$tolerance(values), options$side)
+    if (!is.null(picks)) {
+      kept <- c(kept, values[picks[picks > tally$times & picks <= tally$times + batch] - tally$times])
+    } else if (length(kept) < kept_values) {
+      kept <- c(kept, values)
+    }
+    tally <- list(hits = min(hits), times = tally$times + length(values))
+    progress$show("Rearranging: ", digits(tally$times), " of ", digits(times))
+    if (options$sequential && sequential_decision(tally, per_tail(options)) != "undecided") {
+      break
+    }
+  }
+  if (options$side == "absolute" && !isTRUE(design$centred)) {
+    check_centre(kept, options$exact)
+  }
+  c(tally, list(distribution = histogram(kept[is.finite(kept)])))
+}
+
+tail_hits <- function(values, observed, tolerance, side) {
+  switch(side,
+    absolute = sum(abs(values) >= abs(observed) - tolerance),
+    less = sum(values <= observed + tolerance),
+    greater = sum(values >= observed - tolerance),
+    double = c(sum(values <= observed + tolerance), sum(values >= observed - tolerance))
+  )
+}
+
+check_centre <- function(values, complete) {
+  finite <- values[is.finite(values)]
+  one_signed <- (all(values >= 0) || all(values <= 0)) && (complete || sum(values != 0) >= 20L)
+  margin <- 0.5 + if (complete) 0 else 4 / sqrt(length(finite))
+  shifted <- length(finite) >= 10L && isTRUE(abs(mean(finite)) > margin * stats::sd(finite))
+  if (any(values != values[1L]) && (one_signed || shifted)) {
+    warn(
+      "The statistic is not centred on zero: its median is ", format(stats::median(values), digits = 3L),
+      ". So comparing absolute values does not test both sides. Use `two_sided = \"double\"`, or ",
+      "`alternative = \"greater\"` if only large values are extreme."
+    )
+  }
+}
+
+# The `breaks`, and the `shares` between them. A heavy tail is left out, or it would hide the rest.
+histogram <- function(values) {
+  if (length(values) == 0L) {
+    return(NULL)
+  }
+  # Quartiles of the first values are near enough.
+  middle <- stats::quantile(utils::head(values, 500L), c(0.25, 0.75), names = FALSE, type = 1L)
+  reach <- if (middle[2L] > middle[1L]) middle + c(-8, 8) * diff(middle) else c(-Inf, Inf)
+  ends <- range(values[values >= reach[1L] & values <= reach[2L]])
+  width <- if (ends[2L] > ends[1L]) ends[2L] / 40 - ends[1L] / 40 else max(1, abs(ends)) / 40
+  breaks <- ends[1L] + width * (0:41 - 0.5)
+  list(breaks = breaks, shares = tabulate(findInterval(values, sort(breaks)), 41L) / length(values))
+}

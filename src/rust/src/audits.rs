@@ -1,0 +1,96 @@
+//! Consistent sampling, and the hashes of a public draw.
+
+use crate::boundary::{interrupted, progress, respond};
+use crate::input::path;
+use crate::vectors::{contents, copied, string_bytes, string_objects, strings};
+use extendr_api::prelude::*;
+use fairdraw_core::audits::{self, Tickets};
+use fairdraw_core::text::cause;
+use fairdraw_core::{Error, Result, Watch};
+use std::fs::File;
+use std::io::{self, Write};
+
+fn finish(tickets: Tickets, replace: bool, digits: f64) -> Result<Robj> {
+    let draws = tickets.draw(replace, digits as usize, &mut Watch::new(&interrupted, 1))?;
+    let items: Vec<f64> = draws.iter().map(|draw| draw.item as f64).collect();
+    let generations: Vec<i32> = draws.iter().map(|draw| draw.generation as i32).collect();
+    Ok(list!(
+        item = copied(&items)?,
+        ticket = strings(draws.iter().map(|draw| format!("0.{}", draw.ticket)))?,
+        generation = copied(&generations)?
+    )
+    .into())
+}
+
+// `ids` are strings in UTF-8, or whole doubles.
+#[extendr]
+fn rs_sample_consistent(ids: Robj, size: f64, seed: &str, replace: bool, digits: f64) -> Robj {
+    respond(|| {
+        let mut tickets = Tickets::new(seed, size as usize, ids.len() as u64)?;
+        let (watch, mut text) = (&mut Watch::new(&interrupted, 1), Vec::new());
+        for (item, id) in (1..).zip(string_objects(&ids)?) {
+            let id = string_bytes(id).unwrap_or_default();
+            tickets.offer(item, &[id]);
+            watch.tick(8 + id.len() / 8)?;
+        }
+        for (item, &id) in (1..).zip(contents::<f64>(&ids)?) {
+            text.clear();
+            write!(text, "{}", id as i64).expect("a vector takes any bytes");
+            tickets.offer(item, &[&text]);
+            watch.tick(8)?;
+        }
+        finish(tickets, replace, digits)
+    })
+}
+
+// `ids` is a list of character vectors in UTF-8, each as long as `counts`.
+#[extendr]
+fn rs_sample_arlo(
+    ids: List,
+    counts: Robj,
+    size: f64,
+    seed: &str,
+    replace: bool,
+    show: Robj,
+) -> Robj {
+    respond(|| {
+        let (ids, counts): (Vec<Robj>, _) = (ids.values().collect(), contents::<f64>(&counts)?);
+        let columns = ids.iter().map(string_objects).collect::<Result<Vec<_>>>()?;
+        let batches = counts.iter().enumerate().map(|(row, &count)| {
+            let cells = columns.iter().map(|column| string_bytes(&column[row]));
+            (
+                cells.map(|cell| str::from_utf8(cell?).ok()).collect(),
+                count as u64,
+            )
+        });
+        let mut tickets = Tickets::new(seed, size as usize, counts.iter().sum::<f64>() as u64)?;
+        audits::offer_items(&mut tickets, batches, &mut progress(&show, 1 << 19))?;
+        finish(tickets, replace, 18.0)
+    })
+}
+
+#[extendr]
+fn rs_sha256(bytes: Robj) -> String {
+    audits::sha256(bytes.as_raw_slice().unwrap_or_default())
+}
+
+#[extendr]
+fn rs_fingerprints(file: Robj) -> Robj {
+    let check = || match interrupted() {
+        true => Err(io::Error::other(Error::Interrupted)),
+        false => Ok(()),
+    };
+    respond(|| {
+        let hashes = File::open(path(&file)).and_then(|file| audits::fingerprints(file, check));
+        let hashes = hashes.map_err(cause)?;
+        Ok(list!(sha256 = hashes.exact, sha256_lf = hashes.with_lf).into())
+    })
+}
+
+extendr_module! {
+    mod audits;
+    fn rs_sample_consistent;
+    fn rs_sample_arlo;
+    fn rs_sha256;
+    fn rs_fingerprints;
+}

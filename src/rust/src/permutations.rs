@@ -1,0 +1,72 @@
+//! Batches of rearrangements for permutation tests.
+
+use crate::boundary::{interrupted, respond};
+use crate::input::field;
+use crate::transaction::draw;
+use crate::vectors::{contents, copied, filled};
+use extendr_api::prelude::*;
+use fairdraw_core::permutations::{Linear, Rearrangements, Supply};
+use fairdraw_core::{Result, Watch};
+
+/// The rearrangements themselves, or if the scheme has `values`, their linear statistics.
+fn batch(scheme: &Robj, supply: Supply, times: f64, watch: &mut Watch) -> Result<Robj> {
+    let [units, strata, values, weights, groups] =
+        ["units", "strata", "values", "weights", "groups"].map(|name| field(scheme, name));
+    let units = units.as_integer().unwrap_or(1) as usize;
+    let strata = contents(&strata)?;
+    let mut rearrangements = Rearrangements {
+        units,
+        strata,
+        supply,
+    };
+    if values.is_null() {
+        return filled(times * units as f64, |out| rearrangements.fill(out, watch));
+    }
+    let (values, weights, groups) = (
+        contents(&values)?,
+        contents(&weights)?,
+        contents::<i32>(&groups)?,
+    );
+    let width = groups.iter().copied().max().unwrap_or(1) as usize;
+    let statistic = match (weights, groups) {
+        ([], []) => Linear::Signed,
+        (_, []) => Linear::Weighted(weights),
+        _ => Linear::Grouped(groups, width),
+    };
+    filled(times * width as f64, |out| {
+        rearrangements.summarise(values, &statistic, out, watch)
+    })
+}
+
+#[extendr]
+fn rs_draw_rearrangements(scheme: Robj, times: f64, rng: Robj) -> Robj {
+    respond(|| {
+        draw(&rng, |engine, watch| {
+            batch(
+                &scheme,
+                Supply::Drawn(engine.cryptographic()?),
+                times,
+                watch,
+            )
+        })
+    })
+}
+
+// Also gives the `labels` for the next batch.
+#[extendr]
+fn rs_list_rearrangements(scheme: Robj, times: f64, labels: Robj) -> Robj {
+    respond(|| {
+        let (mut labels, watch) = (
+            contents::<i32>(&labels)?.to_vec(),
+            &mut Watch::new(&interrupted, 1),
+        );
+        let batch = batch(&scheme, Supply::Listed(&mut labels), times, watch)?;
+        Ok(list!(batch = batch, labels = copied(&labels)?).into())
+    })
+}
+
+extendr_module! {
+    mod permutations;
+    fn rs_draw_rearrangements;
+    fn rs_list_rearrangements;
+}

@@ -1,0 +1,57 @@
+boxes <- data.frame(box = c("a", "empty", "b", "c", "last"), n = c(3, 0, 1, 4, 0))
+
+test_that("each item is found in its batch", {
+  drawn <- sample_manifest(boxes, 8, "n", "seed")
+  items <- sample_int_unbiased(8, rng = rng_new("seed", "sha256"))
+  expect_identical(as.list(drawn[-2]), list(
+    box = rep(boxes$box, boxes$n)[items], .row = rep(1:5, boxes$n)[items],
+    .position = sequence(boxes$n)[items], .item = items
+  ))
+  expect_identical(sample_manifest(boxes, 20, 2, "seed", "riv")$.item, sample_rivest(8, 20, "seed"))
+  expect_identical(sample_manifest(boxes, 8, 2, "seed", "rivest", FALSE)$.item, sample_rivest(8, 8, "seed", FALSE))
+})
+
+test_that("items are never listed", {
+  drawn <- sample_manifest(data.frame(n = c(2e15, 1, 3e15)), 50, "n", 1)
+  expect_identical(drawn$.item, sample_int_unbiased(5e15 + 1, 50, rng = rng_new(1, "sha256")))
+  expect_identical(drawn$.item - drawn$.position, c(0, NA, 2e15 + 1)[drawn$.row])
+})
+
+test_that("Colorado's audit of 2024 is replayed from the counties' own files", {
+  draws <- read.csv(public_data("colorado-2024", "draws.csv"), colClasses = "character")
+  files <- list.files(public_data("colorado-2024", "manifests"), full.names = TRUE)
+  names(files) <- sub("BallotManifest.csv", "", basename(files))
+  expect_length(files, 63)
+  in_order <- function(file) with(list(rows = sample_frame(file, rng = 1)), unname(rows[order(rows$.row), 1:4]))
+  counties <- lapply(files[order(names(files) == "Broomfield", tolower(names(files)), method = "radix")], in_order)
+  state <- do.call(rbind, lapply(counties, stats::setNames, c("county", "scanner", "batch", "n")))
+  for (contest in split(draws, draws$contest)) {
+    manifest <- if (contest$scope[1] == "all") state else files[[contest$scope[1]]]
+    drawn <- sample_manifest(manifest, nrow(contest), 4, "53417960661093690826", "rivest")
+    expect_identical(
+      unname(lapply(drawn[c(".item", names(drawn)[2:3], ".position")], as.character)),
+      unname(as.list(contest[c("random_number", "scanner", "batch", "record")]))
+    )
+  }
+})
+
+test_that("hashing every item shows its progress when asked", {
+  withr::local_options(fairdraw.progress = 0)
+  expect_match(capture_messages(sample_manifest(boxes, 1, "n", 1, "arlo", id = "box"))[1], "0 of 8")
+})
+
+test_that("bad input names the cause", {
+  counted <- function(n, ...) sample_manifest(data.frame(box = "a", n), 1, "n", 1, ...)
+  expect_refused(counted(c(1, NA, -1)), "missing in row 2, and negative in row 3")
+  expect_refused(counted(c(1, 2.5)), "not a whole number in row 2")
+  expect_refused(counted(c(2^52, 2^52)), "limit")
+  expect_refused(counted(2e10, "arlo", id = "box"), "limit is 10000000000")
+  expect_refused(counted(0), "empty population")
+  expect_refused(counted(1:2, "arlo", id = "box"), "\"a\" is repeated, in rows 1, 2")
+  expect_refused(counted(1, "arlo"), "needs `id`")
+  expect_refused(counted(1, id = "box"), "only for")
+  expect_refused(sample_manifest(boxes, 9, "n", 1), "9 of 8")
+  expect_refused(sample_manifest(boxes, 1, 3, 1), "only 2 columns")
+  expect_refused(sample_manifest(boxes, 1, "n"), "`seed` is missing")
+  expect_refused(sample_manifest(saved_lines("box,n", "a,2", "b,3", "Total,5"), 1, 2, 1), "Line 4 of `manifest`")
+})
