@@ -3,7 +3,7 @@
 # A count as base R reads one: fractions are dropped, and text may stand for a number.
 as_count <- function(x, arg) {
   if (!missing(x) && length(x) == 1L) {
-    numeric <- is_numbers(x) && !is.logical(x) || inherits(x, c("Date", "POSIXct"))
+    numeric <- is.numeric(load_methods(x)) || inherits(x, c("difftime", "Date", "POSIXct"))
     count <- if (numeric) as.double(x) else if (is.character(x)) parse_number(x) else NA
     if (!is.na(count) && count > -1 && count <= 2^53) {
       return(trunc(count) + 0)

@@ -7,6 +7,8 @@ rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__r
 
 rs_sample_arlo <- function(ids, counts, size, seed, replace, show) .Call(wrap__rs_sample_arlo, ids, counts, size, seed, replace, show)
 
+rs_distinct_ascii <- function(texts) .Call(wrap__rs_distinct_ascii, texts)
+
 rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
 
 rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
@@ -35,7 +37,9 @@ rs_integers <- function(n, min, max, rng) .Call(wrap__rs_integers, n, min, max, 
 
 rs_sample <- function(n, size, times, replace, rng) .Call(wrap__rs_sample, n, size, times, replace, rng)
 
-rs_sample_plain <- function(n, size, replace, rng) .Call(wrap__rs_sample_plain, n, size, replace, rng)
+rs_normal <- function(n, mean, sd, rng) .Call(wrap__rs_normal, n, mean, sd, rng)
+
+rs_exponential <- function(n, rate, rng) .Call(wrap__rs_exponential, n, rate, rng)
 
 rs_sample_weighted <- function(prob, size, times, replace, rng) .Call(wrap__rs_sample_weighted, prob, size, times, replace, rng)
 

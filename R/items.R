@@ -94,8 +94,11 @@ method_packages <- c(
 # An object read from a file may arrive without its package. The default `[` would then garble it,
 # or leave it with attributes that no longer hold.
 load_methods <- function(x) {
+  if (!is.object(x)) {
+    return(x)
+  }
   classes <- c(oldClass(x), if (is.data.frame(x)) unlist(lapply(unclass(x), oldClass)))
-  for (package in method_packages[intersect(classes, names(method_packages))]) {
+  for (package in method_packages[names(method_packages) %in% classes]) {
     if (!requireNamespace(package, quietly = TRUE) && !package %in% c("dplyr", "tibble")) {
       abort("Handling ", describe(x), " needs the package ", package, ". Install it.")
     }
@@ -115,5 +118,5 @@ as_subsettable <- function(x) {
   if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
     tryCatch(x[seq_len(min(1L, length(x)))], error = function(e) reject("x", x, wanted))
   }
-  if (is.object(x)) load_methods(x) else x
+  load_methods(x)
 }

@@ -13,7 +13,7 @@ default_design <- function(units, layout) {
       quadratic_form(values, as.integer(other), strata)
     } else {
       weights <- scores(if (is.factor(other)) as.integer(other) == 1L else other, NULL, TRUE, strata)
-      weighted_sum(values, weights, strata, if (isTRUE(units$by_means)) tabulate(other))
+      weighted_sum(values, weights, strata, is.factor(other), if (isTRUE(units$by_means)) tabulate(other))
     }
   }
   first <- units$other == levels(units$other)[1L]
@@ -38,7 +38,7 @@ scores <- function(x, sources, place = TRUE, strata = NULL) {
   scale <- decimal_scale(x)
   unit <- if (is.null(scale)) 2^floor(log2(max(abs(x)))) else 1 / scale
   values <- if (is.null(scale)) x[place] / unit else round(x[place] * scale)
-  error <- if (is.null(scale)) uncertainty(x, sources)[place] / unit else 0
+  error <- if (is.null(scale)) uncertainty(x, sources, scale)[place] / unit else 0
   # The second pass takes out what the first left by rounding.
   for (pass in seq_len(if (is.null(strata)) 0L else 2L)) {
     values <- values - (sum_by(values, strata) / tabulate(strata))[strata]
@@ -63,11 +63,18 @@ signed_sum <- function(x) {
 }
 
 # With the two groups' `sizes`, it is the difference of their means. Otherwise it is standardised.
-weighted_sum <- function(x, w, strata, sizes) {
+weighted_sum <- function(x, w, strata, two_groups, sizes) {
   variance <- sum(sum_by(x$values^2, strata) * sum_by(w$values^2, strata) / pmax(1, tabulate(strata) - 1))
   factor <- if (!is.null(sizes)) x$unit * sum(1 / sizes) else if (variance > 0) variance^-0.5 else 0
   error <- sum(x$error * abs(w$values) + w$error * abs(x$values))
-  scaled_sum(list(values = x$values, weights = w$values), sum(x$values * w$values), error, factor, "Z")
+  weights <- w$values
+  if (two_groups && max(strata) == 1L) {
+    # The values sum to zero, so those of the first group are enough.
+    weights <- rep(1, sum(weights > 0))
+    error <- sum(x$error)
+  }
+  sum <- sum(x$values[seq_along(weights)] * weights)
+  scaled_sum(list(values = x$values, weights = weights), sum, error, factor, "Z")
 }
 
 quadratic_form <- function(x, groups, strata) {

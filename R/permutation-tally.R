@@ -17,11 +17,15 @@ count_hits <- function(design, times, options, rng) {
     values <- rearrange(min(batch, times - tally$times))
     hits <- hits + tail_hits(values, design$observed, design$tolerance(values), options$side)
     if (!is.null(picks)) {
-      kept <- c(kept, values[picks[picks > tally$times & picks <= tally$times + batch] - tally$times])
+      kept <- c(kept, values[picks[picks > tally$times & picks <= tally$times + length(values)] - tally$times])
     } else if (length(kept) < kept_values) {
       kept <- c(kept, values)
     }
     tally <- list(hits = min(hits), times = tally$times + length(values))
+    if (!is.null(design$scheme$values) && !options$sequential) {
+      # The core needs no memory for the rearrangements themselves.
+      batch <- max(1, min(1e4, 1e7 %/% design$scheme$units))
+    }
     progress$show("Rearranging: ", digits(tally$times), " of ", digits(times))
     if (options$sequential && sequential_decision(tally, per_tail(options)) != "undecided") {
       break
@@ -61,11 +65,16 @@ histogram <- function(values) {
   if (length(values) == 0L) {
     return(NULL)
   }
-  # Quartiles of the first values are near enough.
-  middle <- stats::quantile(utils::head(values, 500L), c(0.25, 0.75), names = FALSE, type = 1L)
-  reach <- if (middle[2L] > middle[1L]) middle + c(-8, 8) * diff(middle) else c(-Inf, Inf)
-  ends <- range(values[values >= reach[1L] & values <= reach[2L]])
+  # The quartiles of the first values are near enough.
+  first <- sort.int(values[seq_len(min(length(values), 200L))], method = "quick")
+  middle <- first[ceiling(c(0.25, 0.75) * length(first))]
+  reach <- if (middle[2L] > middle[1L]) middle + c(-8, 8) * (middle[2L] - middle[1L]) else c(-Inf, Inf)
+  ends <- c(min(values), max(values))
+  shown <- if (ends[1L] < reach[1L] || ends[2L] > reach[2L]) values[values >= reach[1L] & values <= reach[2L]]
+  if (!is.null(shown)) {
+    ends <- range(shown)
+  }
   width <- if (ends[2L] > ends[1L]) ends[2L] / 40 - ends[1L] / 40 else max(1, abs(ends)) / 40
-  breaks <- ends[1L] + width * (0:41 - 0.5)
-  list(breaks = breaks, shares = tabulate(findInterval(values, sort(breaks)), 41L) / length(values))
+  counts <- tabulate(((shown %||% values) - ends[1L]) / width + 1.5, 41L)
+  list(breaks = ends[1L] + width * (0:41 - 0.5), shares = counts / length(values))
 }

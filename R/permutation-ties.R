@@ -4,21 +4,20 @@
 decimal_scale <- function(x) {
   x <- x[is.finite(x)]
   largest <- max(0, abs(x))
-  on_grid <- function(x, scale) all(abs(x * scale - round(x * scale)) <= 1e-9 + 2^-51 * abs(x) * scale)
-  for (scale in 10^(0:22)) {
-    if (largest * scale > 2^46) {
-      return(if (all(x == trunc(x)) && largest <= 2^53) 1)
-    }
-    # Tiny numbers are not roundings of zero.
-    if ((largest == 0 || largest * scale > 0.5) && on_grid(utils::head(x, 8L), scale) && on_grid(x, scale)) {
+  on_grid <- function(scaled) abs(scaled - round(scaled)) <= 1e-9 + 2^-51 * abs(scaled)
+  scales <- 10^(0:22)
+  # Tiny numbers are not roundings of zero, and a grid finer than the doubles shows nothing.
+  scales <- scales[(largest == 0 | largest * scales > 0.5) & largest * scales <= 2^46]
+  for (scale in scales[which(on_grid(x[1L] * scales))]) {
+    if (all(on_grid(x * scale))) {
       return(scale)
     }
   }
+  if (largest <= 2^53 && all(x == trunc(x))) 1
 }
 
 # How far rounding may have moved each of `x`, which may have been computed from some `sources`.
-uncertainty <- function(x, sources = NULL) {
-  scale <- decimal_scale(x)
+uncertainty <- function(x, sources, scale = decimal_scale(x)) {
   if (!is.null(scale)) {
     return(2^-52 * abs(x) + abs(x - round(x * scale) / scale))
   }

@@ -38,6 +38,9 @@ as_ids <- function(ids) {
   if (missing(ids) || !is.character(ids) && !is.numeric(ids) && !is.factor(ids) && !is_big_integer(ids)) {
     reject("ids", ids, "text, a factor or whole numbers")
   }
+  if (is.character(ids) && !is.object(ids) && checked(rs_distinct_ascii(ids))) {
+    return(ids)
+  }
   if (anyNA(load_methods(ids))) {
     abort("`ids` is missing ", in_places(which(is.na(ids)), "position"), ".")
   }

@@ -18,6 +18,9 @@
 #' sample_items(mtcars, 3, prob = mtcars$hp, rng = "three strong cars")
 #' sample_items(7, 1)
 sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
+  if (!missing(x) && !is.object(x) && is.null(dim(x)) && length(x) > 1L) {
+    return(sample_unbiased(x, size, replace, prob, rng))
+  }
   n <- count_items(as_subsettable(x))
   size <- if (missing(size)) n else size
   force(replace)

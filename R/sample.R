@@ -63,14 +63,17 @@
 #' set.seed(1)
 #' sd(replicate(1000, median(sample_unbiased(precip, replace = TRUE))))
 sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
-  if (missing(x)) {
-    as_subsettable(x)
+  # Each R function call costs as much as a small sample, so the usual case goes straight to Rust.
+  drawn <- if (!missing(x)) {
+    .Call(quick_elements, x, missing(size), if (!missing(size)) size, replace, prob, rng)
   }
+  if (!is.null(drawn)) {
+    return(drawn)
+  }
+  as_subsettable(x)
   counting <- length(x) == 1L && is.numeric(x) && is.finite(x) && x >= 1
-  n <- if (counting) as_count(x, "x") else length(as_subsettable(x))
+  n <- if (counting) as_count(x, "x") else length(x)
   size <- if (missing(size)) n else size
-  force(replace)
-  force(prob)
   rng <- as_rng(rng)
   atomically(rng, {
     drawn <- draw_indices(n, size, 1, replace, prob, rng)
@@ -82,15 +85,15 @@ sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
 #' @export
 sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL,
                                 useHash = NULL) { # nolint: object_name_linter.
-  drawn <- if (!missing(n) && is.null(prob)) .Call(wrap__rs_sample_plain, n, size, replace, rng)
-  if (is.numeric(drawn)) {
+  drawn <- if (!missing(n)) .Call(quick_indices, n, size, replace, prob, rng)
+  if (!is.null(drawn)) {
     return(drawn)
   }
   # sample.int() has `useHash` in the fifth place.
   if ((isTRUE(rng) || isFALSE(rng)) && !"rng" %in% names(sys.call())) {
     rng <- NULL
   }
-  checked(drawn) %||% draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)
+  draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)
 }
 
 # `times` samples from 1..n, end to end.

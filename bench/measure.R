@@ -1,68 +1,46 @@
-# Measurements. bench/run.R runs each in a fresh process.
+# Times one race. bench/run.R runs each in a fresh process.
 
 library(fairdraw)
 library(dqrng)
 
 # A function that runs `call` so many times, and gives the seconds that each took.
-timer <- function(call, data, hook = FALSE) {
+timer <- function(call, state = NULL) {
   loop <- compiler::cmpfun(eval(bquote(function(times) {
     start <- as.numeric(Sys.time())
-    for (i in seq_len(times)) .(call)
-    (as.numeric(Sys.time()) - start) / times
-  }), data))
-  if (hook) function(times) with_unbiased_rng(1, loop(times)) else loop
+    for (i in seq_len(times)) result <- .(call)
+    if (inherits(result, "seconds")) unclass(result) else (as.numeric(Sys.time()) - start) / times
+  }), globalenv()))
+  function(times) {
+    if (!is.null(state)) assign(".Random.seed", state, globalenv())
+    loop(times)
+  }
 }
 
-# Median seconds for each timer. They take turns, in random order, for batches of about 60 ms. That
-# is long enough to include some of the garbage collection that each causes.
-race <- function(timers, rounds) {
+# The two sides run back to back, each going first in turn, in batches of about 50 ms. That is long
+# enough to include the garbage collection that each causes. Gives a column of seconds for each pair.
+pairs_of <- function(timers, budget) {
   times <- vapply(timers, function(timer) {
     rough <- max(timer(1), 1e-6)
-    ceiling(0.06 / timer(ceiling(0.03 / rough)))
+    if (rough > 1) 1 else ceiling(0.05 / timer(ceiling(0.03 / rough)))
   }, 1)
-  seconds <- matrix(NA, length(timers), rounds, dimnames = list(names(timers)))
-  for (round in seq_len(rounds)) {
-    for (i in sample(length(timers))) {
-      seconds[i, round] <- timers[[i]](times[i])
-    }
+  seconds <- NULL
+  start <- Sys.time()
+  while (NCOL(seconds) < 5L || difftime(Sys.time(), start, units = "secs") < budget) {
+    turn <- if (length(seconds) %% 4L == 0L) 1:2 else 2:1
+    seconds <- cbind(seconds, vapply(turn, function(i) timers[[i]](times[i]), 1)[turn])
   }
-  apply(seconds, 1L, median)
+  seconds
 }
 
-timers_for <- function(case, data) {
-  Map(timer, case$calls, list(data), case$hook & names(case$calls) == "fairdraw")
-}
-
-# Also times making a result of the same size with no draws, and counts the keystream bytes used.
-measure_case <- function(case, data, rounds) {
-  rng <- rng_new(1)
-  before <- rng_position(data$sha256)
-  result <- with_unbiased_rng(rng, eval(case$calls$fairdraw, data))
-  bytes <- c(aes = rng_position(rng), sha256 = rng_position(data$sha256) - before)
-  constant <- if (is.integer(result)) 1 else 2^40
-  blank <- call("random_integers", length(result), constant, constant)
-  if (case$hook) {
-    blank <- call("double", length(result))
-  }
-  list(seconds = race(c(timers_for(case, data), blank = timer(blank, data)), rounds), bytes = bytes)
-}
-
-# The seconds that one call takes in this process, and the MB by which it raises peak memory.
-measure_once <- function(case, who, data) {
-  status <- function(field) {
-    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
-    as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
-  }
-  run <- timer(case$calls[[who]], data)
-  if (case$hook && who == "fairdraw") {
+measure <- function(race, budget) {
+  set.seed(1)
+  eval(race$setup, globalenv())
+  states <- list(NULL, NULL)
+  if (isTRUE(race$hook)) {
+    twister <- get(".Random.seed", globalenv())
     use_unbiased_rng(1)
+    states <- list(get(".Random.seed", globalenv()), twister)
   }
-  # Loads the code, which would otherwise count.
-  sample_int_unbiased(9) + sample_unbiased(9) + dqrng::dqsample.int(9) + status("VmHWM")
-  gc()
-  cat("5", file = "/proc/self/clear_refs")
-  before <- status("VmRSS")
-  first <- run(1)
-  memory <- status("VmHWM") - before
-  c(seconds = if (first > 2) first else race(list(run), 5L)[[1L]], memory = memory)
+  seconds <- pairs_of(Map(timer, list(race$ours, race$theirs), states), budget)
+  list(ours = median(seconds[1L, ]), ratio = quantile(seconds[2L, ] / seconds[1L, ], c(0.5, 0.25, 0.75)))
 }

@@ -1,90 +1,34 @@
-# Prints the tables of bench/README.md. Run it from the package's root, on Linux, with fairdraw,
-# dqrng and callr installed. It takes about a quarter of an hour.
+# Prints the table of bench/README.md. Run it from the package's root, with fairdraw installed.
+#
+#   Rscript bench/run.R [pattern of the races to run] [seconds for each]
 
-source("bench/cases.R")
-cases <- make_cases()
+source("bench/races.R")
+arguments <- commandArgs(TRUE)
+chosen <- grep(c(arguments, "")[1L], vapply(races, `[[`, "", "name"))
+budget <- as.numeric(c(arguments[-1L], 8)[1L])
 
-in_new_process <- function(code, ..., kernel = "") {
-  run <- function(code, variables) {
-    source("bench/cases.R")
-    source("bench/measure.R")
-    eval(code, variables, globalenv())
-  }
-  callr::r(run, list(code, list(...)), env = c(callr::rcmd_safe_env(), FAIRDRAW_KERNEL = kernel))
+in_new_process <- function(i, budget) {
+  source("bench/races.R")
+  source("bench/measure.R")
+  measure(races[[i]], budget) # nolint: object_usage_linter.
 }
 
-measure_all <- function(kernel, rounds) {
-  code <- quote(measure_case(make_cases()[[i]], make_data(), rounds))
-  if (in_new_process(quote(fairdraw:::rs_kernel()), kernel = kernel) == kernel) {
-    lapply(seq_along(cases), function(i) {
-      in_new_process(code, i = i, rounds = rounds, kernel = kernel)
-    })
-  }
+row <- function(...) writeLines(paste("|", paste(c(...), collapse = " | "), "|"))
+times <- function(x) ifelse(is.na(x), "", paste0(signif(x, 3L), "x"))
+duration <- function(seconds) {
+  unit <- findInterval(seconds, c(1e-3, 1)) + 1L
+  paste(signif(seconds * c(1e6, 1e3, 1)[unit], 2L), c("\u00b5s", "ms", "s")[unit])
 }
 
-rival <- function(case) if (is.null(case$calls$dqrng)) "base" else "dqrng"
-figure <- function(x, unit = "") ifelse(is.na(x), "", paste0(as.character(signif(x, 3)), unit))
-ms <- function(seconds) figure(1000 * seconds)
-
-print_table <- function(title, header, rows) {
-  rows <- c(list(header, rep("---", length(header))), rows[lengths(rows) > 0L])
-  lines <- vapply(rows, function(row) paste("|", paste(row, collapse = " | "), "|"), "")
-  writeLines(c(paste("##", title), "", lines, ""))
+for (package in c("dqrng", "data.table", "sampling", "coin")) {
+  cat(package, " ", format(packageVersion(package)), ", ", sep = "")
 }
-
-ratio <- function(case, result) result$seconds[[rival(case)]] / result$seconds[["fairdraw"]]
-
-options(scipen = 9)
-kernels <- Map(measure_all, c("avx512", "avx2", "portable"), c(61L, 21L, 21L))
-kernels <- kernels[lengths(kernels) > 0L]
-best <- kernels[[1L]]
-
-print_table(
-  "Speed",
-  c("case", "fairdraw, ms", "base R, ms", "dqrng, ms", "against", "ratio", "least", "aim"),
-  Map(function(case, result) {
-    c(
-      case$name, ms(result$seconds[c("fairdraw", "base", "dqrng")]), rival(case),
-      figure(c(ratio(case, result), case$least, case$aim), "x")
-    )
-  }, cases, best)
-)
-
-print_table(
-  "Kernels",
-  c("case", "against", names(kernels)),
-  lapply(seq_along(cases), function(i) {
-    ratios <- vapply(kernels, function(results) ratio(cases[[i]], results[[i]]), 1)
-    c(cases[[i]]$name, rival(cases[[i]]), figure(ratios, "x"))
-  })
-)
-
-example <- "run --quiet --release --manifest-path src/rust/core/Cargo.toml --example keystream"
-rates <- as.numeric(system2("cargo", c(example, "--target-dir", tempfile()), stdout = TRUE))
-print_table(
-  sprintf("Limits (AES %.1f GB/s, SHA-256 %.2f GB/s)", rates[1L], rates[2L]),
-  c("case", "keystream, ms", "result, ms", "fairdraw, ms", "ratio at the limit"),
-  Map(function(case, result) {
-    parts <- c(sum(result$bytes / rates) / 1e9, result$seconds[c("blank", "fairdraw")])
-    limit <- if (case$hook) NA else result$seconds[[rival(case)]] / sum(parts[1:2])
-    if (case$bulk) c(case$name, ms(parts), figure(limit, "x"))
-  }, cases, best)
-)
-
-print_table(
-  "At ten times each size",
-  c("case", "fairdraw, ms", "rival, ms", "ratio", "fairdraw, MB", "rival, MB"),
-  lapply(seq_along(cases), function(i) {
-    code <- quote(measure_once(make_cases(10)[[i]], who, make_data(10)))
-    both <- sapply(c("fairdraw", rival(cases[[i]])), function(who) {
-      in_new_process(code, i = i, who = who)
-    })
-    c(
-      cases[[i]]$name, ms(both["seconds", ]), figure(both[1L, 2L] / both[1L, 1L], "x"),
-      sprintf("%.1f", both["memory", ])
-    )
-  })
-)
-
-cat(R.version.string, "; dqrng ", format(packageVersion("dqrng")), "; ", sep = "")
-system2("rustc", "--version")
+cat(R.version.string, ", kernel ", fairdraw:::rs_kernel(), "\n\n", sep = "")
+row("race", "fairdraw", "against", "ratio", "quartiles", "least", "aim")
+row(rep("---", 7L))
+for (i in chosen) {
+  race <- races[[i]]
+  result <- callr::r(in_new_process, list(i, budget))
+  spread <- paste(signif(result$ratio[-1L], 3L), collapse = " to ")
+  row(race$name, duration(result$ours), race$against, times(result$ratio[[1L]]), spread, times(c(race$least, race$aim)))
+}

@@ -58,3 +58,8 @@ SEXP fairdraw_allocate(SEXPTYPE type, R_xlen_t length) {
   UNPROTECT(1);
   return vector;
 }
+
+/* Whether changing this object in place could show anywhere else. R offers only a macro. */
+int fairdraw_is_shared(SEXP object) {
+  return MAYBE_SHARED(object);
+}

@@ -33,7 +33,8 @@ test_that("the default statistics and their P-values are coin's", {
     theirs <- withr::with_seed(1, test(formula, cars, distribution = resampled))
     ours <- permutation_test(formula, data = cars, times = 2e4, rng = 1)
     expect_equal(unname(ours$statistic), as.vector(coin::statistic(theirs)))
-    expect_gt(prop.test(c(ours$hits, round(2e4 * coin::pvalue(theirs))), c(2e4, 2e4))$p.value, 0.001)
+    hits <- c(ours$hits, round(2e4 * coin::pvalue(theirs)))
+    expect_gt(fisher.test(cbind(hits, 2e4 - hits))$p.value, 0.001)
   }
   for (formula in c(extra ~ group, extra ~ group | ID)) {
     for (side in c("two.sided", "less")) {

@@ -5,6 +5,7 @@ use crate::input::path;
 use crate::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
 use fairdraw_core::audits::{self, Tickets};
+use fairdraw_core::memory::zeroed;
 use fairdraw_core::text::cause;
 use fairdraw_core::{Error, Result, Watch};
 use std::fs::File;
@@ -69,6 +70,22 @@ fn rs_sample_arlo(
     })
 }
 
+// Whether some strings are all ASCII and all different, which R takes several times as long to say.
+#[extendr]
+fn rs_distinct_ascii(texts: Robj) -> Robj {
+    respond(|| {
+        let (texts, watch) = (string_objects(&texts)?, &mut Watch::new(&interrupted, 4));
+        let (mut addresses, mut ascii) = (zeroed::<u64>(texts.len() as u64)?, true);
+        watch.each(texts.len(), |i| {
+            ascii &= string_bytes(&texts[i]).is_some_and(<[u8]>::is_ascii);
+            // R keeps one copy of each.
+            addresses[i] = texts[i] as u64;
+        })?;
+        addresses.sort_unstable();
+        Ok((ascii && addresses.windows(2).all(|pair| pair[0] != pair[1])).into())
+    })
+}
+
 #[extendr]
 fn rs_sha256(bytes: Robj) -> String {
     audits::sha256(bytes.as_raw_slice().unwrap_or_default())
@@ -91,6 +108,7 @@ extendr_module! {
     mod audits;
     fn rs_sample_consistent;
     fn rs_sample_arlo;
+    fn rs_distinct_ascii;
     fn rs_sha256;
     fn rs_fingerprints;
 }

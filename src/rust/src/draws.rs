@@ -1,13 +1,13 @@
 //! Draws of a known length.
 
 use crate::boundary::{interrupted, respond};
-use crate::ffi::Rf_isObject;
 use crate::transaction::draw;
 use crate::vectors::{contents, filled, whole_numbers};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Engine;
-use fairdraw_core::integers::{Bounds, Floor, MAX_BOUND};
-use fairdraw_core::{Error, Source, Watch, samplers};
+use fairdraw_core::integers::{Bounds, Floor};
+use fairdraw_core::variates::Shape;
+use fairdraw_core::{Error, Result, Source, Watch, samplers};
 
 #[extendr]
 fn rs_bytes(n: f64, rng: Robj) -> Robj {
@@ -44,42 +44,61 @@ fn rs_integers(n: f64, min: f64, max: f64, rng: Robj) -> Robj {
 
 #[extendr]
 fn rs_sample(n: f64, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
-    sample(n, size, times, replace, &rng)
-}
-
-// One sample, or NULL unless the arguments are plain and valid as they stand. Checking them in R
-// takes longer than a small sample does.
-#[extendr]
-fn rs_sample_plain(n: Robj, size: Robj, replace: Robj, rng: Robj) -> Robj {
-    let plain_rng = rng.is_null() || rng.is_environment() && rng.inherits("fairdraw_rng");
-    match (plain_count(&n), plain_count(&size), replace.as_bool()) {
-        (Some(n), Some(size), Some(replace)) if plain_rng && n > 0.0 && (replace || size <= n) => {
-            sample(n, size, 1.0, replace, &rng)
-        }
-        _ => ().into(),
-    }
-}
-
-fn plain_count(x: &Robj) -> Option<f64> {
-    // SAFETY: `x` is protected.
-    if x.len() != 1 || unsafe { Rf_isObject(x.get()) }.into() {
-        return None;
-    }
-    let count = x.as_real().or_else(|| x.as_integer().map(f64::from))?;
-    (0.0..=MAX_BOUND as f64)
-        .contains(&count)
-        .then(|| count.trunc())
-}
-
-fn sample(n: f64, size: f64, times: f64, replace: bool, rng: &Robj) -> Robj {
     respond(|| {
-        draw(rng, |engine, watch| {
+        draw(&rng, |engine, watch| {
             let source = engine.cryptographic()?;
-            whole_numbers!(n, size * times, |out| if replace {
-                samplers::integers(source, Bounds::Fixed(n as u64), 1, out, watch)
-            } else {
-                samplers::indices(source, n as u64, size as usize, out, watch)
-            })
+            whole_numbers!(n, size * times, |out| samplers::simple(
+                source,
+                n as u64,
+                size as usize,
+                replace,
+                out,
+                watch
+            ))
+        })
+    })
+}
+
+/// Applies `operation` to each value, which starts at this index, and to its parameter. There is
+/// one parameter for all values, or one for each. It does nothing if that one is `neutral`.
+fn adjust(
+    start: usize,
+    values: &mut [f64],
+    parameters: &[f64],
+    neutral: f64,
+    operation: impl Fn(f64, f64) -> f64,
+) {
+    match *parameters {
+        [one] if one == neutral => {}
+        [one] => values.iter_mut().for_each(|x| *x = operation(*x, one)),
+        _ => (values.iter_mut().zip(&parameters[start..]))
+            .for_each(|(x, &each)| *x = operation(*x, each)),
+    }
+}
+
+fn variates(shape: Shape, n: f64, rng: &Robj, finish: impl Fn(usize, &mut [f64])) -> Result<Robj> {
+    draw(rng, |engine, watch| {
+        filled(n, |out| shape.fill(engine, out, finish, watch))
+    })
+}
+
+#[extendr]
+fn rs_normal(n: f64, mean: Robj, sd: Robj, rng: Robj) -> Robj {
+    respond(|| {
+        let (mean, sd) = (contents(&mean)?, contents(&sd)?);
+        variates(Shape::Normal, n, &rng, |start, values| {
+            adjust(start, values, sd, 1.0, |x, sd| x * sd);
+            adjust(start, values, mean, 0.0, |x, mean| x + mean);
+        })
+    })
+}
+
+#[extendr]
+fn rs_exponential(n: f64, rate: Robj, rng: Robj) -> Robj {
+    respond(|| {
+        let rate = contents(&rate)?;
+        variates(Shape::Exponential, n, &rng, |start, values| {
+            adjust(start, values, rate, 1.0, |x, rate| x / rate);
         })
     })
 }
@@ -126,7 +145,8 @@ extendr_module! {
     fn rs_uniform;
     fn rs_integers;
     fn rs_sample;
-    fn rs_sample_plain;
+    fn rs_normal;
+    fn rs_exponential;
     fn rs_sample_weighted;
     fn rs_sample_by;
     fn rs_sample_rivest;

@@ -1,7 +1,7 @@
 //! Making, reading and moving generator objects.
 
 use crate::boundary::respond;
-use crate::rng_object::{describe, load, store};
+use crate::rng_object::{describe, load, store, take};
 use crate::vectors;
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Generator, Kind, os_digits};
@@ -20,9 +20,12 @@ fn rs_generator_info(rng: Robj) -> Robj {
 #[extendr]
 fn rs_jump(rng: Robj, bytes: f64) -> Robj {
     respond(|| {
-        let mut generator = load(&rng)?;
-        generator.jump(bytes as u64)?;
-        store(&rng, &generator)?;
+        // SAFETY: `rng` is protected.
+        unsafe {
+            let mut generator = take(rng.get())?;
+            generator.jump(bytes as u64)?;
+            store(rng.get(), generator)?;
+        }
         Ok(rng)
     })
 }

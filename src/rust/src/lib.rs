@@ -16,6 +16,7 @@ mod input;
 mod notation;
 mod numerics;
 mod permutations;
+mod quick;
 mod reservoirs;
 mod rng_object;
 mod session;
@@ -36,5 +37,6 @@ extendr_module! {
     use notation;
     use numerics;
     use permutations;
+    use quick;
     use reservoirs;
 }

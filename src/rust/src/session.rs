@@ -30,6 +30,27 @@ pub unsafe fn user_words<'a>(seed: SEXP) -> Option<&'a [u32]> {
     (all[0] % 100 == USER_SUPPLIED).then(|| &all[1..])
 }
 
+/// The position in a Mersenne Twister's `.Random.seed`, if 16 more uniforms would change nothing
+/// else, and no other variable shares the vector. Moving that in place takes a fraction of the time
+/// that R takes to store a new vector.
+///
+/// # Safety
+/// `seed` must be a protected R object. The call may jump.
+unsafe fn twister_position(seed: SEXP) -> Option<*mut i32> {
+    const TWISTER: i32 = 3;
+    // SAFETY: the type and length are checked before the data are read.
+    unsafe {
+        if TYPEOF(seed) != SEXPTYPE::INTSXP || XLENGTH(seed) != 626 || fairdraw_is_shared(seed) != 0
+        {
+            return None;
+        }
+        let [kinds, position, first_word] = INTEGER(seed).cast::<[i32; 3]>().read();
+        // R would reseed a state of zeros.
+        let plain = kinds % 100 == TWISTER && (1..=624 - 16).contains(&position) && first_word != 0;
+        plain.then(|| INTEGER(seed).add(1))
+    }
+}
+
 /// Runs `body` on an AES key made of the top 16 bits of R's next 16 uniforms, or on `None` if there
 /// is no `.Random.seed`. If `body` fails, R's generator goes back to where it was.
 pub fn with_key<T>(body: impl FnOnce(Option<[u8; 32]>) -> Result<T>) -> Result<T> {
@@ -37,24 +58,34 @@ pub fn with_key<T>(body: impl FnOnce(Option<[u8; 32]>) -> Result<T>) -> Result<T
     // Nothing allocates between unprotecting `seed` here and protecting it again below.
     let drawn = guarded(|| unsafe {
         let seed = Rf_protect(seed_variable()?);
-        // Otherwise R may write the new state into this very vector.
-        MARK_NOT_MUTABLE(seed);
         GetRNGstate();
         let key = [(); 16].map(|()| ((65536.0 * unif_rand()) as u16).to_be());
-        PutRNGstate();
+        // R has replaced the variable if it could not use its kinds, which every R can for 10403.
+        let position = twister_position(seed)
+            .filter(|_| *INTEGER(seed) == 10403 || seed_variable() == Some(seed));
+        if let Some(position) = position {
+            *position += 16;
+        } else {
+            // Otherwise R may write the new state into this very vector.
+            MARK_NOT_MUTABLE(seed);
+            PutRNGstate();
+        }
         Rf_unprotect(1);
-        Some((seed, bytemuck::cast(key)))
+        Some((seed, position, bytemuck::cast(key)))
     })?;
-    let Some((seed, key)) = drawn else {
+    let Some((seed, position, key)) = drawn else {
         return body(None);
     };
-    // SAFETY: guards leave R's protection stack as they found it. R has just assigned the same
-    // variable, so assigning cannot fail; a guard would overwrite the jump that may be waiting.
+    // SAFETY: guards leave R's protection stack as they found it, and `position` lies in `seed`. R
+    // has just read the same variable, so assigning it cannot fail; a guard would overwrite the
+    // jump that may be waiting.
     unsafe {
         Rf_protect(seed);
         let result = body(Some(key));
-        if result.is_err() {
-            Rf_defineVar(R_SeedsSymbol, seed, R_GlobalEnv);
+        match (&result, position) {
+            (Ok(_), _) => {}
+            (Err(_), Some(position)) => *position -= 16,
+            (Err(_), None) => Rf_defineVar(R_SeedsSymbol, seed, R_GlobalEnv),
         }
         Rf_unprotect(1);
         result

@@ -1,6 +1,6 @@
 //! R vectors that samplers read and write directly.
 
-use crate::boundary::{guarded, guarded_object, interrupted};
+use crate::boundary::{guarded, interrupted};
 use crate::ffi::*;
 use extendr_api::prelude::*;
 use fairdraw_core::memory::ensure_room;
@@ -30,38 +30,50 @@ impl Element for f64 {
     const DATA: unsafe extern "C" fn(SEXP) -> *mut Self = REAL;
 }
 
-fn allocate(kind: SEXPTYPE, length: f64, element_size: usize) -> Result<Robj> {
-    let bytes = length as u128 * element_size as u128;
-    let refused = Error::OutOfMemory(bytes);
+/// A new vector that nothing protects yet.
+pub fn allocate_bare(kind: SEXPTYPE, length: f64, element_size: usize) -> Result<SEXP> {
+    let bytes = || length as u128 * element_size as u128;
     if length > MAX_LENGTH {
-        return Err(refused);
+        return Err(Error::OutOfMemory(bytes()));
     }
     // SAFETY: the call is guarded, and gives NULL if R has no room.
-    let vector = guarded_object(|| unsafe { fairdraw_allocate(kind, length as isize) })?;
-    if vector.is_null() {
-        return Err(refused);
-    }
+    let vector = guarded(|| unsafe {
+        Some(fairdraw_allocate(kind, length as isize)).filter(|&x| x != R_NilValue)
+    })?;
+    let vector = vector.ok_or_else(|| Error::OutOfMemory(bytes()))?;
     // Asked only now, because allocating makes R free its garbage.
-    ensure_room(bytes)?;
+    ensure_room(length as u64 as u128 * element_size as u128)?;
     Ok(vector)
 }
 
-/// A new vector, all of which `fill` must write. It is not zeroed first, since that would cost as
-/// much as the draws.
+fn allocate(kind: SEXPTYPE, length: f64, element_size: usize) -> Result<Robj> {
+    // SAFETY: the pointer has just come from R.
+    allocate_bare(kind, length, element_size).map(|vector| unsafe { Robj::from_sexp(vector) })
+}
+
+/// The elements of a new vector, all of which must be written. They are not zeroed first, since
+/// that would cost as much as the draws.
+///
+/// # Safety
+/// The vector must have this type and length, be ours alone, and be protected while they are used.
+pub unsafe fn unwritten<'a, T: Element>(vector: SEXP, length: usize) -> &'a mut [T] {
+    if length == 0 {
+        // R's pointer for an empty vector need not be aligned.
+        return &mut [];
+    }
+    // SAFETY: the caller's. The memory comes from outside Rust, and any bits in it are a valid `T`.
+    unsafe {
+        let data = T::DATA(vector);
+        fairdraw_expect_writes(data.cast(), length * size_of::<T>());
+        std::slice::from_raw_parts_mut(data, length)
+    }
+}
+
+/// A new vector, all of which `fill` must write.
 pub fn filled<T: Element>(length: f64, fill: impl FnOnce(&mut [T]) -> Result<()>) -> Result<Robj> {
     let vector = allocate(T::KIND, length, size_of::<T>())?;
-    if length == 0.0 {
-        // R's pointer for an empty vector need not be aligned. `fill` may still refuse its input.
-        fill(&mut [])?;
-    } else {
-        // SAFETY: the vector is protected, has this type and length, and is ours alone. Its
-        // memory comes from outside Rust, and any bits in it are a valid `T`.
-        fill(unsafe {
-            let (data, length) = (T::DATA(vector.get()), length as usize);
-            fairdraw_expect_writes(data.cast(), length * size_of::<T>());
-            std::slice::from_raw_parts_mut(data, length)
-        })?;
-    }
+    // SAFETY: it is new and protected.
+    fill(unsafe { unwritten(vector.get(), length as usize) })?;
     Ok(vector)
 }
 

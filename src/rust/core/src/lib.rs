@@ -22,6 +22,7 @@ pub mod permutations;
 pub mod samplers;
 pub mod tables;
 pub mod text;
+pub mod variates;
 mod watch;
 
 pub use error::{Error, Result};

@@ -32,7 +32,7 @@ pub struct Rearrangements<'a, 'b> {
 pub enum Linear<'a> {
     /// The sum of the values with their new signs.
     Signed,
-    /// The sum of each place's weight times its unit's value.
+    /// The sum of each place's weight times its unit's value. Places at the end may have none.
     Weighted(&'a [f64]),
     /// The sum of the values in each of so many groups, given each place's group from 1.
     Grouped(&'a [i32], usize),
@@ -77,6 +77,11 @@ impl Rearrangements<'_, '_> {
         } else {
             1
         };
+        if let (Supply::Drawn(source), [_], Linear::Weighted(weights)) =
+            (&mut self.supply, self.strata, statistic)
+        {
+            return weigh_first_places(*source, values, weights, out, watch);
+        }
         let at_once = CELLS.div_ceil(self.units);
         let mut cells = zeroed::<i32>((at_once * self.units) as u64)?;
         for results in out.chunks_mut(at_once * width) {
@@ -88,6 +93,31 @@ impl Rearrangements<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// The same sums as from whole permutations by `indices`, without the steps that cannot change them.
+/// It deals the values themselves, and for places without a weight only uses up the draws.
+fn weigh_first_places(
+    source: &mut dyn Source,
+    values: &[f64],
+    weights: &[f64],
+    out: &mut [f64],
+    watch: &mut Watch,
+) -> Result<()> {
+    let units = values.len();
+    let (mut picks, mut deck) = (zeroed::<u32>(units as u64)?, zeroed::<f64>(units as u64)?);
+    for sum in out {
+        source.fill_u32(Bounds::Falling(units as u64), &mut picks);
+        deck.copy_from_slice(values);
+        let mut total = 0.0;
+        for ((&pick, weight), last) in picks.iter().zip(weights).zip((0..units).rev()) {
+            total += weight * deck[pick as usize];
+            deck[pick as usize] = deck[last];
+        }
+        *sum = total;
+        watch.tick(units)?;
+    }
+    Ok(())
 }
 
 impl Linear<'_> {
@@ -110,8 +140,8 @@ impl Linear<'_> {
 /// Four running sums keep the processor busy.
 #[inline]
 fn dot(cells: &[i32], weights: &[f64], value: impl Fn(i32) -> f64) -> f64 {
-    let ((cells, last_cells), (weights, last_weights)) =
-        (cells.as_chunks::<4>(), weights.as_chunks::<4>());
+    let (cells, last_cells) = cells[..weights.len()].as_chunks::<4>();
+    let (weights, last_weights) = weights.as_chunks::<4>();
     let mut sums = [0.0; 4];
     for (cells, weights) in cells.iter().zip(weights) {
         (0..4).for_each(|lane| sums[lane] += value(cells[lane]) * weights[lane]);

@@ -29,7 +29,10 @@ pub struct Draw {
 /// The smallest first tickets so far. Those of a sample's size are all that it can reach.
 pub struct Tickets {
     prefix: Prefix,
-    ending: Vec<u8>,
+    /// The ends of the last two ids' messages, and the number of the last, which is not yet hashed.
+    /// Hashing a message that was written just now would stall the processor.
+    endings: [Vec<u8>; 2],
+    pending: Option<u64>,
     size: usize,
     smallest: BinaryHeap<Draw>,
     /// No ticket whose lead is above this can join them.
@@ -43,7 +46,8 @@ impl Tickets {
         ensure_room(size as u128 * (400 + size as u128 / u128::from(ids.max(1))))?;
         Ok(Self {
             prefix: Prefix::new(&[sha256(seed.as_bytes()).as_bytes()]),
-            ending: Vec::new(),
+            endings: Default::default(),
+            pending: None,
             size,
             smallest: BinaryHeap::new(),
             bound: u32::MAX,
@@ -53,11 +57,20 @@ impl Tickets {
     /// Adds the id that `parts` make, in UTF-8.
     #[inline]
     pub fn offer(&mut self, item: u64, parts: &[&[u8]]) {
-        self.ending.clear();
-        self.prefix.write_ending(parts, &mut self.ending);
-        let digest = self.prefix.digest(&self.ending);
-        if lead(&digest) <= self.bound {
-            self.keep(item, &digest);
+        self.endings[1].clear();
+        self.prefix.write_ending(parts, &mut self.endings[1]);
+        self.hash_pending();
+        self.endings.swap(0, 1);
+        self.pending = Some(item);
+    }
+
+    #[inline]
+    fn hash_pending(&mut self) {
+        if let Some(item) = self.pending.take() {
+            let digest = self.prefix.digest(&self.endings[0]);
+            if lead(&digest) <= self.bound {
+                self.keep(item, &digest);
+            }
         }
     }
 
@@ -79,7 +92,8 @@ impl Tickets {
     }
 
     /// The draws in order. Each ticket keeps its leading nines and `shown` more digits.
-    pub fn draw(self, replace: bool, shown: usize, watch: &mut Watch) -> Result<Vec<Draw>> {
+    pub fn draw(mut self, replace: bool, shown: usize, watch: &mut Watch) -> Result<Vec<Draw>> {
+        self.hash_pending();
         let mut waiting: BinaryHeap<_> = self.smallest.into_iter().map(Reverse).collect();
         let mut draws = Vec::new();
         while draws.len() < self.size

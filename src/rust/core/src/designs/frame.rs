@@ -3,7 +3,6 @@
 use super::groups::Members;
 use super::strata::{Units, for_each_stratum};
 use super::{Measures, Method, Shares, shares};
-use crate::integers::Bounds;
 use crate::memory::{ensure_room, push, reserved, zeroed};
 use crate::{Error, Result, Source, Watch, samplers};
 
@@ -86,11 +85,7 @@ impl Frame<'_> {
         let (count, replace) = (units.len() as u64, self.design.replace);
         let mut picks = zeroed::<i32>(size as u64)?;
         let Some(column) = self.design.measures else {
-            if replace {
-                samplers::integers(source, Bounds::Fixed(count), 1, &mut picks, watch)?;
-            } else {
-                samplers::indices(source, count, size, &mut picks, watch)?;
-            }
+            samplers::simple(source, count, size, replace, &mut picks, watch)?;
             return self.append(units, &picks, None, sample, watch);
         };
         let (mut values, mut ends) = (Vec::new(), Vec::new());

@@ -9,6 +9,9 @@ use sha2::{Digest, Sha256};
 /// The most blocks made at once: 8 KiB, which stays in the first-level cache.
 const MAX_BLOCKS: usize = 256;
 
+/// The widest AES instructions make this many blocks in the time that a quarter of them take singly.
+const AES_BATCH: usize = 32;
+
 /// The generators that are plain byte streams.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum StreamKind {
@@ -28,9 +31,12 @@ enum Blocks {
 /// A byte stream and a position in it. The buffer never shows in the output.
 pub struct Stream {
     blocks: Blocks,
-    /// The stream's bytes from position `base` on.
+    /// Its first `filled` bytes are the stream's, from position `base` on.
     buffer: Vec<u8>,
+    filled: usize,
     base: u64,
+    /// Where drawing began, since the last seek.
+    start: u64,
     /// Bytes of `buffer` already consumed.
     used: usize,
 }
@@ -53,11 +59,22 @@ impl Stream {
         Self::over(Blocks::Aes(Box::new(AesCtr::new(key))))
     }
 
+    /// The same as [`from_key`](Self::from_key), in the memory that this stream already has.
+    pub fn restart_with_key(&mut self, key: [u8; 32]) {
+        match &mut self.blocks {
+            Blocks::Aes(aes) => **aes = AesCtr::new(key),
+            blocks => *blocks = Blocks::Aes(Box::new(AesCtr::new(key))),
+        }
+        self.seek(0);
+    }
+
     fn over(blocks: Blocks) -> Self {
         Self {
             blocks,
             buffer: Vec::new(),
+            filled: 0,
             base: 0,
+            start: 0,
             used: 0,
         }
     }
@@ -69,19 +86,18 @@ impl Stream {
 
     /// Moves to `position`, in constant time.
     pub fn seek(&mut self, position: u64) {
-        self.buffer.clear();
-        self.base = position;
-        self.used = 0;
+        (self.base, self.start) = (position, position);
+        (self.filled, self.used) = (0, 0);
     }
 
     /// The next bytes, at least `need` of them (at most 32), without consuming any.
     /// `expect` is how many the caller thinks it will use in all.
     #[inline]
     pub fn peek(&mut self, need: usize, expect: usize) -> &[u8] {
-        if self.buffer.len() - self.used < need {
+        if self.filled - self.used < need {
             self.refill(expect.max(need));
         }
-        &self.buffer[self.used..]
+        &self.buffer[self.used..self.filled]
     }
 
     /// Consumes bytes that [`peek`](Self::peek) has shown.
@@ -90,18 +106,24 @@ impl Stream {
         self.used += count;
     }
 
-    /// The buffer starts as small as the request and doubles, so that a short call pays for
-    /// few blocks and a long one works in large batches.
+    /// It makes what is expected, or a quarter of what has been drawn so far. So a short call throws
+    /// little away, and a long one works in large batches.
     #[inline(never)]
     fn refill(&mut self, expect: usize) {
         let position = self.position();
         self.used = (position % BLOCK as u64) as usize;
         self.base = position - self.used as u64;
-        let wanted = (self.used + expect).max(2 * self.buffer.len());
-        let count = wanted.div_ceil(BLOCK).min(MAX_BLOCKS);
-        self.buffer.resize(count * BLOCK, 0);
+        let wanted = ((self.used + expect) as u64).max((position - self.start) / 4);
+        let mut count = wanted.div_ceil(BLOCK as u64).min(MAX_BLOCKS as u64) as usize;
+        if count > AES_BATCH / 4 && matches!(self.blocks, Blocks::Aes(_)) {
+            count = count.next_multiple_of(AES_BATCH);
+        }
+        self.filled = count * BLOCK;
+        if self.buffer.len() < self.filled {
+            self.buffer.resize(self.filled, 0);
+        }
         let first = self.base / BLOCK as u64;
-        let (out, _) = self.buffer.as_chunks_mut();
+        let (out, _) = self.buffer[..self.filled].as_chunks_mut();
         match &mut self.blocks {
             Blocks::Aes(aes) => aes.fill(first, out),
             Blocks::Sha(sha) => sha.fill(first, out),

@@ -39,9 +39,7 @@ impl Cell for i32 {
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]) {
         source.fill_u32(bounds, cast_slice_mut(out));
         if offset != 0 {
-            for cell in out {
-                *cell = cell.wrapping_add(offset as i32);
-            }
+            Kernel::active().add(offset as i32, out);
         }
     }
 }

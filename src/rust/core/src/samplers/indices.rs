@@ -2,7 +2,7 @@
 //!
 //! The definition: start with `a = 1..n` and `m = n`. For each item, draw `j` below `m`, output
 //! `a[j]`, set `a[j] = a[m - 1]` and lower `m`. It takes one integer per item, the order is
-//! random, and a sample is a prefix of every larger one. The two forms below differ only in how
+//! random, and a sample is a prefix of every larger one. The three forms below differ only in how
 //! they store `a`.
 
 use super::{BATCH, integers};
@@ -11,6 +11,25 @@ use crate::integers::{Bounds, Cell};
 use crate::memory::{ensure_room, reserved, zeroed};
 use crate::{Result, Source, Watch};
 use rustc_hash::FxHashMap;
+
+/// Up to this size, the table of [`small`] stays in cache, and is over twice as fast as the filters.
+const SMALL: usize = 8192;
+
+/// Simple random samples of `size` from `n`, with or without replacement.
+pub fn simple<C: Cell>(
+    source: &mut dyn Source,
+    n: u64,
+    size: usize,
+    replace: bool,
+    out: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    if replace {
+        integers(source, Bounds::Fixed(n), 1, out, watch)
+    } else {
+        indices(source, n, size, out, watch)
+    }
+}
 
 /// Samples `size` of `n`, in time and memory proportional to `size`.
 pub fn indices<C: Cell>(
@@ -24,6 +43,8 @@ pub fn indices<C: Cell>(
         Ok(())
     } else if n <= 8 * size as u64 + 512 {
         dense(source, n, size, out, watch)
+    } else if size <= SMALL {
+        small(source, n, size, out, watch)
     } else {
         sparse(source, n, size, out, watch)
     }
@@ -37,16 +58,21 @@ pub fn dense<C: Cell>(
     out: &mut [C],
     watch: &mut Watch,
 ) -> Result<()> {
-    let mut picks = zeroed(size.min(BATCH) as u64)?;
+    // Clearing a whole batch would take longer than a small sample.
+    let picks: &mut [C] = if size <= 64 {
+        &mut [C::from(0); 64]
+    } else {
+        &mut [C::from(0); BATCH]
+    };
     let whole = n == size as u64;
     let mut deck = zeroed(if whole { 0 } else { n })?;
     ensure_room((size_of_val(&deck[..]) + size_of_val(out)) as u128)?;
     for sample in out.chunks_mut(size) {
         if whole {
-            deal(source, sample, size, &mut picks, watch)?;
+            deal(source, sample, size, picks, watch)?;
             continue;
         }
-        deal(source, &mut deck, size, &mut picks, watch)?;
+        deal(source, &mut deck, size, picks, watch)?;
         for (to, from) in sample.chunks_mut(BATCH).zip(deck[..size].chunks(BATCH)) {
             to.copy_from_slice(from);
             watch.tick(to.len())?;
@@ -75,6 +101,48 @@ fn deal<C: Cell>(
         C::fill(source, Bounds::Falling((n - start) as u64), 0, picks);
         kernel.swap_with_picks(deck, start, picks);
         watch.tick(picks.len())?;
+    }
+    Ok(())
+}
+
+/// For a `size` below 2^16. It stores the last `size` entries of `a`, and a table of the step at
+/// which each other entry was last replaced. The entry that a step moved away does not change again.
+pub fn small<C: Cell>(
+    source: &mut dyn Source,
+    n: u64,
+    size: usize,
+    out: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    let mut steps = vec![0u16; (8 * size).next_power_of_two()];
+    let mask = steps.len() - 1;
+    let mut scratch = vec![C::from(0); 2 * size];
+    let (places, last) = scratch.split_at_mut(size);
+    for (number, sample) in out.chunks_mut(size).enumerate() {
+        if number > 0 {
+            steps.fill(0);
+        }
+        Kernel::active().count_down(n, last);
+        integers(source, Bounds::Falling(n), 1, sample, watch)?;
+        places.copy_from_slice(sample);
+        for (step, &place) in places.iter().enumerate() {
+            let from_end = n - place.get();
+            if from_end < size as u64 {
+                sample[step] = last[from_end as usize];
+                last[from_end as usize] = last[step];
+                continue;
+            }
+            // The places are uniform, so they need no hash.
+            let mut slot = place.get() as usize & mask;
+            while let Some(earlier) = usize::from(steps[slot]).checked_sub(1) {
+                if places[earlier] == place {
+                    sample[step] = last[earlier];
+                    break;
+                }
+                slot = (slot + 1) & mask;
+            }
+            steps[slot] = step as u16 + 1;
+        }
     }
     Ok(())
 }

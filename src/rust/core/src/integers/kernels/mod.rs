@@ -4,6 +4,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod layers;
 mod portable;
 mod scatter;
 #[cfg(target_arch = "x86_64")]
@@ -11,9 +12,13 @@ mod vectors;
 
 use super::{Bounds, Cell, bit_length, uniform_from_word};
 use crate::generators::Stream;
+pub use layers::Layers;
 use portable::{Progress, Rule, Word};
 pub use scatter::prefetch;
 use std::sync::OnceLock;
+
+/// From this falling bound down, runs of one width are too short to pay for their setting up.
+const LOW: u64 = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Level {
@@ -82,9 +87,30 @@ impl Kernel {
 
     /// [`Source::fill_u32`](super::Source::fill_u32) on this kernel.
     pub fn fill_u32(self, stream: &mut Stream, bounds: Bounds, out: &mut [u32]) {
+        let in_runs = match bounds {
+            Bounds::Fixed(_) => out.len(),
+            Bounds::Falling(m) => m.saturating_sub(LOW).min(out.len() as u64) as usize,
+        };
+        let (out, mut low) = out.split_at_mut(in_runs);
         fill(stream, bounds, out, |rule, bytes, out| {
             dispatch!(self, scan_u32(rule, bytes, out))
         });
+        let mut bound = bounds.after(in_runs).first() as u32;
+        while !low.is_empty() && bound > 1 {
+            let (bytes, wanted) = (
+                stream.peek(4, 8 * low.len()),
+                low.len().min(bound as usize - 1),
+            );
+            let mut progress = Progress::default();
+            self.run(
+                #[inline(always)]
+                || progress = portable::scan_low(bound - 1, bytes, &mut low[..wanted]),
+            );
+            stream.consume(4 * progress.read);
+            bound -= progress.written as u32;
+            low = &mut low[progress.written..];
+        }
+        low.fill(0);
     }
 
     /// [`Source::fill_u64`](super::Source::fill_u64) on this kernel.
@@ -107,6 +133,12 @@ impl Kernel {
             }
             bounds = bounds.after(chunk.len());
         }
+    }
+
+    /// Turns words into points for as long as each lies within its layer's inner edge, and says how
+    /// many that were. There must be a word for each slot.
+    pub fn inner_points(self, layers: Layers, bytes: &[u8], out: &mut [f64]) -> usize {
+        dispatch!(self, inner_points(layers, bytes, out))
     }
 
     /// Writes `top`, `top - 1` and so on.
@@ -133,6 +165,17 @@ impl Kernel {
     #[inline(always)]
     fn run(self, plain: impl FnOnce()) {
         dispatch!(self, run(plain));
+    }
+
+    pub(super) fn add(self, offset: i32, cells: &mut [i32]) {
+        self.run(
+            #[inline(always)]
+            || {
+                cells
+                    .iter_mut()
+                    .for_each(|cell| *cell = cell.wrapping_add(offset))
+            },
+        );
     }
 
     /// Reads the bits of each cell as an integer, and replaces them by that plus `offset`.
@@ -190,7 +233,16 @@ fn fill<W: Word>(
             max,
             falling,
         };
-        let bytes = stream.peek(size, size * (out.len() + out.len() / 2));
+        // A falling bound rejects about 0.4 words for each that it keeps.
+        let rejected = if falling && run < out.len() {
+            0.45
+        } else {
+            ((1u64 << bits) - max) as f32 / max as f32
+        };
+        let bytes = stream.peek(
+            size,
+            size * (4 + (out.len() as f32 * (1.01 + rejected)) as usize),
+        );
         let progress = scan(rule, bytes, &mut out[..run]);
         stream.consume(size * progress.read);
         bounds = bounds.after(progress.written);
