@@ -41,9 +41,11 @@ test_that("an interrupt reaches R's handlers and leaves the generator unmoved", 
     rng <- rng_new(strrep("s", 2^20), "sha256-wide")
     system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
     outcome <- tryCatch(random_uniform(1e8, rng), interrupt = function(e) "interrupted")
-    list(outcome, rng_position(rng), length(random_bytes(3, rng)))
+    system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
+    quick <- tryCatch(sample_int_unbiased(1e7, rng = rng), interrupt = function(e) "interrupted")
+    list(outcome, quick, rng_position(rng), length(random_bytes(3, rng)))
   })
-  expect_identical(result, list("interrupted", 0, 3L))
+  expect_identical(result, list("interrupted", "interrupted", 0, 3L))
 })
 
 test_that("R's own errors pass through without Rust's panic text", {
@@ -67,6 +69,9 @@ test_that("the bindings survive gctorture()", {
     list(
       random_bytes(5, rng), random_uniform(2, rng), random_integers(3, -1e12, 5, rng),
       sample_int_unbiased(9, rng = rng), sample_int_unbiased(1e9, 3), rng_seed(rng_clone(rng)),
+      sample_unbiased(letters, 3), random_normal(2, 1:2, rng = rng), sample_pps(1:5, 2, rng = rng),
+      rs_from_json(rs_to_json(list(a = "x", b = list(1:2, NULL)))), rs_number_values(c("a", "a")),
+      rs_sample_consistent(c("a", "b"), 2, "seed", TRUE, 9),
       nchar(random_seed()), tryCatch(rng_jump(rng, 2^53), error = conditionMessage)
     )
   }

@@ -95,3 +95,30 @@ test_that("a refusal shows the digits that explain it", {
   expect_refused(random_integers(3, 1, 0.29 * 100), "not 28\\.999999999999996\\.")
   expect_refused(random_integers(3, 1, 0.1), "not 0\\.1\\.")
 })
+
+test_that("the quick path gives the draws of the long one, across the Twister's blocks", {
+  for (x in list(100, letters, c(a = 1, b = 2, c = 3), factor(1:9), as.list(1:5), 7.9, -3)) {
+    series <- function(size, rng) list(replicate(90, sample_unbiased(x, size, TRUE, rng = rng), FALSE), runif(1))
+    # A size as text takes the long way.
+    for (rng in expression(NULL, rng_new(1))) {
+      expect_identical(withr::with_seed(1, series(3, eval(rng))), withr::with_seed(1, series("3", eval(rng))))
+    }
+  }
+  drawn <- withr::with_seed(1, list(replicate(90, sample_int_unbiased(9)), runif(1))[[2]])
+  expect_identical(drawn, withr::with_seed(1, runif(90 * 16 + 1)[90 * 16 + 1]))
+})
+
+test_that("moving a state in place never changes a copy of it", {
+  withr::local_seed(1)
+  rng <- rng_new(1)
+  for (i in 1:3) {
+    sample_int_unbiased(9)
+    sample_int_unbiased(9, rng = rng)
+    copies <- list(.Random.seed, rng_clone(rng))
+    frozen <- serialize(copies, NULL)
+    drawn <- list(sample_int_unbiased(9), sample_int_unbiased(9, rng = rng))
+    expect_identical(serialize(copies, NULL), frozen)
+    assign(".Random.seed", copies[[1]], globalenv())
+    expect_identical(list(sample_int_unbiased(9), sample_int_unbiased(9, rng = copies[[2]])), drawn)
+  }
+})

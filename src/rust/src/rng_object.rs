@@ -85,7 +85,11 @@ pub unsafe fn store(rng: SEXP, generator: Generator) -> Result<()> {
         let write = |state| RAW(state).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
         match state(rng) {
             // A clone, or a state saved for undoing, makes it shared.
-            Some((state, old)) if old.len() == bytes.len() && fairdraw_is_shared(state) == 0 => {
+            Some((state, old))
+                if old.len() == bytes.len()
+                    && fairdraw_is_shared(state) == 0
+                    && R_BindingIsLocked(state_symbol(), rng) == 0 =>
+            {
                 write(state)
             }
             _ => {

@@ -54,7 +54,15 @@ fn main() {
             });
         }
     }
-    for (n, size) in [(100, 10), (20, 20), (10_000, 10_000), (1_000_000, 1000)] {
+    for (n, size) in [
+        (100, 10),
+        (20, 20),
+        (1000, 1000),
+        (10_000, 10_000),
+        (100_000, 100_000),
+        (1_000_000, 1_000_000),
+        (1_000_000, 1000),
+    ] {
         let mut out = vec![0i32; size];
         report(&format!("{size} of {n}"), size, || {
             indices(stream, n, size, black_box(&mut out), &mut Watch::never()).expect("it fits");

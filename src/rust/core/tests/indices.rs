@@ -4,7 +4,7 @@ mod common;
 
 use common::{aes, bound, enumerate, falling_factorial, is_sample, seeded};
 use fairdraw_core::integers::Bounds;
-use fairdraw_core::samplers::{dense, indices, integers, sparse};
+use fairdraw_core::samplers::{dense, indices, integers, narrow, small, sparse};
 use fairdraw_core::{Error, Result, Source, Watch};
 use proptest::prelude::*;
 use std::collections::HashMap;
@@ -35,7 +35,7 @@ fn by_definition(source: &mut dyn Source, n: u64, k: usize) -> Vec<f64> {
 
 #[test]
 fn every_sequence_of_indices_gives_a_different_ordered_sample() {
-    for sampler in [dense, sparse] as [Sampler<i32>; 2] {
+    for sampler in [narrow, dense, small, sparse] as [Sampler<i32>; 4] {
         for n in 1..=7 {
             for k in 1..=n as usize {
                 let outcomes = enumerate(|script| run(sampler, script, n, k));
@@ -47,6 +47,25 @@ fn every_sequence_of_indices_gives_a_different_ordered_sample() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn the_forms_agree_where_one_takes_over_from_another() {
+    for (n, k) in [
+        (65_535, 65_535),
+        (65_536, 65_536),
+        (65_537, 8192),
+        (65_545, 8193),
+        (300_000, 300_000),
+    ] {
+        let drawn: Vec<i32> = run(indices, &mut aes(n), n, k);
+        assert!(
+            drawn
+                .into_iter()
+                .map(f64::from)
+                .eq(by_definition(&mut aes(n), n, k))
+        );
     }
 }
 
@@ -69,13 +88,14 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn dense_equals_sparse_equals_the_definition(seed: u64, n in 1..6000u64, share in 0.0..1.2f64) {
+    fn every_form_equals_the_definition(seed: u64, n in 1..6000u64, share in 0.0..1.2f64) {
         let k = ((n as f64 * share) as usize).clamp(1, n as usize);
         let expected = by_definition(&mut aes(seed), n, k);
-        prop_assert_eq!(&run::<f64>(dense, &mut aes(seed), n, k), &expected);
-        prop_assert_eq!(&run::<f64>(sparse, &mut aes(seed), n, k), &expected);
-        let narrow: Vec<i32> = run(indices, &mut aes(seed), n, k);
-        prop_assert!(narrow.into_iter().map(f64::from).eq(expected));
+        for sampler in [narrow, dense, small, sparse] as [Sampler<f64>; 4] {
+            prop_assert_eq!(&run(sampler, &mut aes(seed), n, k), &expected);
+        }
+        let whole: Vec<i32> = run(indices, &mut aes(seed), n, k);
+        prop_assert!(whole.into_iter().map(f64::from).eq(expected));
     }
 
     #[test]

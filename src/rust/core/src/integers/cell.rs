@@ -36,6 +36,14 @@ impl Cell for i32 {
         u64::from(self as u32)
     }
 
+    #[inline]
+    fn all_below(cells: &[Self], limit: u64) -> bool {
+        let largest = cells
+            .iter()
+            .fold(0, |largest, &cell| (cell as u32).max(largest));
+        u64::from(largest) < limit
+    }
+
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]) {
         source.fill_u32(bounds, cast_slice_mut(out));
         if offset != 0 {

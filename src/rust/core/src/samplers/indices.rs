@@ -2,7 +2,7 @@
 //!
 //! The definition: start with `a = 1..n` and `m = n`. For each item, draw `j` below `m`, output
 //! `a[j]`, set `a[j] = a[m - 1]` and lower `m`. It takes one integer per item, the order is
-//! random, and a sample is a prefix of every larger one. The three forms below differ only in how
+//! random, and a sample is a prefix of every larger one. The four forms below differ only in how
 //! they store `a`.
 
 use super::{BATCH, integers};
@@ -41,13 +41,42 @@ pub fn indices<C: Cell>(
 ) -> Result<()> {
     if out.is_empty() {
         Ok(())
-    } else if n <= 8 * size as u64 + 512 {
+    } else if n <= (32 * size as u64 + 512).min(u16::MAX.into()) {
+        narrow(source, n, size, out, watch)
+    } else if n <= 8 * size as u64 {
         dense(source, n, size, out, watch)
     } else if size <= SMALL {
         small(source, n, size, out, watch)
     } else {
         sparse(source, n, size, out, watch)
     }
+}
+
+/// For an `n` below 2^16. It stores all of `a` in two bytes an item, which stay in cache, and draws
+/// straight into `out`, so that waiting for that memory overlaps with making the keystream.
+pub fn narrow<C: Cell>(
+    source: &mut dyn Source,
+    n: u64,
+    size: usize,
+    out: &mut [C],
+    watch: &mut Watch,
+) -> Result<()> {
+    let (n, kernel) = (n as usize, Kernel::active());
+    let deck: &mut [u16] = if n <= 128 {
+        &mut [0; 128][..n]
+    } else {
+        &mut vec![0; n]
+    };
+    for sample in out.chunks_mut(size) {
+        kernel.count_up(deck);
+        for (number, picks) in sample.chunks_mut(BATCH).enumerate() {
+            let left = n - number * BATCH;
+            C::fill(source, Bounds::Falling(left as u64), 0, picks);
+            kernel.deal(&mut deck[..left], picks);
+        }
+        watch.tick(size + n / 32)?;
+    }
+    Ok(())
 }
 
 /// Stores all of `a`. A whole permutation is made in `out` itself.
@@ -58,12 +87,7 @@ pub fn dense<C: Cell>(
     out: &mut [C],
     watch: &mut Watch,
 ) -> Result<()> {
-    // Clearing a whole batch would take longer than a small sample.
-    let picks: &mut [C] = if size <= 64 {
-        &mut [C::from(0); 64]
-    } else {
-        &mut [C::from(0); BATCH]
-    };
+    let picks = &mut [C::from(0); BATCH];
     let whole = n == size as u64;
     let mut deck = zeroed(if whole { 0 } else { n })?;
     ensure_room((size_of_val(&deck[..]) + size_of_val(out)) as u128)?;

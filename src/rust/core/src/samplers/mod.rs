@@ -11,7 +11,7 @@ mod vitter;
 mod weighted;
 
 pub use independent::{bytes, integers, uniforms};
-pub use indices::{dense, indices, simple, small, sparse};
+pub use indices::{dense, indices, narrow, simple, small, sparse};
 pub use rivest::rivest;
 pub use textbook::by_method;
 pub use weighted::weighted;

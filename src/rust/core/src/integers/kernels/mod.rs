@@ -161,6 +161,26 @@ impl Kernel {
         );
     }
 
+    /// Replaces each pick by the cell of `deck` that it names, and that by the last one still in it.
+    pub fn deal<D: Copy + Into<u32>, C: Cell>(self, deck: &mut [D], picks: &mut [C]) {
+        self.run(
+            #[inline(always)]
+            || scatter::deal(deck, picks),
+        );
+    }
+
+    /// Writes 1, 2 and so on.
+    pub fn count_up(self, deck: &mut [u16]) {
+        self.run(
+            #[inline(always)]
+            || {
+                deck.iter_mut()
+                    .enumerate()
+                    .for_each(|(i, cell)| *cell = (i as u16).wrapping_add(1))
+            },
+        );
+    }
+
     /// Runs a plain loop, which the compiler vectorises for this kernel's instructions.
     #[inline(always)]
     fn run(self, plain: impl FnOnce()) {

@@ -3,7 +3,7 @@
 use crate::integers::Cell;
 
 /// A deck of up to this many cells stays in cache. A larger one is prefetched `AHEAD` swaps on.
-const CACHED: usize = 1 << 16;
+const CACHED: usize = 1 << 17;
 const AHEAD: usize = 32;
 
 /// Picks are read this many at a time, so that reading one need not wait for the last swap.
@@ -31,6 +31,32 @@ pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
     }
     for (i, &pick) in rest.iter().enumerate() {
         swap(groups.len() * GROUP + i, place(pick));
+    }
+}
+
+/// See [`Kernel::deal`](super::Kernel::deal).
+#[inline(always)]
+pub fn deal<D: Copy + Into<u32>, C: Cell>(deck: &mut [D], picks: &mut [C]) {
+    let m = deck.len();
+    assert!(picks.len() <= m && (picks.is_empty() || C::all_below(picks, m as u64)));
+    let cells = deck.as_mut_ptr();
+    // SAFETY: the assertion puts both cells inside the deck.
+    let take = |step: usize, pick: C| unsafe {
+        let item = cells
+            .add(pick.get() as usize)
+            .replace(cells.add(m - 1 - step).read());
+        C::new(u64::from(item.into()))
+    };
+    let (groups, rest) = picks.as_chunks_mut::<GROUP>();
+    let done = groups.len() * GROUP;
+    for (number, group) in groups.iter_mut().enumerate() {
+        let picks = *group;
+        for i in 0..GROUP {
+            group[i] = take(number * GROUP + i, picks[i]);
+        }
+    }
+    for (i, pick) in rest.iter_mut().enumerate() {
+        *pick = take(done + i, *pick);
     }
 }
 
