@@ -7,13 +7,27 @@
 \title{fairdraw: Unbiased, Reproducible Random Sampling from Cryptographic Generators}
 \description{
 Random sampling that is exactly unbiased, given fair bits, and that anyone can redo from the
-seed. Start with \code{\link[=sample_unbiased]{sample_unbiased()}}, or with \code{vignette("fairdraw")}, which says which function
-does which job. \code{vignette("checking")} specifies every draw.
+seed.\tabular{ll}{
+   Your job \tab Function \cr
+   Replace \code{sample()} \tab \code{\link[=sample_unbiased]{sample_unbiased()}} \cr
+   Draw rows of a table or file, by stratum, cluster or size \tab \code{\link[=sample_frame]{sample_frame()}} \cr
+   Assign patients to a trial's arms \tab \code{\link[=assign_arms]{assign_arms()}} \cr
+   Make a draw that the public can verify \tab \code{\link[=draw_plan]{draw_plan()}} \cr
+   Draw ballots from batches \tab \code{\link[=sample_manifest]{sample_manifest()}} \cr
+   Draw thousands of bootstrap samples \tab \code{\link[=sample_many]{sample_many()}} \cr
+   Run a permutation test \tab \code{\link[=permutation_test]{permutation_test()}} \cr
+   Simulate normals \tab \code{\link[=random_normal]{random_normal()}} \cr
+   Put all of R on the same generator \tab \code{\link[=use_unbiased_rng]{use_unbiased_rng()}} \cr
+}
+
+
+\code{vignette("fairdraw")} lists the rest, and says how to choose a seed.
+\code{vignette("specification")} defines every draw.
 }
 \section{Promises}{
 
 A seed gives the same draws on every platform and in every later release. Saved generators,
-reservoirs and states of the hook open in every later release.
+reservoirs, states of the hook and the folders of public draws open in every later release.
 
 Bad input raises an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
 generator. Warnings have the class \code{fairdraw_warning}.
@@ -22,9 +36,9 @@ generator. Warnings have the class \code{fairdraw_warning}.
 \section{Settings}{
 
 \itemize{
-\item The option \code{fairdraw.progress} is the number of seconds after which \code{\link[=sample_lines]{sample_lines()}} and
-\code{\link[=permutation_test]{permutation_test()}} show their progress. The default is 1 in interactive use and \code{Inf}
-otherwise.
+\item The option \code{fairdraw.progress} is the number of seconds after which a long call shows its
+progress: reading a file, hashing a manifest or running a permutation test. The default is 1 in
+interactive use and \code{Inf} otherwise.
 \item The environment variable \code{FAIRDRAW_KERNEL}, if set before the first draw, picks the
 instructions for bulk draws: \code{avx512}, \code{avx2} or \code{portable}. The default is the fastest that
 the processor has. The draws are the same with all.
