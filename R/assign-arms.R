@@ -19,8 +19,8 @@
 #'   as in [sample_frame()].
 #' @param block_sizes `NULL`, or the whole lengths that a block may have. Each block takes one at
 #'   random. All must be multiples of the sum of `ratio` in its lowest terms.
-#' @return A data frame in the order of `units`, with the factor `.arm`. With `block_sizes`, `.block`
-#'   numbers the blocks within each stratum.
+#' @return A data frame in the order of `units`, with the factor `.arm`. With `block_sizes`,
+#'   `.block` numbers the blocks within each stratum.
 #' @export
 #' @examples
 #' assign_arms(6, c("drug", "placebo"), ratio = c(2, 1), rng = "pilot")
@@ -57,11 +57,13 @@ as_units <- function(units) {
 }
 
 as_arms <- function(arms) {
-  if (!missing(arms) && is.numeric(arms) && length(arms) == 1L) {
-    return(digits(seq_len(as_whole(arms, "arms", 2, 1e6))))
+  wanted <- "the names of two or more arms, or their number"
+  if (missing(arms) || !is.atomic(arms) || anyNA(arms)) {
+    reject("arms", arms, wanted)
   }
-  if (missing(arms) || !is.atomic(arms) || length(arms) < 2L || anyNA(arms)) {
-    reject("arms", arms, "the names of two or more arms, or their number")
+  if (length(arms) < 2L) {
+    count <- if (is.numeric(arms)) as_whole(arms, "arms", 2, 1e6) else reject("arms", arms, wanted)
+    return(digits(seq_len(count)))
   }
   labels <- as.character(arms)
   if (anyDuplicated(labels) > 0L) {

@@ -66,7 +66,11 @@ attainable <- function(n, size = n, state_bits, replace = FALSE, ordered = repla
   ordered <- if (missing(ordered)) replace | given$size == given$n else as_flag(ordered, "ordered")
   designs <- Map(list, n = given$n, size = given$size, replace = replace, ordered = ordered)
   outcomes <- mapply(log2_outcomes, given$n, given$size, replace, ordered)
-  states <- if (is.null(limits$states)) lapply(given$state_bits, count_of, bases = 2) else list(limits$states)
+  states <- if (is.null(limits$states)) {
+    lapply(given$state_bits, count_of, bases = 2)
+  } else {
+    list(limits$states)
+  }
   shortfall <- pmin(0, mapply(log2_surplus, states, designs))
   reached <- shortfall
   if (replace && !all(ordered)) {
@@ -89,7 +93,9 @@ attainable <- function(n, size = n, state_bits, replace = FALSE, ordered = repla
 print.fairdraw_attainable <- function(x, ...) {
   NextMethod()
   designs <- attr(x, "designs")[match(row.names(x), seq_along(attr(x, "designs")))]
-  needed <- vapply(designs, function(design) if (is.null(design)) NA_real_ else design_bits(design), 1)
+  needed <- vapply(
+    designs, function(design) if (is.null(design)) NA_real_ else design_bits(design), 1
+  )
   if (nrow(x) %in% 1:10 && identical(needed, x$log2_outcomes) && "log10_fraction" %in% names(x)) {
     verdicts <- mapply(verdict, designs, x$log10_fraction, MoreArgs = list(attr(x, "capacity")))
     labels <- if (nrow(x) > 1L) paste0(row.names(x), ": ")
@@ -130,7 +136,9 @@ log2_surplus <- function(count, design) {
   if (abs(surplus) > 1e-9 * (1 + needed) || needed > 1e5) {
     surplus
   } else if (all_whole(unlist(count), 0, 2^53)) {
-    rs_log2_surplus(count$bases, count$powers, design$n, design$size, design$replace, design$ordered)
+    rs_log2_surplus(
+      count$bases, count$powers, design$n, design$size, design$replace, design$ordered
+    )
   } else {
     # A logarithm that was given has been rounded.
     if (abs(surplus) < 1e-14 * needed) 0 else surplus
@@ -138,8 +146,8 @@ log2_surplus <- function(count, design) {
 }
 
 log2_outcomes <- function(n, k, replace, ordered) {
-  if (k == 0 || n == 1 || k == 1) {
-    return(if (k == 0) 0 else log2(n))
+  if (k <= 1 || n == 1) {
+    return(min(k, 1) * log2(max(n, 1)))
   }
   if (replace && ordered) {
     k * log2(n)

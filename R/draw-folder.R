@@ -3,13 +3,16 @@
 draw_files <- c("frame.csv", "plan.json", "record.json", "sample.csv", "report.html")
 
 as_folder <- function(folder, existing = TRUE) {
-  if (!missing(folder) && inherits(folder, "fairdraw_plan")) {
-    folder <- folder$folder
-  }
-  if (missing(folder) || !is_string(folder) || !nzchar(folder)) {
+  if (missing(folder)) {
     reject("folder", folder, "the path of a folder")
   }
-  if (!dir.exists(folder) && (existing || file.exists(folder))) {
+  if (inherits(folder, "fairdraw_plan")) {
+    folder <- folder$folder
+  }
+  if (!is_string(folder) || !nzchar(folder)) {
+    reject("folder", folder, "the path of a folder")
+  }
+  if (!dir.exists(folder) && any(existing, file.exists(folder))) {
     reject("folder", folder, if (existing) "a folder that draw_plan() made" else "a folder")
   }
   as.vector(folder)
@@ -63,7 +66,9 @@ write_whole <- function(folder, contents) {
   partial <- tempfile(paste0(".", names(contents), "-"), folder)
   on.exit(unlink(partial))
   refuse <- function(cause) {
-    abort("Cannot write in ", quoted(folder), ": ", cause, ". Check its permissions and free space.")
+    abort(
+      "Cannot write in ", quoted(folder), ": ", cause, ". Check its permissions and free space."
+    )
   }
   attempt <- function(code) {
     outcome <- tryCatch(code, error = identity, warning = identity)

@@ -73,7 +73,11 @@ first_misfit <- function(fields, form) {
   }
   for (name in names(form)) {
     test <- form[[name]]
-    wrong <- if (is.list(test)) first_misfit(fields[[name]], test) else if (!test(fields[[name]])) name
+    wrong <- if (is.list(test)) {
+      first_misfit(fields[[name]], test)
+    } else {
+      if (!test(fields[[name]])) name
+    }
     if (!is.null(wrong)) {
       return(wrong)
     }
@@ -113,7 +117,8 @@ plan_form <- function(fields) {
     software = is_string, title = or_null(is_string), seed_source = or_null(is_string),
     frame = list(
       sha256 = is_hash, sha256_lf = is_hash, rows = whole_to(2^31 - 1), encoding = is_string,
-      sep = function(x) is_string(x) && grepl(separator_pattern, x, perl = TRUE, useBytes = TRUE), dec = one_of(".", ","),
+      sep = function(x) is_string(x) && grepl(separator_pattern, x, perl = TRUE, useBytes = TRUE),
+      dec = one_of(".", ","),
       skip = whole_to(2^31 - 1), header = whole_to(100), skip_end = whole_to(2^31 - 1),
       columns = function(x) is.character(x) && length(x) <= 2^17, types = or_null(is_types)
     ),

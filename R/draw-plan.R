@@ -10,8 +10,8 @@
 #'
 #' The plan is checked in full when it is made, so that the draw cannot fail once the dice are
 #' rolled. The sample is the one that [sample_frame()] gives with `rng = rng_new(seed, "sha256")`,
-#' or that [sample_manifest()] gives with `seed`. You get a warning if the seed has fewer values than
-#' there are samples, since some samples then cannot come up.
+#' or that [sample_manifest()] gives with `seed`. You get a warning if the seed has fewer values
+#' than there are samples, since some samples then cannot come up.
 #'
 #' @section Rounds:
 #' The first round always has the planned size. Calling `draw_run()` with the same seed and a larger
@@ -63,9 +63,13 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   on.exit(unlink(staged))
   reading <- given[names(given) %in% file_arguments]
   found <- if (!missing(frame) && is.data.frame(frame)) {
-    with_frame(frame, "frame", reading, function(source) stage_data(frame, source, design, size, staged))
+    with_frame(
+      frame, "frame", reading, function(source) stage_data(frame, source, design, size, staged)
+    )
   } else {
-    with_file(frame, "frame", reading, function(input, reading) stage_file(input, reading, design, staged))
+    with_file(
+      frame, "frame", reading, function(input, reading) stage_file(input, reading, design, staged)
+    )
   }
   plan$frame <- c(file_hashes(staged), found$frame)
   plan$design <- stored_design(design, found$urn, found$frame$columns)
@@ -157,15 +161,20 @@ stage_data <- function(frame, source, design, size, staged) {
   for (j in measured[!vapply(plain[measured], column_type, "") %in% c("integer", "double")]) {
     plain[[j]] <- as_numbers(plain[[j]], names(plain)[j])
   }
-  written <- frame_as_csv(structure(plain, names = names(frame), row.names = attr(frame, "row.names")))
+  written <- frame_as_csv(
+    structure(plain, names = names(frame), row.names = attr(frame, "row.names"))
+  )
   write_whole(dirname(staged), stats::setNames(list(written$bytes), basename(staged)))
   about <- list(
-    rows = nrow(frame), encoding = "UTF-8", sep = ",", dec = ".", skip = 0, header = 1, skip_end = 0,
+    rows = nrow(frame), encoding = "UTF-8", sep = ",", dec = ".", skip = 0, header = 1,
+    skip_end = 0,
     columns = written$types
   )
   source <- settled_source(staged, about)
   if (source$read(integer(), integer())$rows != nrow(frame)) {
-    abort("`frame` has rows whose cells are all blank, which a file cannot hold. Add a column of ids.")
+    abort(
+      "`frame` has rows whose cells are all blank, which a file cannot hold. Add a column of ids."
+    )
   }
   about$columns <- I(source$names)
   list(urn = urn, frame = c(about, list(types = I(written$types))))
@@ -176,7 +185,12 @@ stored_design <- function(design, urn, columns) {
   places <- urn$contents$places
   named <- function(argument) as.vector(columns)[places[[argument]]]
   if (!is.null(design[["count"]])) {
-    return(list(replace = design$replace, count = named("count"), method = design$method, id = I(named("id"))))
+    return(
+      list(
+        replace = design$replace, count = named("count"), method = design$method,
+        id = I(named("id"))
+      )
+    )
   }
   list(
     replace = design$replace, strata = I(named("strata")), cluster = I(named("cluster")),
@@ -188,10 +202,15 @@ stored_design <- function(design, urn, columns) {
 check_same_population <- function(plain, planned) {
   essence <- function(urn) {
     contents <- urn$contents
-    c(contents[c("measures", "earlier", "counts", "ids")], list(contents$strata$number, contents$clusters$number))
+    c(
+      contents[c("measures", "earlier", "counts", "ids")],
+      list(contents$strata$number, contents$clusters$number)
+    )
   }
   if (!identical(essence(plain), essence(planned))) {
-    abort("The design's columns of `frame` change when they are written as text. Convert them to text.")
+    abort(
+      "The design's columns of `frame` change when they are written as text. Convert them to text."
+    )
   }
   # Browsers differ in how much of Unicode they know.
   if (any(grepl("(*UTF)\\p{Cn}", unlist(planned$contents$ids), perl = TRUE))) {

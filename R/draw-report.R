@@ -3,11 +3,15 @@
 report_rows <- 5000L
 
 report_bytes <- function(plan, seed, rounds, urn, drawn, caution) {
-  page <- readLines(system.file("verifier.html", package = "fairdraw", mustWork = TRUE), encoding = "UTF-8")
+  page <- readLines(
+    system.file("verifier.html", package = "fairdraw", mustWork = TRUE), encoding = "UTF-8"
+  )
   title <- plan$title %||% "A public random draw"
   page[startsWith(page, "<title>")] <- element("title", title)
   parts <- list(
-    heading = c(element("h1", title), element("p", describe_draw(plan, urn, drawn$sizes), "class=\"lead\"")),
+    heading = c(
+      element("h1", title), element("p", describe_draw(plan, urn, drawn$sizes), "class=\"lead\"")
+    ),
     facts = report_facts(plan, seed, rounds, caution),
     sample = report_sample(drawn, plan$frame$types)
   )
@@ -33,7 +37,9 @@ is_report_of <- function(folder, plan, rounds = seq_len(max_rounds)) {
 }
 
 escape_html <- function(text) {
-  entities <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;", "\r" = "&#13;")
+  entities <- c(
+    "&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;", "\r" = "&#13;"
+  )
   for (character in names(entities)) {
     text <- gsub(character, entities[[character]], text, fixed = TRUE)
   }
@@ -42,7 +48,10 @@ escape_html <- function(text) {
 
 # The only way that text gets into the page.
 element <- function(name, text, attributes = NULL) {
-  paste0("<", paste(c(name, attributes), collapse = " "), ">", escape_html(text), "</", name, ">", recycle0 = TRUE)
+  paste0(
+    "<", paste(c(name, attributes), collapse = " "), ">", escape_html(text), "</", name, ">",
+    recycle0 = TRUE
+  )
 }
 
 with_commas <- function(count) {
@@ -52,22 +61,37 @@ with_commas <- function(count) {
 describe_draw <- function(plan, urn, sizes) {
   design <- plan$design
   columns <- function(names) paste0("\"", names, "\"", collapse = " and ")
-  unit <- if (!is.null(design[["count"]])) "item" else if (length(design$cluster) > 0L) "cluster" else "row"
+  unit <- if (!is.null(design[["count"]])) {
+    "item"
+  } else {
+    if (length(design$cluster) > 0L) "cluster" else "row"
+  }
   paste0(collapse = "", c(
-    with_commas(sum(sizes)), " of ", with_commas(sum(urn$contents[["units"]] %||% urn$units)), " ", unit, "s",
-    if (unit == "item") c(" in ", with_commas(plan$frame$rows), " batches, counted by ", columns(design$count)),
+    with_commas(sum(sizes)), " of ", with_commas(sum(urn$contents[["units"]] %||% urn$units)), " ",
+    unit, "s",
+    if (unit == "item") {
+      c(" in ", with_commas(plan$frame$rows), " batches, counted by ", columns(design$count))
+    },
     if (unit == "cluster") c(" by ", columns(design$cluster)),
     if (design$replace) ", with replacement" else ", without replacement",
-    if (length(design[["strata"]]) > 0L) c(", from ", with_commas(length(sizes)), " strata by ", columns(design$strata)),
-    if (identical(design[["allocation"]], "proportional") && length(sizes) > 1L) " with proportional allocation",
-    if (!is.null(design[["proportional_to"]])) c(", in proportion to ", columns(design$proportional_to)),
+    if (length(design[["strata"]]) > 0L) {
+      c(", from ", with_commas(length(sizes)), " strata by ", columns(design$strata))
+    },
+    if (identical(design[["allocation"]], "proportional") && length(sizes) > 1L) {
+      " with proportional allocation"
+    },
+    if (!is.null(design[["proportional_to"]])) {
+      c(", in proportion to ", columns(design$proportional_to))
+    },
     if (unit == "item") c(", by the method ", columns(design$method)), "."
   ))
 }
 
 report_facts <- function(plan, seed, rounds, caution) {
   fact <- function(name, value, attributes = NULL) {
-    if (!is.null(value)) paste0(element("dt", name), paste(element("dd", value, attributes), collapse = ""))
+    if (!is.null(value)) {
+      paste0(element("dt", name), paste(element("dd", value, attributes), collapse = ""))
+    }
   }
   describe_round <- function(round, number) {
     paste0(
@@ -95,7 +119,9 @@ report_facts <- function(plan, seed, rounds, caution) {
 }
 
 planned_sizes <- function(size) {
-  each <- function(entry) paste0(paste(entry$stratum, collapse = " / "), ": ", with_commas(entry$size))
+  each <- function(entry) {
+    paste0(paste(entry$stratum, collapse = " / "), ": ", with_commas(entry$size))
+  }
   some(vapply(utils::head(size, 50L), each, ""), 50L, length(size))
 }
 
@@ -110,16 +136,26 @@ report_sample <- function(drawn, types) {
     ifelse(nchar(column) > 500L, paste0(substr(column, 1L, 500L), "..."), column)
   })
   key <- if (".item" %in% names(cells) && !".draw" %in% names(cells)) ".item" else ".row"
-  cells <- c(cells[key], if (max(1L, drawn$round) > 1L) list(round = digits(drawn$round[shown])), cells[names(cells) != key])
+  cells <- c(
+    cells[key], if (max(1L, drawn$round) > 1L) list(round = digits(drawn$round[shown])),
+    cells[names(cells) != key]
+  )
   names(cells)[1L] <- substring(key, 2L)
   rows <- do.call(paste0, c(unname(lapply(cells, element, name = "td")), recycle0 = TRUE))
   c(
     "<section><h2>The sample</h2>",
     if (length(drawn$key) > report_rows) {
-      element("p", paste("These are the first 5,000 of", with_commas(length(drawn$key)), "rows. All are in sample.csv."))
+      element(
+        "p",
+        paste(
+          "These are the first 5,000 of", with_commas(length(drawn$key)),
+          "rows. All are in sample.csv."
+        )
+      )
     },
     "<div class=\"scroll\" tabindex=\"0\"><table id=\"shown-sample\"><thead><tr>",
     paste(element("th", names(cells), "scope=\"col\""), collapse = ""),
-    "</tr></thead><tbody>", paste0("<tr>", rows, "</tr>", recycle0 = TRUE), "</tbody></table></div></section>"
+    "</tr></thead><tbody>", paste0("<tr>", rows, "</tr>", recycle0 = TRUE),
+    "</tbody></table></div></section>"
   )
 }

@@ -30,14 +30,18 @@ check_extension <- function(urn, old, new) {
       "A new round must keep every earlier draw and add more, but this `size` gives ",
       digits(new[first]), if (!is.null(strata)) c(" to the stratum ", name_groups(strata, first)),
       " where there were ", digits(old[first]), ". Choose a larger `size`.",
-      if (sum(new) > sum(old)) " Under proportional allocation, a larger total can shrink a stratum."
+      if (sum(new) > sum(old)) {
+        " Under proportional allocation, a larger total can shrink a stratum."
+      }
     )
   }
 }
 
 # The bytes of sample.csv.
 sample_bytes <- function(sample) {
-  csv_bytes(lapply(sample, function(column) if (is.character(column)) column else number_cells(column)))
+  csv_bytes(
+    lapply(sample, function(column) if (is.character(column)) column else number_cells(column))
+  )
 }
 
 check_record_belongs <- function(record, plan) {
@@ -60,8 +64,10 @@ check_draws <- function(record, draws) {
     if (!is.na(at)) {
       shown <- function(x) if (at > length(x)) "nothing" else digits(x[at])
       abort(
-        "Draw ", digits(at), " of round ", i, " is ", shown(listed), " in record.json, but the seed ",
-        quoted(record$seed), " gives ", shown(draws[[i]]), ". The seed or the record has been changed."
+        "Draw ", digits(at), " of round ", i, " is ", shown(listed),
+        " in record.json, but the seed ",
+        quoted(record$seed), " gives ", shown(draws[[i]]),
+        ". The seed or the record has been changed."
       )
     }
   }

@@ -12,31 +12,33 @@ draw_run <- function(folder, seed, size = NULL) {
   check_frame(folder, plan)
   check_draws(record, drawn$draws)
 
-  sample <- sample_bytes(drawn$sample)
-  time <- format(Sys.time(), "%Y-%m-%dT%H:%M:%SZ", tz = "UTC")
-  rounds <- c(record$rounds, lapply(setdiff(seq_along(stored), seq_along(record$rounds)), function(i) {
-    so_far <- if (i == length(stored)) drawn else draw_rounds(urn, stored[seq_len(i)], seed)
-    list(
-      size = stored[[i]], time = time, software = software(),
-      sample_sha256 = rs_sha256(sample_bytes(so_far$sample)), draws = drawn$draws[[i]]
-    )
-  }))
+  rounds <- with_new_rounds(record$rounds, stored, urn, seed, drawn)
   caution <- short_seed_caution(seed, sample_bits(urn, drawn$sizes), urn)
+  added <- length(rounds) > length(record$rounds)
+  reported <- has_file(folder, "report.html") && is_report_of(folder, plan, length(rounds))
   # The record goes first. From then on the seed is fixed, and the rest can be made again.
-  contents <- list(
-    record.json = if (length(rounds) > length(record$rounds)) record_bytes(plan, seed, rounds),
-    sample.csv = sample,
-    report.html = report_bytes(plan, seed, rounds, urn, drawn, caution)
-  )
-  if (is.null(contents$record.json) && has_file(folder, "report.html") &&
-    has_file(folder, "sample.csv") && is_report_of(folder, plan, length(rounds))) {
-    contents$report.html <- NULL
-  }
-  write_whole(folder, Filter(Negate(is.null), contents))
+  write_whole(folder, c(
+    if (added) list(record.json = record_bytes(plan, seed, rounds)),
+    list(sample.csv = sample_bytes(drawn$sample)),
+    if (!reported) list(report.html = report_bytes(plan, seed, rounds, urn, drawn, caution))
+  ))
   if (!is.null(caution)) {
     warn(caution)
   }
   if (is.null(plan$frame$types)) drawn$sample else restore_frame(drawn$sample, plan$frame$types)
+}
+
+# `drawn` is the draw for the last of the `stored` sizes.
+with_new_rounds <- function(rounds, stored, urn, seed, drawn) {
+  time <- format(Sys.time(), "%Y-%m-%dT%H:%M:%SZ", tz = "UTC")
+  for (i in setdiff(seq_along(stored), seq_along(rounds))) {
+    so_far <- if (i == length(stored)) drawn else draw_rounds(urn, stored[seq_len(i)], seed)
+    rounds <- c(rounds, list(list(
+      size = stored[[i]], time = time, software = software(),
+      sample_sha256 = rs_sha256(sample_bytes(so_far$sample)), draws = drawn$draws[[i]]
+    )))
+  }
+  rounds
 }
 
 # The record's fields, or NULL before the first round. Refuses if the files that go with it are not
@@ -87,7 +89,9 @@ sizes_of_rounds <- function(urn, plan, record, size) {
     return(stored)
   }
   wanted <- urn$store(size)
-  sizes <- lapply(list(stored[[length(stored)]], wanted), function(x) without_warnings(urn$sizes(x)))
+  sizes <- lapply(
+    list(stored[[length(stored)]], wanted), function(x) without_warnings(urn$sizes(x))
+  )
   if (all(sizes[[1L]] == sizes[[2L]])) {
     return(stored)
   }
@@ -107,7 +111,8 @@ short_seed_caution <- function(seed, needed, urn) {
     paste0(
       "The seed is too short to reach every possible sample: it gives at most ",
       sprintf("%.1f", bits), " bits, and numbering the samples takes ",
-      sprintf("%.1f", needed), ". The draw stands, and nobody could foresee it if the seed was random."
+      sprintf("%.1f", needed),
+      ". The draw stands, and nobody could foresee it if the seed was random."
     )
   }
 }

@@ -90,7 +90,9 @@ check_public_limits <- function(sizes, population) {
   }
   if (population$design$replace && !is.null(population$clusters) &&
     sum(sizes) * max(0, tabulate(population$clusters$number)) > 1e7) {
-    abort("These clusters could give more than 10^7 rows, the limit for a public draw. Lower `size`.")
+    abort(
+      "These clusters could give more than 10^7 rows, the limit for a public draw. Lower `size`."
+    )
   }
   sizes
 }
@@ -114,7 +116,9 @@ settled_source <- function(path, about) {
   read <- function(groups, numbers) {
     table <- source$read(groups, numbers)
     table$groups <- Map(table$groups, about$types[groups], f = function(column, type) {
-      list(number = column$number, values = restore_column(column$values, type), cells = column$values)
+      list(
+        number = column$number, values = restore_column(column$values, type), cells = column$values
+      )
     })
     table
   }

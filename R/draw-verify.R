@@ -55,7 +55,9 @@ as_fingerprint <- function(fingerprint) {
   if (is.null(fingerprint)) {
     return(NULL)
   }
-  plain <- if (is_string(fingerprint) && validEnc(fingerprint)) tolower(gsub("\\s", "", fingerprint))
+  plain <- if (is_string(fingerprint) && validEnc(fingerprint)) {
+    tolower(gsub("\\s", "", fingerprint))
+  }
   if (!is_hash(plain)) {
     reject("fingerprint", fingerprint, "NULL or 64 hexadecimal digits")
   }
@@ -116,7 +118,11 @@ verification_steps <- function(folder, fingerprint, found) {
 #' @export
 print.fairdraw_verdict <- function(x, ...) {
   failure <- x$checks$detail[x$checks$ok %in% FALSE]
-  verdict <- if (x$ok) "Verified: the sample follows from the plan and the seed." else "NOT verified."
+  verdict <- if (x$ok) {
+    "Verified: the sample follows from the plan and the seed."
+  } else {
+    "NOT verified."
+  }
   marks <- c("FAILED", "ok", "-")[match(x$checks$ok, c(FALSE, TRUE, NA))]
   details <- ifelse(x$checks$ok %in% TRUE, x$checks$detail, "")
   writeLines(c(
@@ -124,7 +130,8 @@ print.fairdraw_verdict <- function(x, ...) {
     trimws(paste(format(x$checks$check), format(marks), details), "right"),
     if (x$ok) {
       c(
-        "", paste("Seed:       ", encodeString(x$seed, quote = "\"")), paste("Fingerprint:", x$fingerprint),
+        "", paste("Seed:       ", encodeString(x$seed, quote = "\"")),
+        paste("Fingerprint:", x$fingerprint),
         "Check that this seed is the one made in public, after this fingerprint was published."
       )
     }

@@ -22,7 +22,8 @@ with_file <- function(frame, arg, given, use) {
   reading <- as_reading(given)
   read <- function(input) use(input, reading)
   naming_file(
-    paste0("`", arg, "`"), with_input(frame, reading$encoding, "Reading records", read, twice = TRUE)
+    paste0("`", arg, "`"),
+    with_input(frame, reading$encoding, "Reading records", read, twice = TRUE)
   )
 }
 

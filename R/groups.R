@@ -6,7 +6,9 @@ as_groups <- function(column, name) {
     column <- as.POSIXct(column)
   }
   if (!is.atomic(column) || NCOL(column) != 1L) {
-    abort("Column ", quoted(name), " must be a plain vector to group by, not ", describe(column), ".")
+    abort(
+      "Column ", quoted(name), " must be a plain vector to group by, not ", describe(column), "."
+    )
   }
   keys <- switch(typeof(column),
     logical = as.integer(column), raw = , complex = as.character(column), column

@@ -1,34 +1,50 @@
 # A statistic that the user wrote.
 
 custom_design <- function(units, layout, statistic, extra, exact) {
+  signs <- units$design == "signs"
   paired <- !is.null(units$pair) && needs_two(statistic, extra)
-  call <- do.call(binder(statistic, units$design == "signs" && !paired), extra, quote = TRUE)
-  data <- if (paired) list(pool(units$pair[[1L]], units$pair[[2L]])) else list(units$data, units$other)
-  # `apply(data, i)` is the statistic for one rearrangement.
-  apply <- applier(units, call, paired)
+  call <- do.call(binder(statistic, signs && !paired), extra, quote = TRUE)
+  data <- if (paired) list(do.call(pool, units$pair), NULL) else list(units$data, units$other)
   count <- NROW(units$data)
-  unmoved <- if (units$design == "signs") rep(1L, count) else seq_len(count)
+  unmoved <- if (signs) rep(1L, count) else seq_len(count)
+  own <- in_one_unit(applier(units, call, paired), data, unmoved)
+  at_rest <- function(data) own$value(data, unmoved)
+  tolerance <- lazy_tolerance(own$observed, own$data, if (!paired) units$sources, at_rest)
+  value <- function(i) own$value(own$data, i)
+  if (exact && !signs) {
+    check_orderless(value, layout, units$strata, own$observed, tolerance)
+  }
+  c(layout, list(
+    measure = batch_measure(value, count, layout$place), observed = own$observed,
+    reported = c(T = own$observed), tolerance = tolerance
+  ))
+}
+
+# `apply(data, i)` is the statistic for one rearrangement. This gives the `observed` number, and a
+# `value(data, i)` that is always in its unit, with the `data` to call that on.
+in_one_unit <- function(apply, data, unmoved) {
   first <- apply(data, unmoved)
-  as_number <- function(value) statistic_value(value, first)
-  observed <- as_number(first)
-  factor <- 1
-  if (inherits(data[[1L]], "POSIXct") && !is.object(first)) {
-    factor <- seconds_factor(observed, function() apply(list(as.double(data[[1L]]), data[[2L]]), unmoved))
-    if (!is.na(factor)) data[[1L]] <- as.double(data[[1L]]) else factor <- 1
+  observed <- statistic_value(first, first)
+  seconds <- if (inherits(data[[1L]], "POSIXct") && !is.object(first)) {
+    list(as.double(data[[1L]]), data[[2L]])
   }
-  value <- function(data, i) as_number(apply(data, i)) / factor
-  observed <- if (factor == 1) observed else value(data, unmoved)
-  tolerance <- lazy_tolerance(observed, data, if (!paired) units$sources, function(data) value(data, unmoved))
-  if (exact && units$design != "signs") {
-    check_orderless(function(i) value(data, i), layout, units$strata, observed, tolerance)
+  factor <- if (!is.null(seconds)) seconds_factor(observed, function() apply(seconds, unmoved))
+  if (!isTRUE(factor > 0)) {
+    value <- function(data, i) statistic_value(apply(data, i), first)
+    return(list(data = data, value = value, observed = observed))
   }
-  back <- if (units$design != "signs") order(layout$place)
-  measure <- function(batch) {
-    batch <- matrix(if (is.null(back)) batch else layout$place[batch], count)
-    if (!is.null(back)) batch <- batch[back, , drop = FALSE]
-    vapply(seq_len(ncol(batch)), function(j) value(data, batch[, j]), 1)
+  value <- function(data, i) statistic_value(apply(data, i), first) / factor
+  list(data = seconds, value = value, observed = value(seconds, unmoved))
+}
+
+# The core lists units in the order of `place`, and the statistic gets them in their own.
+batch_measure <- function(value, count, place) {
+  back <- if (!is.null(place)) order(place)
+  function(batch) {
+    batch <- matrix(if (is.null(place)) batch else place[batch], count)
+    if (!is.null(place)) batch <- batch[back, , drop = FALSE]
+    vapply(seq_len(ncol(batch)), function(j) value(batch[, j]), 1)
   }
-  c(layout, list(measure = measure, observed = observed, reported = c(T = observed), tolerance = tolerance))
 }
 
 binder <- function(statistic, one_sample) {
@@ -50,8 +66,8 @@ applier <- function(units, call, paired) {
   take <- if (is.null(dim(units$data))) `[` else subset_items
   first <- which(as.integer(units$other) == 1L)
   if (paired) {
-    places <- seq_len(count)
-    function(data, i) call(take(data[[1L]], places + count * (1L - i)), take(data[[1L]], places + count * i))
+    side <- function(data, second) take(data[[1L]], seq_len(count) + count * second)
+    function(data, i) call(side(data, 1L - i), side(data, i))
   } else if (units$design == "signs") {
     function(data, i) call(data[[1L]] * (2L * i - 1L))
   } else if (units$design == "two") {
@@ -69,7 +85,7 @@ statistic_value <- function(value, first) {
       ". If the data hold NA, remove them."
     )
   }
-  if (is.object(value) && inherits(value, "difftime") && inherits(first, "difftime")) {
+  if (inherits(first, "difftime") && inherits(value, "difftime")) {
     units(value) <- units(first)
   }
   as.double(value)

@@ -12,8 +12,12 @@ default_design <- function(units, layout) {
     if (units$design == "groups") {
       quadratic_form(values, as.integer(other), strata)
     } else {
-      weights <- scores(if (is.factor(other)) as.integer(other) == 1L else other, NULL, TRUE, strata)
-      weighted_sum(values, weights, strata, is.factor(other), if (isTRUE(units$by_means)) tabulate(other))
+      weights <- scores(
+        if (is.factor(other)) as.integer(other) == 1L else other, NULL, TRUE, strata
+      )
+      weighted_sum(
+        values, weights, strata, is.factor(other), if (isTRUE(units$by_means)) tabulate(other)
+      )
     }
   }
   first <- units$other == levels(units$other)[1L]
@@ -64,7 +68,9 @@ signed_sum <- function(x) {
 
 # With the two groups' `sizes`, it is the difference of their means. Otherwise it is standardised.
 weighted_sum <- function(x, w, strata, two_groups, sizes) {
-  variance <- sum(sum_by(x$values^2, strata) * sum_by(w$values^2, strata) / pmax(1, tabulate(strata) - 1))
+  variance <- sum(
+    sum_by(x$values^2, strata) * sum_by(w$values^2, strata) / pmax(1, tabulate(strata) - 1)
+  )
   factor <- if (!is.null(sizes)) x$unit * sum(1 / sizes) else if (variance > 0) variance^-0.5 else 0
   error <- sum(x$error * abs(w$values) + w$error * abs(x$values))
   weights <- w$values
@@ -81,7 +87,9 @@ quadratic_form <- function(x, groups, strata) {
   if (max(groups) > 1000L || as.double(max(groups)) * max(strata) > 1e8) {
     abort("The default statistic takes up to 1,000 groups, and 10^8 groups times strata.")
   }
-  counts <- matrix(tabulate(strata + max(strata) * (groups - 1L), max(strata) * max(groups)), max(strata))
+  counts <- matrix(
+    tabulate(strata + max(strata) * (groups - 1L), max(strata) * max(groups)), max(strata)
+  )
   spread <- sum_by(x$values^2, strata) / pmax(1, rowSums(counts) - 1)
   covariance <- diag(colSums(counts * spread)) - crossprod(counts * sqrt(spread / rowSums(counts)))
   axes <- eigen(covariance, symmetric = TRUE)

@@ -11,16 +11,25 @@ permutation_design <- function(units, statistic, extra, exact) {
     layout <- list(scheme = list(units = count), labels = integer(count))
   } else {
     # Each stratum's units lie together, group by group.
-    labels <- if (is.factor(units$other)) as.integer(units$other) else rank(units$other, ties.method = "min")
+    labels <- if (is.factor(units$other)) {
+      as.integer(units$other)
+    } else {
+      rank(units$other, ties.method = "min")
+    }
     place <- order(units$strata, labels)
     layout <- list(
-      scheme = list(units = count, strata = tabulate(units$strata)), labels = labels[place], place = place
+      scheme = list(units = count, strata = tabulate(units$strata)), labels = labels[place],
+      place = place
     )
   }
   if (is.null(statistic)) {
     statistic <- infinite_default(units)
   }
-  if (is.null(statistic)) default_design(units, layout) else custom_design(units, layout, statistic, extra, exact)
+  if (is.null(statistic)) {
+    default_design(units, layout)
+  } else {
+    custom_design(units, layout, statistic, extra, exact)
+  }
 }
 
 # The core takes only finite numbers, but means of infinite ones can be compared.
@@ -33,7 +42,9 @@ infinite_default <- function(units) {
     return(NULL)
   }
   if (anyNA(data) || units$design != "signs" && !isTRUE(units$by_means)) {
-    abort("The data hold NA or infinite values, which the default statistic cannot use, so remove them.")
+    abort(
+      "The data hold NA or infinite values, which the default statistic cannot use, so remove them."
+    )
   }
   if (units$design == "signs") mean else function(x, y) mean(x) - mean(y)
 }

@@ -29,7 +29,9 @@ own_arguments <- function(statistic) {
   if (is.null(statistic)) {
     return(character())
   }
-  generic <- if (!is.primitive(statistic)) tryCatch(utils::isS3stdGeneric(statistic), error = identity)
+  generic <- if (!is.primitive(statistic)) {
+    tryCatch(utils::isS3stdGeneric(statistic), error = identity)
+  }
   default <- if (isTRUE(generic)) utils::getS3method(names(generic), "default", optional = TRUE)
   names <- lapply(c(statistic, default), function(f) names(formals(args(f)))[-1L])
   setdiff(as.character(unlist(names)), "...")

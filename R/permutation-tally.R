@@ -4,28 +4,18 @@
 kept_values <- 1e4
 
 count_hits <- function(design, times, options, rng) {
-  batch <- max(1, min(if (options$sequential) 50 else 1000, 1e6 %/% design$scheme$units))
+  batches <- batch_sizes(design, options$sequential)
   rearrange <- rearranger(design, rng)
-  # A list has an order, so its first values are no fair sample.
-  picks <- if (options$exact && times > kept_values) sample_int_unbiased(times, kept_values, rng = "plot")
+  keep <- keeper(times, options$exact)
   progress <- new_progress()
   on.exit(progress$clear())
   tally <- list(hits = 0, times = 0)
   hits <- 0
-  kept <- NULL
   while (tally$times < times) {
-    values <- rearrange(min(batch, times - tally$times))
+    values <- rearrange(min(batches[1L + (tally$times > 0)], times - tally$times))
     hits <- hits + tail_hits(values, design$observed, design$tolerance(values), options$side)
-    if (!is.null(picks)) {
-      kept <- c(kept, values[picks[picks > tally$times & picks <= tally$times + length(values)] - tally$times])
-    } else if (length(kept) < kept_values) {
-      kept <- c(kept, values)
-    }
+    kept <- keep(values, tally$times)
     tally <- list(hits = min(hits), times = tally$times + length(values))
-    if (!is.null(design$scheme$values) && !options$sequential) {
-      # The core needs no memory for the rearrangements themselves.
-      batch <- max(1, min(1e4, 1e7 %/% design$scheme$units))
-    }
     progress$show("Rearranging: ", digits(tally$times), " of ", digits(times))
     if (options$sequential && sequential_decision(tally, per_tail(options)) != "undecided") {
       break
@@ -35,6 +25,28 @@ count_hits <- function(design, times, options, rng) {
     check_centre(kept, options$exact)
   }
   c(tally, list(distribution = histogram(kept[is.finite(kept)])))
+}
+
+# The first batch, and the rest. The core needs no memory for the rearrangements that it sums.
+batch_sizes <- function(design, sequential) {
+  usual <- min(if (sequential) 50 else 1000, 1e6 %/% design$scheme$units)
+  summed <- !is.null(design$scheme$values) && !sequential
+  pmax(1, c(usual, if (summed) min(1e4, 1e7 %/% design$scheme$units) else usual))
+}
+
+# A function of the next `values`, which follow `done` others, that gives all those kept so far.
+keeper <- function(times, listed) {
+  # A list has an order, so its first values are no fair sample.
+  picks <- if (listed && times > kept_values) sample_int_unbiased(times, kept_values, rng = "plot")
+  kept <- NULL
+  function(values, done) {
+    if (!is.null(picks)) {
+      kept <<- c(kept, values[picks[picks > done & picks <= done + length(values)] - done])
+    } else if (done < kept_values) {
+      kept <<- c(kept, utils::head(values, kept_values - done))
+    }
+    kept
+  }
 }
 
 tail_hits <- function(values, observed, tolerance, side) {
@@ -53,7 +65,8 @@ check_centre <- function(values, complete) {
   shifted <- length(finite) >= 10L && isTRUE(abs(mean(finite)) > margin * stats::sd(finite))
   if (any(values != values[1L]) && (one_signed || shifted)) {
     warn(
-      "The statistic is not centred on zero: its median is ", format(stats::median(values), digits = 3L),
+      "The statistic is not centred on zero: its median is ",
+      format(stats::median(values), digits = 3L),
       ". So comparing absolute values does not test both sides. Use `two_sided = \"double\"`, or ",
       "`alternative = \"greater\"` if only large values are extreme."
     )
@@ -68,9 +81,15 @@ histogram <- function(values) {
   # The quartiles of the first values are near enough.
   first <- sort.int(values[seq_len(min(length(values), 200L))], method = "quick")
   middle <- first[ceiling(c(0.25, 0.75) * length(first))]
-  reach <- if (middle[2L] > middle[1L]) middle + c(-8, 8) * (middle[2L] - middle[1L]) else c(-Inf, Inf)
+  reach <- if (middle[2L] > middle[1L]) {
+    middle + c(-8, 8) * (middle[2L] - middle[1L])
+  } else {
+    c(-Inf, Inf)
+  }
   ends <- c(min(values), max(values))
-  shown <- if (ends[1L] < reach[1L] || ends[2L] > reach[2L]) values[values >= reach[1L] & values <= reach[2L]]
+  shown <- if (ends[1L] < reach[1L] || ends[2L] > reach[2L]) {
+    values[values >= reach[1L] & values <= reach[2L]]
+  }
   if (!is.null(shown)) {
     ends <- range(shown)
   }

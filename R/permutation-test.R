@@ -28,8 +28,9 @@
 #' Two values of the statistic are equal if rounding the data could explain their difference. Each
 #' datum is uncertain by one part in 2^52. If all lie within 10^-9 steps of a decimal grid, each is
 #' also uncertain by its distance from the grid. The tolerance is four times the sum of what those
-#' amounts, one by one, do to the observed statistic, and at least 16 parts in 2^52 of it. So it does
-#' not depend on how large the statistic is elsewhere, and an offset costs only the digits it takes.
+#' amounts, one by one, do to the observed statistic, and at least 16 parts in 2^52 of it. So it
+#' does not depend on how large the statistic is elsewhere, and an offset costs only the digits that
+#' it takes.
 #'
 #' For the default statistics that sum is known. Your own is called up to 64 more times on slightly
 #' changed data, but only if some value comes so close that it matters. If it does not respond, as

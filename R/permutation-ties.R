@@ -44,7 +44,9 @@ lazy_tolerance <- function(observed, data, sources, statistic) {
     error <- uncertainty(x, sources)
     error[!is.finite(error)] <- 0
     errors <<- c(errors, error)
-    coarseness <<- max(coarseness, max(error) / min(diff(sort(unique(x))), max(abs(x), na.rm = TRUE)), na.rm = TRUE)
+    coarseness <<- max(
+      coarseness, max(error) / min(diff(sort(unique(x))), max(abs(x), na.rm = TRUE)), na.rm = TRUE
+    )
     x
   })
   least <- if (is.finite(observed)) 2^-48 * abs(observed) else 0
@@ -52,10 +54,13 @@ lazy_tolerance <- function(observed, data, sources, statistic) {
   function(values) {
     sizes <- abs(values[is.finite(values)])
     distances <- abs(c(sizes - abs(observed), values[is.finite(values)] - observed))
-    if (is.null(measured) && any(distances > least & distances <= 64 * coarseness * max(sizes, least * 2^48))) {
+    if (is.null(measured) &&
+      any(distances > least & distances <= 64 * coarseness * max(sizes, least * 2^48))) {
       measured <<- 4 * response(data, errors, statistic)
       if (measured == 0) {
-        measured <<- 2^-48 * NROW(data[[1L]]) * stats::quantile(sizes, 0.75, names = FALSE, type = 1L)
+        measured <<- 2^-48 * NROW(data[[1L]]) * stats::quantile(
+          sizes, 0.75, names = FALSE, type = 1L
+        )
       }
     }
     max(least, measured)

@@ -8,7 +8,9 @@ as_units_to_rearrange <- function(x, y, given, name) {
   strata <- given[["strata"]]
   if (inherits(x, "formula")) {
     if (paired) {
-      abort("With a formula, name the pairs as strata, as in `y ~ group | pair`. Leave out `paired`.")
+      abort(
+        "With a formula, name the pairs as strata, as in `y ~ group | pair`. Leave out `paired`."
+      )
     }
     return(formula_units(x, given[["data"]], y, strata, given[["mu"]]))
   }
@@ -33,14 +35,20 @@ as_sample <- function(x, arg) {
   if (inherits(x, "POSIXlt")) {
     x <- as.POSIXct(x)
   }
-  if (!is.atomic(x) && !is.data.frame(x) || NROW(x) == 0L || length(dim(x)) > 2L) {
+  if (!any(is.atomic(x), is.data.frame(x)) || NROW(x) == 0L || length(dim(x)) > 2L) {
     reject(arg, x, "a vector, matrix or data frame of at least one unit")
   }
-  load_methods(x)
+  x <- without_traps(load_methods(x), arg)
+  if (identical(class(x), c("matrix", "array")) && ncol(x) == 1L) x[, 1L] else x
+}
+
+# A time series would sort itself back, and the mean of an integer64 is truncated.
+without_traps <- function(x, arg) {
   if (is.data.frame(x)) {
-    for (j in which(vapply(x, inherits, NA, "integer64"))) x[[j]] <- as_sample(x[[j]], arg)
+    for (j in which(vapply(x, inherits, NA, c("zoo", "integer64")))) {
+      x[[j]] <- without_traps(x[[j]], arg)
+    }
   } else if (inherits(x, "zoo")) {
-    # It would sort itself back.
     x <- zoo::coredata(x)
   } else if (inherits(x, "integer64")) {
     if (any(abs(x) > 2^53, na.rm = TRUE)) {
@@ -48,11 +56,13 @@ as_sample <- function(x, arg) {
     }
     x <- as.double(x)
   }
-  if (is.matrix(x) && ncol(x) == 1L && !is.object(x)) x[, 1L] else x
+  x
 }
 
 like_sample <- function(y, x) {
-  kinds <- vapply(list(x, y), function(sample) record_kind(if (is.null(dim(sample))) c(sample) else sample), "")
+  kinds <- vapply(
+    list(x, y), function(sample) record_kind(if (is.null(dim(sample))) c(sample) else sample), ""
+  )
   if (kinds[1L] != kinds[2L] && !all(kinds %in% c("logical", "number"))) {
     abort("`x` holds ", kinds[1L], " values and `y` ", kinds[2L], " values. Convert one of them.")
   }
@@ -86,15 +96,21 @@ bare_numbers <- function(x, arg = "x") {
 
 # In the units of `x`, and as many as it has columns.
 as_shift <- function(mu, x) {
-  if (inherits(mu, "difftime") && inherits(x, c("Date", "POSIXct", "difftime"))) {
-    units(mu) <- if (inherits(x, "difftime")) units(x) else if (inherits(x, "Date")) "days" else "secs"
-  } else if (is.object(mu) && !inherits(mu, "integer64") && class(mu)[1L] != class(x)[1L]) {
+  unit <- time_unit(x)
+  if (inherits(mu, "difftime") && !is.null(unit)) {
+    units(mu) <- unit
+  } else if (is.object(mu) && !inherits(mu, c("integer64", class(x)))) {
     reject("mu", mu, "a number, or of the class of the data")
   }
   if (!is_measured(mu) || !length(mu) %in% c(1L, NCOL(x)) || !all(is.finite(mu))) {
     reject("mu", mu, "one finite number, or one for each column")
   }
   rep(as.double(mu), each = NROW(x), length.out = NROW(x) * NCOL(x))
+}
+
+time_unit <- function(x) {
+  class <- intersect(c("difftime", "Date", "POSIXct"), class(x))
+  switch(c(class, "")[1L], difftime = units(x), Date = "days", POSIXct = "secs")
 }
 
 sign_units <- function(x, y, mu) {
@@ -135,12 +151,14 @@ moving_units <- function(data, other, strata, mu) {
     data <- shifted
   }
   title <- switch(design,
-    two = "Two-sample permutation test", groups = paste0(nlevels(other), "-sample permutation test"),
+    two = "Two-sample permutation test",
+    groups = paste0(nlevels(other), "-sample permutation test"),
     association = "Permutation test of association"
   )
   list(
     design = design, data = data, other = other, sources = sources,
-    strata = as_test_strata(strata, NROW(data)), title = paste0(title, if (!is.null(strata)) " within strata")
+    strata = as_test_strata(strata, NROW(data)),
+    title = paste0(title, if (!is.null(strata)) " within strata")
   )
 }
 
@@ -172,15 +190,24 @@ formula_units <- function(formula, data, y, strata, mu) {
       abort("The formula already has strata, after its `|`. Leave out `strata`.")
     }
     columns <- lapply(parts$strata, values)
-    strata <- structure(columns, names = seq_along(columns), class = "data.frame", row.names = seq_len(NROW(response)))
+    strata <- structure(
+      columns, names = seq_along(columns), class = "data.frame", row.names = seq_len(NROW(response))
+    )
   }
   units <- moving_units(response, other, strata, mu)
-  c(units, name = paste0(label(formula), if (units$design == "two") paste0(" (", toString(levels(other)), ")")))
+  c(
+    units,
+    name = paste0(
+      label(formula), if (units$design == "two") paste0(" (", toString(levels(other)), ")")
+    )
+  )
 }
 
 formula_parts <- function(formula) {
   is_call_to <- function(x, operators) is.call(x) && label(x[[1L]]) %in% operators
-  terms <- function(x) if (is_call_to(x, c("+", ":", "*"))) do.call(c, lapply(as.list(x)[-1L], terms)) else list(x)
+  terms <- function(x) {
+    if (is_call_to(x, c("+", ":", "*"))) do.call(c, lapply(as.list(x)[-1L], terms)) else list(x)
+  }
   right <- formula[[length(formula)]]
   predictor <- if (is_call_to(right, "|")) right[[2L]] else right
   if (length(formula) != 3L || is_call_to(predictor, c("+", ":", "*", "-", "/", "|", "^")) ||
@@ -190,7 +217,10 @@ formula_parts <- function(formula) {
       "cbind() for several responses, interaction() for crossed groups, and I() for arithmetic."
     )
   }
-  list(response = formula[[2L]], predictor = predictor, strata = if (is_call_to(right, "|")) terms(right[[3L]]))
+  list(
+    response = formula[[2L]], predictor = predictor,
+    strata = if (is_call_to(right, "|")) terms(right[[3L]])
+  )
 }
 
 # A factor of the groups that occur, or numbers.

@@ -15,7 +15,13 @@ check_alike <- function(old, new, what) {
   }
   if (is.data.frame(old)) {
     Map(check_alike, old, new, paste0("Column `", names(old), "` of `chunk`"))
-  } else if (is.ordered(old) && !are_nested(levels(old), levels(new))) {
+  } else {
+    check_joinable(old, new, what)
+  }
+}
+
+check_joinable <- function(old, new, what) {
+  if (is.ordered(old) && !are_nested(levels(old), levels(new))) {
     abort(
       what, " has the ordered levels (", some(levels(new)), "), but earlier chunks had (",
       some(levels(old)), "). Give every chunk all the levels."

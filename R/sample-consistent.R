@@ -35,28 +35,33 @@ sample_consistent <- function(ids, size, seed, replace = FALSE, digits = 9) {
 
 # Text in UTF-8, or whole doubles.
 as_ids <- function(ids) {
-  if (missing(ids) || !is.character(ids) && !is.numeric(ids) && !is.factor(ids) && !is_big_integer(ids)) {
+  kinds <- c(is_big_integer, is.character, is.numeric, is.factor)
+  if (missing(ids) || is.null(Find(function(is_kind) is_kind(ids), kinds))) {
     reject("ids", ids, "text, a factor or whole numbers")
   }
-  if (is.character(ids) && !is.object(ids) && checked(rs_distinct_ascii(ids))) {
+  if (is.character(ids) && checked(rs_distinct_ascii(ids))) {
     return(ids)
   }
-  if (anyNA(load_methods(ids))) {
-    abort("`ids` is missing ", in_places(which(is.na(ids)), "position"), ".")
-  }
-  if (is.numeric(ids) && !is_big_integer(ids)) {
-    keys <- as.double(ids)
-    wrong <- if (!is.integer(ids)) which(keys != trunc(keys) | abs(keys) >= 2^53)
-    if (length(wrong) > 0L) {
-      abort("`ids` is not a whole number below 2^53 ", in_places(wrong, "position"), ". Pass text.")
-    }
-  } else {
-    keys <- as_utf8(as.character(ids), "`ids`", "position")
-  }
+  keys <- id_keys(ids)
   twice <- anyDuplicated(keys)
   if (twice > 0L) {
     places <- in_places(which(keys == keys[twice]), "position")
     abort("`ids` repeats ", describe(keys[twice]), ", ", places, ". Each id must be different.")
+  }
+  keys
+}
+
+id_keys <- function(ids) {
+  if (anyNA(ids)) {
+    abort("`ids` is missing ", in_places(which(is.na(ids)), "position"), ".")
+  }
+  if (!is.numeric(ids) || is_big_integer(ids)) {
+    return(as_utf8(as.character(ids), "`ids`", "position"))
+  }
+  keys <- as.double(ids)
+  wrong <- which(keys != trunc(keys) | abs(keys) >= 2^53)
+  if (length(wrong) > 0L) {
+    abort("`ids` is not a whole number below 2^53 ", in_places(wrong, "position"), ". Pass text.")
   }
   keys
 }

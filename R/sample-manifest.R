@@ -57,9 +57,11 @@ sample_manifest <- function(manifest, size, count, seed, method = c("indices", "
 
 manifest_methods <- c("indices", "rivest", "arlo")
 
-as_manifest_design <- function(count, method = "indices", replace = method != "indices", id = NULL) {
+as_manifest_design <- function(count, method = "indices", replace = method != "indices",
+                               id = NULL) {
   method <- as_choice(method, "method", manifest_methods)
-  if (missing(count) || !is_string(count) && (length(count) != 1L || !all_whole(count, 1, 2^31 - 1))) {
+  if (missing(count) || !is_string(count) && (length(count) != 1L ||
+    !all_whole(count, 1, 2^31 - 1))) {
     reject("count", count, "the name or number of one column")
   }
   if (method == "arlo" && is.null(id)) {
@@ -69,7 +71,10 @@ as_manifest_design <- function(count, method = "indices", replace = method != "i
     abort("`id` is only for `method = \"arlo\"`. Leave it out, or choose that method.")
   }
   as_column_names(id, "id")
-  list(count = as.vector(count), method = method, replace = as_flag(replace, "replace"), id = as.vector(id))
+  list(
+    count = as.vector(count), method = method, replace = as_flag(replace, "replace"),
+    id = as.vector(id)
+  )
 }
 
 # The `design`, the `table` that was read, the batches' `counts` and their `total`, and any `ids`.
@@ -79,10 +84,8 @@ read_batches <- function(source, design) {
   if (is.numeric(count) && count > length(source$names)) {
     abort("`count` is ", digits(count), ", but there are only ", length(source$names), " columns.")
   }
-  places <- list(
-    count = if (is.numeric(count)) as.integer(count) else find_columns(count, "count", source$names),
-    id = find_columns(design$id, "id", source$names)
-  )
+  count <- if (is.numeric(count)) as.integer(count) else find_columns(count, "count", source$names)
+  places <- list(count = count, id = find_columns(design$id, "id", source$names))
   table <- source$read(places$id, places$count)
   what <- paste("Column", quoted(source$names[places$count]))
   counts <- check_measures(table$numbers[[1L]], what)
@@ -146,7 +149,9 @@ draw_items <- function(batches, size, seed) {
 draw_tickets <- function(batches, size, seed) {
   progress <- new_progress()
   on.exit(progress$clear())
-  show <- function(done) progress$show("Hashing items: ", digits(done), " of ", digits(batches$total))
+  show <- function(done) {
+    progress$show("Hashing items: ", digits(done), " of ", digits(batches$total))
+  }
   show(0)
   checked(rs_sample_arlo(batches$ids, batches$counts, size, seed, batches$design$replace, show))
 }

@@ -20,9 +20,7 @@ rng_status <- function() {
   live <- live_state()
   active <- hook_is_on()
   kind <- kind_name(kinds, "kind")
-  # R drops a state that no loaded library can use, and goes back to its default.
-  stranded <- !active && kind == "user-supplied" && length(rivals()) == 0L ||
-    !active && is_hook_state(get_random_seed()) && !is_rival_state(live)
+  stranded <- !active && is_stranded(kind, live)
   own <- stranded || kind != "user-supplied"
   provider <- if (active) "fairdraw" else if (own) "R" else other_provider
   info <- if (!is.null(get_random_seed())) hook_info()
@@ -37,6 +35,12 @@ rng_status <- function() {
   )
   notes <- c(character(), kind_notes(status), provider_notes(status, stranded))
   structure(c(status, list(notes = notes)), class = "fairdraw_status")
+}
+
+# R drops a state that no loaded library can use, and goes back to its default.
+is_stranded <- function(kind, live) {
+  kind == "user-supplied" && length(rivals()) == 0L ||
+    is_hook_state(get_random_seed()) && !is_rival_state(live)
 }
 
 other_provider <- "another library"

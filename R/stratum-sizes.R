@@ -1,15 +1,26 @@
 # How many units each stratum gives. A `size` of NULL means all of them.
 stratum_sizes <- function(size, population) {
-  units <- population$units
   proportional <- population$design$allocation == "proportional"
-  named <- !is.null(names(size)) && !is.null(population$strata)
-  if (length(units) == 0L && any(size > 0)) {
+  if (length(population$units) == 0L && any(size > 0)) {
     check_oversample(0, max(size), FALSE)
   }
-  sizes <- if (is.null(size)) {
+  sizes <- share_out(size, population$units, population$strata, proportional)
+  check_enough(sizes, population)
+  if (proportional && any(sizes == 0L) && any(sizes > 0L)) {
+    warn(
+      "A total of ", digits(sum(sizes)), " gives no unit to the strata ",
+      name_groups(population$strata, which(sizes == 0L)), ", so estimates will leave them out. ",
+      "Raise `size`, or name each stratum's size."
+    )
+  }
+  sizes
+}
+
+share_out <- function(size, units, strata, proportional) {
+  if (is.null(size)) {
     units
-  } else if (named && !proportional) {
-    match_sizes(size, population$strata)
+  } else if (!is.null(names(size)) && !is.null(strata) && !proportional) {
+    match_sizes(size, strata)
   } else if (length(size) != 1L) {
     abort(
       "`size` has ", digits(length(size)), " numbers. It must be one number",
@@ -20,15 +31,6 @@ stratum_sizes <- function(size, population) {
   } else {
     rep(as.integer(size), length(units))
   }
-  check_enough(sizes, population)
-  if (proportional && any(sizes == 0L) && any(sizes > 0L)) {
-    warn(
-      "A total of ", digits(sum(sizes)), " gives no unit to the strata ",
-      name_groups(population$strata, which(sizes == 0L)), ", so estimates will leave them out. ",
-      "Raise `size`, or name each stratum's size."
-    )
-  }
-  sizes
 }
 
 as_sizes <- function(size) {
@@ -85,12 +87,16 @@ check_enough <- function(sizes, population) {
   if (length(short) > 0L) {
     first <- short[1L]
     abort(
-      "Cannot draw ", digits(sizes[first]), if (is.null(population$clusters)) " rows" else " clusters",
+      "Cannot draw ", digits(sizes[first]),
+      if (is.null(population$clusters)) " rows" else " clusters",
       " from ", if (is.null(population$strata)) "`frame`" else "the stratum ",
       if (!is.null(population$strata)) name_groups(population$strata, first), ", which has ",
-      digits(population$drawable[first]), if (!is.null(population$measures)) " with a positive measure",
+      digits(population$drawable[first]),
+      if (!is.null(population$measures)) " with a positive measure",
       ". Lower `size`", if (population$drawable[first] > 0L) " or set `replace = TRUE`", ".",
-      if (length(short) > 1L) c(" Also too small: ", name_groups(population$strata, short[-1L]), ".")
+      if (length(short) > 1L) {
+        c(" Also too small: ", name_groups(population$strata, short[-1L]), ".")
+      }
     )
   }
   if (sum(as.double(sizes)) > .Machine$integer.max) {

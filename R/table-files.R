@@ -69,7 +69,7 @@
 #' @name table_files
 #' @examples
 #' path <- tempfile(fileext = ".csv")
-#' writeLines(c("Claims paid in March", "", "id;amount", "007;12,50", "008;7,25", "Total;19,75"), path)
+#' writeLines(c("Claims in March", "", "id;amount", "007;12,50", "008;7,25", "Total;19,75"), path)
 #' try(sample_frame(path, 1, rng = "claims"))
 #'
 #' drawn <- sample_frame(path, 1, proportional_to = "amount", skip = c(NA, 1), rng = "claims")

@@ -17,7 +17,7 @@ timer <- function(call, state = NULL) {
 }
 
 # The two sides run back to back, each going first in turn, in batches of about 50 ms. That is long
-# enough to include the garbage collection that each causes. Gives a column of seconds for each pair.
+# enough to include the garbage collection that each causes. Each pair is a column of seconds.
 pairs_of <- function(timers, budget) {
   times <- vapply(timers, function(timer) {
     rough <- max(timer(1), 1e-6)
@@ -42,5 +42,8 @@ measure <- function(race, budget) {
     states <- list(get(".Random.seed", globalenv()), twister)
   }
   seconds <- pairs_of(Map(timer, list(race$ours, race$theirs), states), budget)
-  list(ours = median(seconds[1L, ]), ratio = quantile(seconds[2L, ] / seconds[1L, ], c(0.5, 0.25, 0.75)))
+  list(
+    ours = median(seconds[1L, ]),
+    ratio = quantile(seconds[2L, ] / seconds[1L, ], c(0.5, 0.25, 0.75))
+  )
 }

@@ -2,12 +2,18 @@
 # `setup` runs first, in the race's own process, after set.seed(1).
 
 race <- function(name, ours, theirs, against, least = NA, aim = NA, setup = NULL) {
-  list(name = name, ours = ours, theirs = theirs, against = against, least = least, aim = aim, setup = setup)
+  list(
+    name = name, ours = ours, theirs = theirs, against = against, least = least, aim = aim,
+    setup = setup
+  )
 }
 
 indices <- function(name, n, size, replace, least, aim, ...) {
   ours <- as.call(list(quote(sample_int_unbiased), n, size, replace, ...))
-  race(name, ours, call("dqsample.int", n, size, replace), "dqrng", least, aim, quote(rng <- rng_new(1)))
+  race(
+    name, ours, call("dqsample.int", n, size, replace), "dqrng", least, aim,
+    quote(rng <- rng_new(1))
+  )
 }
 
 weighted <- function(name, size, replace, least, aim) {
@@ -23,7 +29,8 @@ hooked <- function(name, call, aim = NA) {
 
 regrouping <- function(name, each) {
   race(
-    paste("9,999 rearrangements,", name, "a group"), quote(permutation_test(y ~ group, data = data)),
+    paste("9,999 rearrangements,", name, "a group"),
+    quote(permutation_test(y ~ group, data = data)),
     quote(coin::oneway_test(y ~ group, data, distribution = coin::approximate(9999))), "coin", 2, 5,
     bquote(data <- data.frame(y = rnorm(2 * .(each)), group = gl(2, .(each))))
   )
@@ -61,7 +68,10 @@ python_consistent <- function() {
 races <- list(
   indices("10 of 100, after `set.seed()`", 100, 10, FALSE, 1.2, 2),
   indices("10 of 100, on a generator", 100, 10, FALSE, 1.2, 2, rng = quote(rng)),
-  race("`sample_unbiased(100, 10)`", quote(sample_unbiased(100, 10)), quote(sample(100, 10)), "base R", 1, 2),
+  race(
+    "`sample_unbiased(100, 10)`", quote(sample_unbiased(100, 10)), quote(sample(100, 10)), "base R",
+    1, 2
+  ),
   indices("1,000 of 1,000 with replacement", 1000, 1000, TRUE, 1.5, 3),
   indices("1,000 of 10^6", 1e6, 1000, FALSE, 1.5, 3),
   indices("permutation of 1,000", 1000, 1000, FALSE, 1.2, 2),
@@ -75,7 +85,8 @@ races <- list(
   race("10^6 normals", quote(random_normal(1e6)), quote(dqrnorm(1e6)), "dqrng", 1.5, 3),
   race("10^6 exponentials", quote(random_exponential(1e6)), quote(dqrexp(1e6)), "dqrng", 1.5, 3),
   race(
-    "sha256, 10^6 with replacement from 10^6", quote(sample_int_unbiased(1e6, 1e6, TRUE, rng = rng)),
+    "sha256, 10^6 with replacement from 10^6",
+    quote(sample_int_unbiased(1e6, 1e6, TRUE, rng = rng)),
     quote(sample.int(1e6, 1e6, TRUE)), "base R", 3, 6, quote(rng <- rng_new(1, "sha256"))
   ),
   weighted("10^5 weights, 10^6 draws with replacement", 1e6, TRUE, 3, 8),
@@ -89,7 +100,8 @@ races <- list(
   hooked("`runif(1)`", quote(runif(1))),
   hooked("`rnorm(1)`", quote(rnorm(1))),
   race(
-    "100 rows from each of 1,000 strata, of 10^6", quote(sample_frame(frame, 100, strata = "stratum")),
+    "100 rows from each of 1,000 strata, of 10^6",
+    quote(sample_frame(frame, 100, strata = "stratum")),
     quote(frame[frame[, .I[sample.int(.N, 100)], by = stratum]$V1]), "data.table", 1.5, 3,
     quote(frame <- data.table::data.table(stratum = sample(rep(1:1000, 1000)), y = runif(1e6)))
   ),

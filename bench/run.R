@@ -30,5 +30,8 @@ for (i in chosen) {
   race <- races[[i]]
   result <- callr::r(in_new_process, list(i, budget))
   spread <- paste(signif(result$ratio[-1L], 3L), collapse = " to ")
-  row(race$name, duration(result$ours), race$against, times(result$ratio[[1L]]), spread, times(c(race$least, race$aim)))
+  row(
+    race$name, duration(result$ours), race$against, times(result$ratio[[1L]]), spread,
+    times(c(race$least, race$aim))
+  )
 }

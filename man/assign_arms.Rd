@@ -31,8 +31,8 @@ random. All must be multiples of the sum of \code{ratio} in its lowest terms.}
 \code{rng_new(seed)}; or \code{NULL}.}
 }
 \value{
-A data frame in the order of \code{units}, with the factor \code{.arm}. With \code{block_sizes}, \code{.block}
-numbers the blocks within each stratum.
+A data frame in the order of \code{units}, with the factor \code{.arm}. With \code{block_sizes},
+\code{.block} numbers the blocks within each stratum.
 }
 \description{
 Every unit has exactly the chance that \code{ratio} gives each arm, given fair bits.

@@ -46,8 +46,8 @@ one, and says what it proves.
 
 The plan is checked in full when it is made, so that the draw cannot fail once the dice are
 rolled. The sample is the one that \code{\link[=sample_frame]{sample_frame()}} gives with \code{rng = rng_new(seed, "sha256")},
-or that \code{\link[=sample_manifest]{sample_manifest()}} gives with \code{seed}. You get a warning if the seed has fewer values than
-there are samples, since some samples then cannot come up.
+or that \code{\link[=sample_manifest]{sample_manifest()}} gives with \code{seed}. You get a warning if the seed has fewer values
+than there are samples, since some samples then cannot come up.
 }
 \section{Rounds}{
 

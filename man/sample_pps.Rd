@@ -41,8 +41,8 @@ others' shares are rescaled, as often as needed. \code{inclusion_probabilities()
 The probabilities are exact for the doubles given, from the smallest to the largest, given fair
 bits: the draw uses only whole numbers. Time and memory are linear in the number of units.
 \itemize{
-\item \code{"pivotal"} is Deville and Tillé's method, in random order. If two or more places are left after
-the certain units, any two units of positive weight can be drawn together.
+\item \code{"pivotal"} is Deville and Tillé's method, in random order. If two or more places are left
+after the certain units, any two units of positive weight can be drawn together.
 \item \code{"systematic"} takes equally spaced points from a random start, in the order given. That is the
 auditor's monetary-unit sample. Many pairs can never be drawn together, so no estimate of the
 variance is unbiased.

@@ -8,7 +8,10 @@ source("tests/testthat/helper-draws.R")
 
 make_draws <- function(folder) {
   path <- tempfile()
-  lines <- c("Boxes in store", "", "box;site;n", "A;Do\xf1a Ana;1.200", "B;;30", ";;", "C;=x;7", "Total;;1.237")
+  lines <- c(
+    "Boxes in store", "", "box;site;n", "A;Do\xf1a Ana;1.200", "B;;30", ";;", "C;=x;7",
+    "Total;;1.237"
+  )
   writeLines(lines, path, sep = "\r\n", useBytes = TRUE)
   file <- list(path, dec = ",", skip = c(NA, 1), encoding = "windows-1252", count = "n")
   plans <- list(

@@ -1,5 +1,5 @@
-# Prints src/rust/core/src/variates/tables.rs. It needs Rmpfr. The tables fix released draws, so this
-# is only a record of how they were made.
+# Prints src/rust/core/src/variates/tables.rs. It needs Rmpfr. The tables fix released draws, so
+# this is only a record of how they were made.
 
 layers <- 1024L
 
@@ -40,7 +40,9 @@ shapes <- list(
   )
 )
 
-writeLines("//! The bits of the doubles nearest to the ziggurats' edges. `tools/ziggurat.R` wrote them.")
+writeLines(
+  "//! The bits of the doubles nearest to the ziggurats' edges. `tools/ziggurat.R` wrote them."
+)
 for (name in names(shapes)) {
   bytes <- matrix(writeBin(solve_edges(shapes[[name]]), raw(), endian = "big"), 8L)
   words <- paste0("0x", apply(bytes, 2L, paste, collapse = ""), ",")

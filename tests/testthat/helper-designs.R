@@ -30,7 +30,10 @@ pps_by_spec <- function(weights, size, rng, method = "pivotal") {
   open <- which(shares > 0 & shares < 1)
   if (method == "systematic") {
     # Sixty bits decide all but one start in 10^15.
-    start <- Reduce(function(u, digit) (u + digit) / 2^20, rev(random_integers(3, 0, 2^20 - 1, rng)), gmp::as.bigq(0))
+    start <- Reduce(
+      function(u, digit) (u + digit) / 2^20, rev(random_integers(3, 0, 2^20 - 1, rng)),
+      gmp::as.bigq(0)
+    )
     ends <- cumsum(shares[open])
     points <- seq_len(size - length(chosen)) - 1
     return(c(chosen, open[vapply(points, function(k) which(ends > start + k)[1], 1L)]))

@@ -2,7 +2,8 @@ dice <- "07418552931086739442"
 
 # Text that a spreadsheet, a browser or a CSV reader might mistake.
 awkward <- c(
-  "=1+1", "@SUM(A1)", "-2+3", "+44 20", "\tx", " =x", "'=y", "NA", NA, "", "-1.5", "a,b", "say \"hi\"",
+  "=1+1", "@SUM(A1)", "-2+3", "+44 20", "\tx", " =x", "'=y", "NA", NA, "", "-1.5", "a,b",
+  "say \"hi\"",
   "two\r\nlines", "<script>alert(1)</script>", "</td><!--", "Zo\u00eb \U0001f3b2", " padded "
 )
 
@@ -17,7 +18,8 @@ public_designs <- list(
   list(size = c(west = 1, "NA" = 0, "=East" = 3), strata = "region"),
   list(size = 10, strata = c("region", "paid"), allocation = "proportional"),
   list(size = 2, cluster = "office"), list(strata = "region", cluster = "office", replace = TRUE),
-  list(size = 6, proportional_to = "amount"), list(size = 9, proportional_to = "amount", replace = TRUE),
+  list(size = 6, proportional_to = "amount"),
+  list(size = 9, proportional_to = "amount", replace = TRUE),
   list(size = 2, strata = "region", cluster = "office", proportional_to = "amount"),
   list(size = 4, cluster = "office", proportional_to = "amount", replace = TRUE),
   list(size = 6, count = "count"), list(size = 6, count = 6, method = "rivest"),
@@ -43,7 +45,8 @@ planned <- function(frame, design, env = parent.frame()) {
   folder
 }
 
-drawn_folder <- function(frame = ledger, design = public_designs[[4]], seed = dice, env = parent.frame()) {
+drawn_folder <- function(frame = ledger, design = public_designs[[4]], seed = dice,
+                         env = parent.frame()) {
   folder <- planned(frame, design, env)
   run_quietly(folder, seed)
   folder
@@ -63,7 +66,9 @@ folder_contents <- function(folder) {
 # With `forged`, the checksum is made to fit again.
 edit_file <- function(folder, name, pattern, replacement, forged = FALSE) {
   path <- file.path(folder, name)
-  bytes <- charToRaw(gsub(pattern, replacement, rawToChar(file_bytes(path)), perl = TRUE, useBytes = TRUE))
+  bytes <- charToRaw(
+    gsub(pattern, replacement, rawToChar(file_bytes(path)), perl = TRUE, useBytes = TRUE)
+  )
   stopifnot(!identical(bytes, file_bytes(path)))
   writeBin(if (forged) with_checksum(bytes) else bytes, path)
 }

@@ -1,7 +1,11 @@
 arms_by_spec <- function(count, ratio, block_sizes, rng) {
   arms <- integer()
   while (length(arms) < count) {
-    size <- if (is.null(block_sizes)) count else block_sizes[1 + integer_below(length(block_sizes), rng)]
+    size <- if (is.null(block_sizes)) {
+      count
+    } else {
+      block_sizes[1 + integer_below(length(block_sizes), rng)]
+    }
     shift <- if (size %% sum(ratio) == 0) 0 else integer_below(sum(ratio), rng)
     places <- rep(seq_along(ratio), diff(c(0, (size * cumsum(ratio) + shift) %/% sum(ratio))))
     arms <- c(arms, sample_items(places, min(size, count - length(arms)), rng = rng))
@@ -12,18 +16,24 @@ arms_by_spec <- function(count, ratio, block_sizes, rng) {
 test_that("the lists are those of the specification", {
   units <- data.frame(site = rep(c("y", "x", "y", NA), 11))
   for (block_sizes in list(NULL, 6, c(6, 12))) {
-    ours <- function(...) as.integer(assign_arms(arms = 3, ratio = 3:1, block_sizes = block_sizes, rng = 1, ...)$.arm)
+    ours <- function(...) {
+      as.integer(assign_arms(arms = 3, ratio = 3:1, block_sizes = block_sizes, rng = 1, ...)$.arm)
+    }
     expect_identical(ours(units = 44), arms_by_spec(44, 3:1, block_sizes, rng_new(1)))
     listed <- ours(units = units, strata = "site")
     for (site in strata_by_spec(units$site, rng_new(1))) {
-      expect_identical(listed[site$units], arms_by_spec(length(site$units), 3:1, block_sizes, site$rng))
+      expect_identical(
+        listed[site$units], arms_by_spec(length(site$units), 3:1, block_sizes, site$rng)
+      )
     }
   }
 })
 
 test_that("whole blocks are balanced, and a longer list begins with a shorter", {
   units <- data.frame(site = rep(c("a", "b", "b"), 100))
-  list_for <- function(n) assign_arms(units[1:n, , drop = FALSE], c("drug", "placebo"), c(2, 1), "site", c(3, 6), 5)
+  list_for <- function(n) {
+    assign_arms(units[1:n, , drop = FALSE], c("drug", "placebo"), c(2, 1), "site", c(3, 6), 5)
+  }
   long <- list_for(300)
   expect_identical(list_for(47), long[1:47, ])
   expect_identical(levels(long$.arm), c("drug", "placebo"))

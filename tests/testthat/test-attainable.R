@@ -86,7 +86,9 @@ test_that("printing gives the verdict and the dice", {
 test_that("counts at the boundary are compared exactly", {
   short <- function(...) attainable(...)$log10_fraction < 0
   for (digits in 1:15) {
-    expect_identical(short(10^digits + -1:1, 1, rng_new(strrep("7", digits))), c(FALSE, FALSE, TRUE))
+    expect_identical(
+      short(10^digits + -1:1, 1, rng_new(strrep("7", digits))), c(FALSE, FALSE, TRUE)
+    )
     expect_false(short(1000, digits, rng_new(strrep("7", 3 * digits)), replace = TRUE))
   }
   expect_identical(short(2^52 + -1:1, 1, 52), c(FALSE, FALSE, TRUE))

@@ -4,7 +4,9 @@ test_that("every design gives the sample of the plain call, and verifies", {
   for (frame in list(ledger, path)) {
     for (design in public_designs) {
       folder <- planned(frame, design)
-      expect_identical(list.files(folder, all.files = TRUE, no.. = TRUE), c("frame.csv", "plan.json"))
+      expect_identical(
+        list.files(folder, all.files = TRUE, no.. = TRUE), c("frame.csv", "plan.json")
+      )
       expect_identical(run_quietly(folder, dice), plain_call(frame, design))
       expect_setequal(list.files(folder, all.files = TRUE, no.. = TRUE), draw_files)
       expect_true(draw_verify(folder)$ok)
@@ -14,18 +16,29 @@ test_that("every design gives the sample of the plain call, and verifies", {
 })
 
 test_that("row names, other classes and an earlier stage are carried", {
-  expect_identical(run_quietly(planned(mtcars, list(size = 4)), dice), plain_call(mtcars, list(size = 4)))
+  expect_identical(
+    run_quietly(planned(mtcars, list(size = 4)), dice), plain_call(mtcars, list(size = 4))
+  )
   first <- sample_frame(ledger, 3, cluster = "office", rng = 1)
   design <- list(size = 2, strata = "office")
-  expect_identical(as.list(run_quietly(planned(first, design), dice)), as.list(plain_call(first, design)))
-  odd <- data.frame(when = as.POSIXct("2024-01-01", "UTC") + 1:2, size = c("1,5", "2"), kind = factor(1:2))
+  expect_identical(
+    as.list(run_quietly(planned(first, design), dice)), as.list(plain_call(first, design))
+  )
+  odd <- data.frame(
+    when = as.POSIXct("2024-01-01", "UTC") + 1:2, size = c("1,5", "2"), kind = factor(1:2)
+  )
   drawn <- run_quietly(planned(odd, list(size = 2, proportional_to = "size")), dice)
-  expect_identical(as.list(drawn[1, 1:3]), list(when = "2024-01-01 00:00:01 +0000", size = 1.5, kind = "1"))
+  expect_identical(
+    as.list(drawn[1, 1:3]), list(when = "2024-01-01 00:00:01 +0000", size = 1.5, kind = "1")
+  )
 })
 
 test_that("a compressed file or a connection is stored as plain text", {
   bytes <- encoded("name\nZo\u00eb\nAnn\n")
-  frames <- list(saved(bytes, gzfile), saved(bytes, xzfile), file(saved(encoded("name\nZo\u00eb\nAnn\n", "latin1")), encoding = "latin1"))
+  frames <- list(
+    saved(bytes, gzfile), saved(bytes, xzfile),
+    file(saved(encoded("name\nZo\u00eb\nAnn\n", "latin1")), encoding = "latin1")
+  )
   for (frame in frames) {
     expect_identical(folder_contents(planned(frame, list(size = 1)))$frame.csv, bytes)
   }
@@ -35,14 +48,21 @@ test_that("the fingerprint is the hash of the plan, and printing says what to do
   folder <- withr::local_tempdir()
   plan <- draw_plan(folder, data.frame(id = 1:1000), 25, title = "Invoices")
   # choose(1000, 25) is 4.8e49.
-  expect_output(print(plan), paste0("Invoices\n25 of 1,000 rows.*", plan$fingerprint, ".*Publish.* 50 rolls.*draw_run"))
+  expect_output(
+    print(plan),
+    paste0("Invoices\n25 of 1,000 rows.*", plan$fingerprint, ".*Publish.* 50 rolls.*draw_run")
+  )
   skip_if_not(nzchar(Sys.which("sha256sum")))
-  expect_match(system2("sha256sum", shQuote(file.path(folder, "plan.json")), stdout = TRUE), plan$fingerprint)
+  expect_match(
+    system2("sha256sum", shQuote(file.path(folder, "plan.json")), stdout = TRUE), plan$fingerprint
+  )
 })
 
 test_that("a plan that could fail later is refused now, and leaves nothing", {
   folder <- file.path(withr::local_tempdir(), "draw")
-  refuses <- function(pattern, ..., frame = ledger) expect_refused(draw_plan(folder, frame, ...), pattern)
+  refuses <- function(pattern, ..., frame = ledger) {
+    expect_refused(draw_plan(folder, frame, ...), pattern)
+  }
   refuses("stratum \"west\", which has 12", 13, strata = "region")
   refuses("not there", 1, strata = "Region")
   refuses("negative in rows", 1, proportional_to = "balance")
@@ -98,7 +118,8 @@ test_that("a larger size adds a round and keeps the earlier ones", {
   skip_if_not_installed("jsonlite")
   rounds <- function(folder) jsonlite::read_json(file.path(folder, "record.json"))$rounds
   extensions <- list(
-    list(1, 9), list(5, c(west = 2, "NA" = 2, "=East" = 3)), list(7, 4), list(10, 12), list(14, 9), list(16, 500)
+    list(1, 9), list(5, c(west = 2, "NA" = 2, "=East" = 3)), list(7, 4), list(10, 12), list(14, 9),
+    list(16, 500)
   )
   for (extension in extensions) {
     design <- public_designs[[extension[[1]]]]
@@ -147,5 +168,7 @@ test_that("users' text stays text", {
   expect_match(page, "<title>&lt;/title&gt;&lt;b&gt;&amp;</title>", fixed = TRUE)
 
   own <- drawn_folder(saved_lines("=head,n", "=cmd,-3"), list(size = 1))
-  expect_identical(substr(readLines(file.path(own, "sample.csv")), 1, 9), c("'=head,n,", "'=cmd,-3,"))
+  expect_identical(
+    substr(readLines(file.path(own, "sample.csv")), 1, 9), c("'=head,n,", "'=cmd,-3,")
+  )
 })

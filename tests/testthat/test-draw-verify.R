@@ -36,15 +36,21 @@ test_that("no change to any byte passes", {
 
 test_that("any value in any field gets a verdict, even with a checksum to fit", {
   folder <- drawn_folder(ledger, public_designs[[5]])
-  values <- c("null", "-1", "1e300", "true", "\"\\\\u0000\"", "\"\"", "[]", "{}", "[[1]]", "[\"a\", 1]", "{\"a\": 1}")
+  values <- c(
+    "null", "-1", "1e300", "true", "\"\\\\u0000\"", "\"\"", "[]", "{}", "[[1]]", "[\"a\", 1]",
+    "{\"a\": 1}"
+  )
   rng <- rng_new("fields")
   for (name in c("plan.json", "record.json")) {
     lines <- readLines(file.path(folder, name))
     fields <- unique(sub("^ *(\"\\w+\": ).*", "\\1", grep("\": [^[{]", lines, value = TRUE)))
     for (field in setdiff(fields, "\"checksum\": ")) {
       for (value in sample_items(values, 3, rng = rng)) {
-        copy <- tampered(folder, list("", name, paste0(field, "(\"[^\"]*\"|\\w+)"), paste0(field, " ", value), TRUE))
-        harmless <- field %in% c("\"time\": ", "\"software\": ") && value == "\"\"" && name == "record.json"
+        copy <- tampered(
+          folder,
+          list("", name, paste0(field, "(\"[^\"]*\"|\\w+)"), paste0(field, " ", value), TRUE)
+        )
+        harmless <- grepl("time|software", field) && value == "\"\"" && name == "record.json"
         expect_identical(draw_verify(copy)$ok, harmless, label = paste(name, field, value))
       }
     }

@@ -14,22 +14,40 @@ test_that("rearrangements are those of the specification, for default and own st
   expect_identical(visits(1:3, 4:7), sample_many(7, times = 5, rng = 1))
   expect_identical(visits(1:3), 1:3 * matrix(2L * random_integers(15, 0, 1, 1) - 1L, 3))
   rng <- rng_new(1)
-  within <- replicate(5, c(sample_unbiased(c(1L, 3L, 5L), rng = rng), sample_unbiased(c(2L, 4L), rng = rng)))
-  expect_identical(visits(1:2, 3:5, strata = c("b", "a", "b", "a", "b")), within[c(1, 4, 2, 5, 3), ])
+  within <- replicate(
+    5, c(sample_unbiased(c(1L, 3L, 5L), rng = rng), sample_unbiased(c(2L, 4L), rng = rng))
+  )
+  expect_identical(
+    visits(1:2, 3:5, strata = c("b", "a", "b", "a", "b")), within[c(1, 4, 2, 5, 3), ]
+  )
 
   hits <- function(...) permutation_test(..., times = 2500, rng = 1)$hits
-  expect_identical(hits(precip[1:9], precip[10:30]), hits(precip[1:9], precip[10:30], function(x, y) mean(x) - mean(y)))
+  expect_identical(
+    hits(precip[1:9], precip[10:30]),
+    hits(precip[1:9], precip[10:30], function(x, y) mean(x) - mean(y))
+  )
   expect_identical(hits(gain - 1), hits(gain - 1, statistic = mean))
-  expect_identical(hits(mpg ~ am > 0, mtcars), hits(mtcars$mpg[mtcars$am == 0], mtcars$mpg[mtcars$am > 0]))
+  expect_identical(
+    hits(mpg ~ am > 0, mtcars), hits(mtcars$mpg[mtcars$am == 0], mtcars$mpg[mtcars$am > 0])
+  )
 })
 
 test_that("the default statistics and their P-values are coin's", {
   skip_if_not_installed("coin")
-  cars <- transform(mtcars, am = factor(am), vs = factor(vs), gear = factor(gear), cyl = ordered(cyl))
-  formulas <- c(qsec ~ am, qsec ~ am | vs, disp ~ gear | vs, carb ~ gear, carb ~ cyl | vs, drat ~ qsec, wt ~ carb | cyl)
+  cars <- transform(
+    mtcars, am = factor(am), vs = factor(vs), gear = factor(gear), cyl = ordered(cyl)
+  )
+  formulas <- c(
+    qsec ~ am, qsec ~ am | vs, disp ~ gear | vs, carb ~ gear, carb ~ cyl | vs, drat ~ qsec,
+    wt ~ carb | cyl
+  )
   resampled <- coin::approximate(2e4)
   for (formula in formulas) {
-    test <- if (is.factor(cars[[all.vars(formula)[2]]])) coin::oneway_test else coin::independence_test
+    test <- if (is.factor(cars[[all.vars(formula)[2]]])) {
+      coin::oneway_test
+    } else {
+      coin::independence_test
+    }
     theirs <- withr::with_seed(1, test(formula, cars, distribution = resampled))
     ours <- permutation_test(formula, data = cars, times = 2e4, rng = 1)
     expect_equal(unname(ours$statistic), as.vector(coin::statistic(theirs)))
@@ -56,7 +74,10 @@ test_that("exact tests give the classical P-values", {
   expect_identical(ours$times, choose(11, 5))
   expect_output(print(ours), "by full enumeration")
   kendall <- function(a, b) cor(a, b, method = "kendall")
-  expect_equal(permutation_test(y ~ x[-6], NULL, kendall, exact = TRUE)$p.value, cor.test(x[-6], y, method = "k")$p.value)
+  expect_equal(
+    permutation_test(y ~ x[-6], NULL, kendall, exact = TRUE)$p.value,
+    cor.test(x[-6], y, method = "k")$p.value
+  )
   expect_identical(permutation_test(gain, exact = TRUE)$p.value, 4 / 1024)
   expect_identical(permutation_test(gain, statistic = mean, mu = 1.58, exact = TRUE)$p.value, 1)
   expect_identical(permutation_test(c(2, 2), c(2, 2, 2), exact = TRUE)$p.value, 1)
@@ -64,12 +85,17 @@ test_that("exact tests give the classical P-values", {
 
 test_that("an uncentred statistic is pointed out, and doubling tests both its sides", {
   rank_sum <- function(x, y) sum(rank(c(x, y))[seq_along(x)])
-  for (statistic in c(rank_sum, function(x, y) var(x) / var(y), function(x, y) mean(x) - mean(y) + 3)) {
-    expect_warning(permutation_test(1:7, 8:14, statistic, 500, rng = 1), "two_sided", class = "fairdraw_warning")
+  shifted <- function(x, y) mean(x) - mean(y) + 3
+  for (statistic in c(rank_sum, function(x, y) var(x) / var(y), shifted)) {
+    expect_warning(
+      permutation_test(1:7, 8:14, statistic, 500, rng = 1), "two_sided", class = "fairdraw_warning"
+    )
   }
   expect_silent(permutation_test(1:2, c(3:40, 1e4), function(x, y) mean(x) - mean(y), 500, rng = 1))
   sides <- lapply(c("less", "two.sided"), function(side) {
-    permutation_test(c(1:6, 9), c(7, 8, 10:14), rank_sum, 999, alternative = side, two_sided = "double", rng = 1)
+    permutation_test(
+      c(1:6, 9), c(7, 8, 10:14), rank_sum, 999, alternative = side, two_sided = "double", rng = 1
+    )
   })
   expect_identical(sides[[2]]$p.value, 2 * sides[[1]]$p.value)
   early <- permutation_test(1:20, 21:40, rank_sum, two_sided = "double", sequential = TRUE, rng = 1)
@@ -83,21 +109,33 @@ test_that("rows can be the units", {
   distance <- function(x, y) sum((colMeans(x) - colMeans(y))^2)
   pooled <- round(10 * rbind(x, y))
   all <- combn(8, 4, function(i) distance(pooled[i, ], pooled[-i, ]))
-  p_value <- function(...) permutation_test(..., statistic = distance, alternative = "greater", exact = TRUE)$p.value
+  p_value <- function(...) {
+    permutation_test(..., statistic = distance, alternative = "greater", exact = TRUE)$p.value
+  }
   expect_identical(p_value(x, y), mean(all >= all[1]))
   expect_identical(p_value(iris[1:4, 1:2], iris[5:8, 1:2]), mean(all >= all[1]))
   expect_identical(p_value(rbind(x, y) ~ gl(2, 4)), mean(all >= all[1]))
-  flips <- apply(expand.grid(rep(list(c(1, -1)), 4)), 1, function(s) sum(colSums(s * (pooled[1:4, ] - pooled[5:8, ]))^2))
+  flips <- apply(
+    expand.grid(rep(list(c(1, -1)), 4)), 1,
+    function(s) sum(colSums(s * (pooled[1:4, ] - pooled[5:8, ]))^2)
+  )
   expect_identical(p_value(x, y, paired = TRUE), mean(flips >= flips[1]))
 })
 
 test_that("a statistic keeps the arguments that it names, and no option is swallowed", {
-  hits <- function(...) permutation_test(gain, ..., times = 200, alternative = "greater", rng = 1)$hits
+  hits <- function(...) {
+    permutation_test(gain, ..., times = 200, alternative = "greater", rng = 1)$hits
+  }
   expect_identical(hits(statistic = function(x, mu) mean(x) - mu, mu = 1), hits())
-  expect_identical(hits(statistic = function(x, alpha = 0) mean(x, alpha), alpha = 0.2), hits(statistic = mean, tr = 0.2))
+  expect_identical(
+    hits(statistic = function(x, alpha = 0) mean(x, alpha), alpha = 0.2),
+    hits(statistic = mean, tr = 0.2)
+  )
   expect_identical(hits(statistic = quantile, p = 0.5), hits(statistic = median))
   for (name in c("alt", "pair", "m", "seq", "conf", "two.sided", "alternatve", "Exact")) {
-    expect_refused(do.call(hits, stats::setNames(list(mean, 1), c("statistic", name))), "Did you mean")
+    expect_refused(
+      do.call(hits, stats::setNames(list(mean, 1), c("statistic", name))), "Did you mean"
+    )
   }
 })
 
@@ -124,7 +162,9 @@ test_that("designs that cannot be tested are refused", {
   expect_refused(permutation_test(Ozone ~ Month, airquality), "remove them")
   expect_refused(permutation_test(Wind ~ Ozone, airquality), "none missing")
   expect_refused(permutation_test(extra ~ group, sleep, paired = TRUE), "group \\| pair")
-  expect_refused(permutation_test(weight ~ group, PlantGrowth, alternative = "less"), "ordered factor")
+  expect_refused(
+    permutation_test(weight ~ group, PlantGrowth, alternative = "less"), "ordered factor"
+  )
   expect_refused(permutation_test(weight ~ group, PlantGrowth, mu = 1), "two groups")
   expect_refused(permutation_test(weight ~ group, PlantGrowth[1:5, ]), "only one group")
   expect_refused(permutation_test(diag(2), diag(2)), "no default statistic")

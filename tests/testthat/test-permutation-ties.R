@@ -10,7 +10,9 @@ random_case <- function(rng) {
 }
 
 hits_among <- function(all, side) {
-  switch(side, less = sum(all <= all[1]), greater = sum(all >= all[1]), sum(abs(all) >= abs(all[1])))
+  switch(
+    side, less = sum(all <= all[1]), greater = sum(all >= all[1]), sum(abs(all) >= abs(all[1]))
+  )
 }
 
 regrouped <- function(case, statistic) {
@@ -23,7 +25,8 @@ test_that("two samples tie just as their whole numbers do", {
   rank_sum <- function(x, y) sum(rank(c(x, y))[seq_along(x)])
   statistics <- list(
     list(whole = gap), list(whole = gap, shown = function(x, y) mean(x) - mean(y)),
-    list(whole = function(x, y) median(x) - median(y)), list(whole = function(x, y) sum(x), shown = function(x, y) mean(x)),
+    list(whole = function(x, y) median(x) - median(y)),
+    list(whole = function(x, y) sum(x), shown = function(x, y) mean(x)),
     list(whole = rank_sum, shown = function(x, y) rank_sum(x, y) / 7)
   )
   statistics[[3]]$shown <- statistics[[3]]$whole
@@ -33,7 +36,9 @@ test_that("two samples tie just as their whole numbers do", {
     for (j in seq_along(statistics)) {
       side <- sample_items(c("less", "greater", if (j <= 3) "two.sided"), 1, rng = rng)
       call <- c(list(case$shown[case$first], case$shown[-case$first]), statistics[[j]]$shown)
-      result <- suppressWarnings(do.call(permutation_test, c(call, exact = TRUE, alternative = side)))
+      result <- suppressWarnings(
+        do.call(permutation_test, c(call, exact = TRUE, alternative = side))
+      )
       expected <- hits_among(regrouped(case, statistics[[j]]$whole), side)
       expect_equal(result$hits, expected, label = paste("case", i, "statistic", j))
     }
@@ -48,8 +53,12 @@ test_that("so does a heavy-tailed ratio of variances", {
     whole <- c(sample_int_unbiased(12, 7, rng = rng), sample_items(c(40, 1e4, 1e6), 1, rng = rng))
     case <- list(whole = sample_items(whole, rng = rng), first = 1:4)
     shown <- case$whole / 10 + sample_items(c(0, 1e3, 1e7), 1, rng = rng)
-    result <- permutation_test(shown[1:4], shown[5:8], function(x, y) var(x) / var(y), alternative = "less", exact = TRUE)
-    expect_equal(result$hits, hits_among(regrouped(case, function(x, y) spread(x) / spread(y)), "less"))
+    result <- permutation_test(
+      shown[1:4], shown[5:8], function(x, y) var(x) / var(y), alternative = "less", exact = TRUE
+    )
+    expect_equal(
+      result$hits, hits_among(regrouped(case, function(x, y) spread(x) / spread(y)), "less")
+    )
   }
 })
 
@@ -61,24 +70,35 @@ test_that("pairs tie just as their whole differences do", {
     base <- random_integers(7, 0, 9999, rng)
     d <- random_integers(7, -2, 4, rng)
     hits <- function(...) {
-      permutation_test(offset + (base + d + 3) / 100, offset + base / 100, ..., mu = 0.03, paired = TRUE, exact = TRUE)$hits
+      permutation_test(
+        offset + (base + d + 3) / 100, offset + base / 100, ..., mu = 0.03, paired = TRUE,
+        exact = TRUE
+      )$hits
     }
     expect_equal(hits(), hits_among(signs %*% d, "both"))
     expect_equal(hits(function(x, y) mean(x) - mean(y)), hits_among(signs %*% d, "both"))
-    expect_equal(hits(signed_ranks), hits_among(apply(signs, 1, function(s) signed_ranks(s * d)), "both"))
+    expect_equal(
+      hits(signed_ranks), hits_among(apply(signs, 1, function(s) signed_ranks(s * d)), "both")
+    )
   }
   # Differences that the user has taken are still on their grid.
-  d <- c(1000.1, 2000.2, 1500.3, 1200.4, 900.7, 1800.9) - c(1000, 2000.1, 1500.2, 1200.5, 900.6, 1800.8)
+  d <- c(1000.1, 2000.2, 1500.3, 1200.4, 900.7, 1800.9) -
+    c(1000, 2000.1, 1500.2, 1200.5, 900.6, 1800.8)
   expect_identical(permutation_test(d, exact = TRUE, alternative = "greater")$p.value, 7 / 64)
-  expect_identical(permutation_test(d, NULL, mean, exact = TRUE, alternative = "greater")$p.value, 7 / 64)
+  expect_identical(
+    permutation_test(d, NULL, mean, exact = TRUE, alternative = "greater")$p.value, 7 / 64
+  )
 })
 
 test_that("numbers on no decimal grid tie too, at any scale", {
   case <- list(whole = c(1, 2, 7, 3, 6, 3, 1, 4, 0, 2), first = 1:5)
   expected <- hits_among(regrouped(case, function(x, y) sum(x) - sum(y)), "both")
-  for (shown in list(case$whole / 3, 1e6 + case$whole * pi, case$whole * 1e-300, case$whole * 1e300)) {
+  for (shown in with(case, list(whole / 3, 1e6 + whole * pi, whole * 1e-300, whole * 1e300))) {
     for (statistic in list(NULL, function(x, y) mean(x) - mean(y))) {
-      expect_equal(do.call(permutation_test, c(list(shown[1:5], shown[6:10]), statistic, exact = TRUE))$hits, expected)
+      expect_equal(
+        do.call(permutation_test, c(list(shown[1:5], shown[6:10]), statistic, exact = TRUE))$hits,
+        expected
+      )
     }
   }
 })
@@ -108,7 +128,8 @@ test_that("dates, times, durations and integer64 give the P-value of their numbe
   hits <- function(x, y, ...) permutation_test(x, y, ..., times = 300, rng = 1)$hits
   noon <- as.POSIXct("2024-01-01 12:00", tz = "UTC")
   samples <- list(
-    list(noon + x, noon + y), list(as.POSIXlt(noon + x), noon + y), list(as.Date(noon) + x, as.Date(noon) + y),
+    list(noon + x, noon + y), list(as.POSIXlt(noon + x), noon + y),
+    list(as.Date(noon) + x, as.Date(noon) + y),
     list(as.difftime(x * 60, units = "secs"), as.difftime(y, units = "mins"))
   )
   if (requireNamespace("bit64", quietly = TRUE)) {
@@ -117,7 +138,9 @@ test_that("dates, times, durations and integer64 give the P-value of their numbe
   for (sample in samples) {
     expect_identical(hits(sample[[1]], sample[[2]]), hits(x, y))
     expect_identical(hits(sample[[1]], sample[[2]], gap), hits(x, y))
-    expect_identical(hits(sample[[1]], sample[[2]], function(x, y) as.numeric(gap(x, y))), hits(x, y))
+    expect_identical(
+      hits(sample[[1]], sample[[2]], function(x, y) as.numeric(gap(x, y))), hits(x, y)
+    )
     expect_identical(hits(sample[[1]], sample[[2]], paired = TRUE), hits(x - y, NULL))
   }
   minute <- as.difftime(1, units = "mins")

@@ -116,14 +116,18 @@ test_that("a class that sorts or changes its items is refused, and nothing is lo
   reservoir <- reservoir_add(reservoir_new(2, 1), 1:3)
   series <- zoo::zoo(1:6)
   expect_refused(reservoir_add(reservoir, series), "items")
-  expect_identical(reservoir_sample(reservoir), reservoir_sample(reservoir_add(reservoir_new(2, 1), 1:3)))
+  expect_identical(
+    reservoir_sample(reservoir), reservoir_sample(reservoir_add(reservoir_new(2, 1), 1:3))
+  )
   expect_refused(pour(list(series[6], series[1:5]), 1), "<zoo>, which sorts")
   expect_refused(pour(list(xts::xts(1:2, as.Date("2024-01-01") + 1:2)), 1), "<xts>, which sorts")
   expect_refused(pour(list(list2DF(list(a = 1:6, b = series))), 1), "Column `b`")
 
   new <- function(x, class, ...) structure(x, class = class, ...)
   registerS3method("[", "sorted", function(x, i) new(unclass(x)[i], "sorted"))
-  registerS3method("c", "sorted", function(...) new(sort(unlist(lapply(list(...), unclass))), "sorted"))
+  registerS3method(
+    "c", "sorted", function(...) new(sort(unlist(lapply(list(...), unclass))), "sorted")
+  )
   expect_refused(pour(list(new(6, "sorted"), new(1, "sorted")), 1), "sorts or changes")
   registerS3method("[", "money", function(x, i) new(unclass(x)[i], "money", unit = attr(x, "unit")))
   euros <- new(1:3, "money", unit = "EUR")
@@ -132,7 +136,9 @@ test_that("a class that sorts or changes its items is refused, and nothing is lo
 })
 
 test_that("factors keep every level in order, however the levels arrive", {
-  text <- lapply(1:60, function(i) c(sprintf("%03d", 600 - i * 7 - 1:(1 + 20 * (i %% 25 == 0))), NA))
+  text <- lapply(
+    1:60, function(i) c(sprintf("%03d", 600 - i * 7 - 1:(1 + 20 * (i %% 25 == 0))), NA)
+  )
   chunks <- lapply(text, factor)
   drawn <- pour(lapply(chunks, function(id) data.frame(id)), 30)$id
   expect_identical(as.character(drawn), pour(text, 30))

@@ -10,7 +10,8 @@ test_that("with no design the rows are those of sample_items()", {
     drawn <- sample_frame(mtcars, 8, replace, rng = 1)
     expect_identical(drawn[names(mtcars)], sample_items(mtcars, 8, replace, rng = 1))
     expect_identical(as.list(drawn[-seq_along(mtcars)]), list(
-      .row = sample_int_unbiased(32, 8, replace, rng = 1), .prob = rep(0.25, 8), .weight = rep(4, 8),
+      .row = sample_int_unbiased(32, 8, replace, rng = 1), .prob = rep(0.25, 8),
+      .weight = rep(4, 8),
       .fpc = rep(32L, 8), .draw = 1:8
     ))
   }
@@ -29,19 +30,30 @@ test_that("strata, clusters and measures follow the specification", {
   }
   pps <- function(units, rng) pps_by_spec(towns$people[units], 3, rng)
   expect_identical(ours(proportional_to = "people"), by_stratum(towns$region, pps))
-  again <- function(units, rng) sample_int_unbiased(length(units), 3, TRUE, towns$people[units], rng)
-  expect_identical(ours(proportional_to = "people", replace = TRUE), by_stratum(towns$region, again))
+  again <- function(units, rng) {
+    sample_int_unbiased(length(units), 3, TRUE, towns$people[units], rng)
+  }
+  expect_identical(
+    ours(proportional_to = "people", replace = TRUE), by_stratum(towns$region, again)
+  )
 
   streets <- split(1:40, factor(towns$street, unique(towns$street)))
   sums <- do.call(c, lapply(unname(streets), function(rows) sum(gmp::as.bigq(towns$people[rows]))))
   regions <- towns$region[vapply(streets, min, 1L)]
   drawn <- by_stratum(regions, function(units, rng) pps_by_spec(sums[units], 3, rng))
-  expect_identical(ours(cluster = "street", proportional_to = "people"), unlist(unname(streets[drawn])))
-  expect_identical(sample_frame(towns, 5, proportional_to = "people", rng = 1)$.row, sample_pps(towns$people, 5, rng = 1))
+  expect_identical(
+    ours(cluster = "street", proportional_to = "people"), unlist(unname(streets[drawn]))
+  )
+  expect_identical(
+    sample_frame(towns, 5, proportional_to = "people", rng = 1)$.row,
+    sample_pps(towns$people, 5, rng = 1)
+  )
 })
 
 test_that("sizes are matched by name, and one stratum's does not touch another's", {
-  draw <- function(size, frame = towns, strata = "region") sample_frame(frame, size, strata = strata, rng = 1)
+  draw <- function(size, frame = towns, strata = "region") {
+    sample_frame(frame, size, strata = strata, rng = 1)
+  }
   small <- draw(c("NA" = 1, East = 2, west = 3))
   expect_identical(small$region, rep(c("west", "East", NA), 3:1))
   expect_identical(small$.prob, rep(c(3 / 16, 2 / 16, 1 / 8), 3:1))
@@ -61,15 +73,21 @@ test_that("equal values are one stratum, and look-alikes are pointed out", {
   expect_identical(count(as.Date("2024-01-01") + c(0, 0, 1)), 2L)
   expect_identical(count(c(TRUE, NA, TRUE, FALSE)), 3L)
   expect_identical(count(c(-5L, 70000L, NA, 70000L)), 3L)
-  expect_warning(count(c("North", "North ")), "\"North\" and \"North \"", class = "fairdraw_warning")
+  expect_warning(
+    count(c("North", "North ")), "\"North\" and \"North \"", class = "fairdraw_warning"
+  )
   expect_warning(count(c(0.3, 0.1 + 0.2)), "0.3 and 0.30000000000000004")
   skip_if_not_installed("bit64")
-  expect_identical(count(bit64::as.integer64(c("0", NA, "-1", "-2", "9007199254740993", "9007199254740992"))), 6L)
+  expect_identical(
+    count(bit64::as.integer64(c("0", NA, "-1", "-2", "9007199254740993", "9007199254740992"))), 6L
+  )
 })
 
 test_that("proportional allocation goes by largest remainders", {
   frame <- data.frame(g = rep(c("c", "b", "a"), c(6, 6, 2)))
-  counts <- function(size) rle(sample_frame(frame, size, strata = "g", allocation = "prop")$g)$lengths
+  counts <- function(size) {
+    rle(sample_frame(frame, size, strata = "g", allocation = "prop")$g)$lengths
+  }
   expect_identical(lapply(c(10, 11, 14), counts), list(c(4L, 4L, 2L), c(5L, 5L, 1L), c(6L, 6L, 2L)))
   expect_warning(counts(2), "no unit to the strata \"a\"", class = "fairdraw_warning")
 })
@@ -88,10 +106,11 @@ test_that("totals from survey are unbiased for each design", {
   utils::data("api", package = "survey", envir = environment())
   schools <- apipop[c("stype", "dnum", "api99", "api00")]
   rng <- rng_new("schools")
+  from_schools <- function(...) function() sample_frame(schools, ..., rng = rng)
   designs <- list(
-    stratified = function() sample_frame(schools, c(E = 40, H = 10, M = 10), strata = "stype", rng = rng),
-    cluster = function() sample_frame(schools, 150, cluster = "dnum", rng = rng),
-    pps = function() sample_frame(schools, 30, cluster = "dnum", proportional_to = "api99", rng = rng),
+    stratified = from_schools(c(E = 40, H = 10, M = 10), strata = "stype"),
+    cluster = from_schools(150, cluster = "dnum"),
+    pps = from_schools(30, cluster = "dnum", proportional_to = "api99"),
     two_stage = function() sample_frame(designs$cluster(), 1, strata = "dnum", rng = rng)
   )
   for (draw in designs) {
@@ -103,10 +122,16 @@ test_that("totals from survey are unbiased for each design", {
   }
   # survey works out the weights for itself from `.fpc`.
   drawn <- designs$stratified()
-  expect_equal(unname(weights(survey::svydesign(~1, strata = ~stype, fpc = ~.fpc, data = drawn))), drawn$.weight)
+  expect_equal(
+    unname(weights(survey::svydesign(~1, strata = ~stype, fpc = ~.fpc, data = drawn))),
+    drawn$.weight
+  )
   first <- transform(designs$cluster(), districts = .fpc)
   drawn <- sample_frame(first, 1, strata = "dnum", rng = rng)
-  expect_equal(unname(weights(survey::svydesign(~ dnum + .row, fpc = ~ districts + .fpc, data = drawn))), drawn$.weight)
+  expect_equal(
+    unname(weights(survey::svydesign(~ dnum + .row, fpc = ~ districts + .fpc, data = drawn))),
+    drawn$.weight
+  )
 })
 
 test_that("results keep their class and work afterwards", {
@@ -134,7 +159,9 @@ test_that("results keep their class and work afterwards", {
 
 test_that("bad input names the cause and moves no generator", {
   rng <- rng_new(1)
-  refuses <- function(pattern, ..., frame = towns) expect_refused(sample_frame(frame, ..., rng = rng), pattern)
+  refuses <- function(pattern, ..., frame = towns) {
+    expect_refused(sample_frame(frame, ..., rng = rng), pattern)
+  }
   refuses("\"Region\", which is not there. The columns are \"region\"", 1, strata = "Region")
   refuses("no number for the stratum NA", c(west = 1, East = 1), strata = "region")
   refuses("\"north\", which is no stratum", c(west = 1, north = 1), strata = "region")
@@ -145,10 +172,16 @@ test_that("bad input names the cause and moves no generator", {
   refuses("whole numbers", 0.07 * 100)
   refuses("whole numbers", NULL)
   refuses("limit is 2\\^31", 2e9, TRUE, strata = "region")
-  refuses("cluster \"west\" spans the strata \"a\", \"d\", in rows 1, 4", 1, strata = "town", cluster = "region", frame = towns[-seq(3, 40, 5), ][c(1:3, 3), ][c(1, 2, 2, 3), ])
+  refuses(
+    "cluster \"west\" spans the strata \"a\", \"d\", in rows 1, 3", 1,
+    strata = "town", cluster = "region", frame = towns[c(1, 2, 4), ]
+  )
   refuses("`cluster` is missing in rows 3, 8", 1, cluster = "region")
   measured <- function(x) data.frame(x)
-  refuses("missing in row 2, and negative in rows 3, 4", 1, proportional_to = "x", frame = measured(c(1, NA, -1, -1)))
+  refuses(
+    "missing in row 2, and negative in rows 3, 4", 1, proportional_to = "x",
+    frame = measured(c(1, NA, -1, -1))
+  )
   refuses("has 1 with a positive measure", 2, proportional_to = "x", frame = measured(c(1, 0)))
   refuses("must hold numbers", 1, proportional_to = "x", frame = measured(factor(1:2)))
   refuses("not a number", 1, proportional_to = "town")

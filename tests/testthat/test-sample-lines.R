@@ -26,7 +26,9 @@ test_that("connections are read from where they stand, and closed only if they w
   for (mode in c("r", "rb")) {
     connection <- withr::local_connection(file(path, mode))
     readLines(connection, 2)
-    expect_identical(sample_lines(connection, 9, FALSE, rng = "lines"), by_reservoir(lines[-1:-2], 9))
+    expect_identical(
+      sample_lines(connection, 9, FALSE, rng = "lines"), by_reservoir(lines[-1:-2], 9)
+    )
     expect_true(isOpen(connection))
   }
   connection <- withr::local_connection(textConnection(c("a", "b", "c")))
@@ -89,7 +91,9 @@ test_that("ten million lines need under 100 MB", {
 
 test_that("empty lines count, and text that is no table gets no warning", {
   prose <- c("It was late, and cold.", "", "She said \"no, not", "yet.\"", "Total")
-  expect_identical(expect_silent(sample_lines(saved_lines(prose), 5, rng = "lines")), by_reservoir(prose, 5))
+  expect_identical(
+    expect_silent(sample_lines(saved_lines(prose), 5, rng = "lines")), by_reservoir(prose, 5)
+  )
 })
 
 test_that("a table whose lines are not its records gets a warning, and the same draws", {
@@ -118,7 +122,9 @@ test_that("a table whose lines are not its records gets a warning, and the same 
 })
 
 test_that("Windows' names for encodings and a connection's own encoding are known", {
-  words <- c(CP932 = "\u8868\u30bd", CP936 = "\u4e1b\u520a", CP949 = "\ub620\ubc29", CP950 = "\u8a31")
+  words <- c(
+    CP932 = "\u8868\u30bd", CP936 = "\u4e1b\u520a", CP949 = "\ub620\ubc29", CP950 = "\u8a31"
+  )
   for (encoding in names(words)) {
     path <- saved(encoded(words[[encoding]], encoding))
     expect_identical(sample_lines(path, 1, encoding = encoding), words[[encoding]])
@@ -127,7 +133,9 @@ test_that("Windows' names for encodings and a connection's own encoding are know
   packed <- saved(encoded("caf\u00e9", "latin1"), gzfile)
   expect_identical(sample_lines(gzfile(packed, encoding = "latin1"), 1), "caf\u00e9")
   expect_refused(sample_lines(gzfile(packed), 1), "Line 1 .* not valid UTF-8")
-  in_c <- in_new_r(sample_lines(gzfile(path, encoding = "latin1"), 1), path = packed, env = c(LC_ALL = "C"))
+  in_c <- in_new_r(
+    sample_lines(gzfile(path, encoding = "latin1"), 1), path = packed, env = c(LC_ALL = "C")
+  )
   expect_identical(in_c, "caf\u00e9")
 })
 
@@ -149,16 +157,30 @@ test_that("a zip archive's one file is read with its checksum", {
   number <- function(x, size) as.raw(x %/% 256^(seq_len(size) - 1) %% 256)
   zip_of <- function(content, names = "a.txt") {
     about <- function(name) {
-      c(number(20, 2), raw(8), number(0xcbf43926, 4), number(9, 4), number(9, 4), number(nchar(name), 4))
+      c(
+        number(20, 2), raw(8), number(0xcbf43926, 4), number(9, 4), number(9, 4),
+        number(nchar(name), 4)
+      )
     }
-    members <- lapply(names, function(name) c(encoded("PK\3\4"), about(name), encoded(paste0(name, content))))
-    entry <- function(name, at) c(encoded("PK\1\2"), raw(2), about(name), raw(10), number(at, 4), encoded(name))
-    index <- unlist(Map(entry, names, cumsum(lengths(members)) - lengths(members)), use.names = FALSE)
+    members <- lapply(
+      names, function(name) c(encoded("PK\3\4"), about(name), encoded(paste0(name, content)))
+    )
+    entry <- function(name, at) {
+      c(encoded("PK\1\2"), raw(2), about(name), raw(10), number(at, 4), encoded(name))
+    }
+    index <- unlist(
+      Map(entry, names, cumsum(lengths(members)) - lengths(members)), use.names = FALSE
+    )
     count <- number(length(names), 2)
-    end <- c(encoded("PK\5\6"), raw(4), count, count, number(length(index), 4), number(sum(lengths(members)), 4))
+    end <- c(
+      encoded("PK\5\6"), raw(4), count, count, number(length(index), 4),
+      number(sum(lengths(members)), 4)
+    )
     c(unlist(members), index, end, raw(2))
   }
-  expect_identical(sample_lines(saved(zip_of("123456789", c("a.txt", "__MACOSX/._a.txt"))), 1), "123456789")
+  expect_identical(
+    sample_lines(saved(zip_of("123456789", c("a.txt", "__MACOSX/._a.txt"))), 1), "123456789"
+  )
   damaged <- saved(zip_of("123456780"))
   expect_refused(sample_lines(damaged, 1), "damaged")
   expect_refused(sample_lines(unz(damaged, "a.txt"), 1), "damaged")

@@ -8,7 +8,9 @@ test_that("each item is found in its batch", {
     .position = sequence(boxes$n)[items], .item = items
   ))
   expect_identical(sample_manifest(boxes, 20, 2, "seed", "riv")$.item, sample_rivest(8, 20, "seed"))
-  expect_identical(sample_manifest(boxes, 8, 2, "seed", "rivest", FALSE)$.item, sample_rivest(8, 8, "seed", FALSE))
+  expect_identical(
+    sample_manifest(boxes, 8, 2, "seed", "rivest", FALSE)$.item, sample_rivest(8, 8, "seed", FALSE)
+  )
 })
 
 test_that("items are never listed", {
@@ -22,8 +24,12 @@ test_that("Colorado's audit of 2024 is replayed from the counties' own files", {
   files <- list.files(public_data("colorado-2024", "manifests"), full.names = TRUE)
   names(files) <- sub("BallotManifest.csv", "", basename(files))
   expect_length(files, 63)
-  in_order <- function(file) with(list(rows = sample_frame(file, rng = 1)), unname(rows[order(rows$.row), 1:4]))
-  counties <- lapply(files[order(names(files) == "Broomfield", tolower(names(files)), method = "radix")], in_order)
+  in_order <- function(file) {
+    with(list(rows = sample_frame(file, rng = 1)), unname(rows[order(rows$.row), 1:4]))
+  }
+  counties <- lapply(
+    files[order(names(files) == "Broomfield", tolower(names(files)), method = "radix")], in_order
+  )
   state <- do.call(rbind, lapply(counties, stats::setNames, c("county", "scanner", "batch", "n")))
   for (contest in split(draws, draws$contest)) {
     manifest <- if (contest$scope[1] == "all") state else files[[contest$scope[1]]]
@@ -53,5 +59,7 @@ test_that("bad input names the cause", {
   expect_refused(sample_manifest(boxes, 9, "n", 1), "9 of 8")
   expect_refused(sample_manifest(boxes, 1, 3, 1), "only 2 columns")
   expect_refused(sample_manifest(boxes, 1, "n"), "`seed` is missing")
-  expect_refused(sample_manifest(saved_lines("box,n", "a,2", "b,3", "Total,5"), 1, 2, 1), "Line 4 of `manifest`")
+  expect_refused(
+    sample_manifest(saved_lines("box,n", "a,2", "b,3", "Total,5"), 1, 2, 1), "Line 4 of `manifest`"
+  )
 })

@@ -18,7 +18,9 @@ test_that("inclusion probabilities are those of the sampling package, and of exa
 
 test_that("the draws are those of the specification", {
   skip_if_not_installed("gmp")
-  populations <- list(1:12, c(0.1, 0, 7.25, 90, 3, 1 / 3, 2, 2), c(1e308, 1e308, 1e307, 5e-324, 1e308, 9e307))
+  populations <- list(
+    1:12, c(0.1, 0, 7.25, 90, 3, 1 / 3, 2, 2), c(1e308, 1e308, 1e307, 5e-324, 1e308, 9e307)
+  )
   for (weights in populations) {
     for (method in c("pivotal", "systematic")) {
       for (seed in 1:8) {
@@ -41,7 +43,9 @@ test_that("units are included as often as they should be", {
 
 test_that("`times` repeats the draw on one stream, and edge sizes work", {
   rng <- rng_new(1)
-  expect_identical(sample_pps(1:9, 4, times = 3, rng = 1), replicate(3, sample_pps(1:9, 4, rng = rng)))
+  expect_identical(
+    sample_pps(1:9, 4, times = 3, rng = 1), replicate(3, sample_pps(1:9, 4, rng = rng))
+  )
   expect_identical(sample_pps(c(3, 0, 1), 2, rng = 1), c(1L, 3L))
   expect_identical(sample_pps(numeric(), 0), integer())
   expect_identical(dim(sample_pps(1:3, 0, times = 2)), c(0L, 2L))
@@ -49,7 +53,10 @@ test_that("`times` repeats the draw on one stream, and edge sizes work", {
 
 test_that("bad weights are refused with their places, and move no generator", {
   rng <- rng_new(1)
-  expect_refused(sample_pps(c(1, NA, -1, -2), 1, rng = rng), "missing in position 2, and negative in positions 3, 4")
+  expect_refused(
+    sample_pps(c(1, NA, -1, -2), 1, rng = rng),
+    "missing in position 2, and negative in positions 3, 4"
+  )
   expect_refused(sample_pps(c(1, Inf), 1, rng = rng), "infinite in position 2")
   expect_refused(sample_pps(c(1, 0, 2), 3, rng = rng), "only 2 have a positive")
   expect_refused(sample_pps(1:3, 1e9, rng = rng), "only 3")

@@ -85,10 +85,13 @@ test_that("whatever base R takes as an argument is taken", {
   expect_length(sample_int_unbiased(10, 3, FALSE, NULL, TRUE), 3)
   expect_refused(sample_int_unbiased(10, 3, rng = TRUE), "`rng`")
   weighted <- sample_unbiased(3, 20, TRUE, c(1, 2, 7), rng = 1)
-  for (prob in list(data.frame(a = 1, b = 2, c = 7), list(1, 2, 7), c("1", "2", "7"), days * c(1, 2, 7) / 3)) {
+  row <- data.frame(a = 1, b = 2, c = 7)
+  for (prob in list(row, list(1, 2, 7), c("1", "2", "7"), days * c(1, 2, 7) / 3)) {
     expect_identical(sample_unbiased(3, 20, TRUE, prob, rng = 1), weighted)
   }
-  expect_warning(sample_unbiased(2, prob = factor(c(5, 9))), "its codes", class = "fairdraw_warning")
+  expect_warning(
+    sample_unbiased(2, prob = factor(c(5, 9))), "its codes", class = "fairdraw_warning"
+  )
 })
 
 test_that("a refusal shows the digits that explain it", {
@@ -98,10 +101,14 @@ test_that("a refusal shows the digits that explain it", {
 
 test_that("the quick path gives the draws of the long one, across the Twister's blocks", {
   for (x in list(100, letters, c(a = 1, b = 2, c = 3), factor(1:9), as.list(1:5), 7.9, -3)) {
-    series <- function(size, rng) list(replicate(90, sample_unbiased(x, size, TRUE, rng = rng), FALSE), runif(1))
+    series <- function(size, rng) {
+      list(replicate(90, sample_unbiased(x, size, TRUE, rng = rng), FALSE), runif(1))
+    }
     # A size as text takes the long way.
     for (rng in expression(NULL, rng_new(1))) {
-      expect_identical(withr::with_seed(1, series(3, eval(rng))), withr::with_seed(1, series("3", eval(rng))))
+      expect_identical(
+        withr::with_seed(1, series(3, eval(rng))), withr::with_seed(1, series("3", eval(rng)))
+      )
     }
   }
   drawn <- withr::with_seed(1, list(replicate(90, sample_int_unbiased(9)), runif(1))[[2]])

@@ -25,7 +25,10 @@ test_that("stored objects of format 1 open whole", {
 
 test_that("so do its further kinds of generator, and a reservoir with levels to merge", {
   finish <- function(stored) {
-    list(lapply(stored$generators, random_uniform, n = 700), reservoir_sample(reservoir_add(stored$levels, factor(1:99))))
+    list(
+      lapply(stored$generators, random_uniform, n = 700),
+      reservoir_sample(reservoir_add(stored$levels, factor(1:99)))
+    )
   }
   stored <- readRDS(test_path("fixtures", "stored-1-more.rds"))
   expect_true(any(lengths(stored$levels$state$slots) == 0))

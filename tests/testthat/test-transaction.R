@@ -40,5 +40,7 @@ test_that("a class that keeps its own order is pointed out, or refused as a colu
 test_that("an object keeps its values though its package is not yet loaded", {
   skip_if_not_installed("bit64")
   frame <- data.frame(id = bit64::as.integer64(1:5))
-  expect_identical(in_new_r(sample_items(frame, rng = 1), frame = frame), sample_items(frame, rng = 1))
+  expect_identical(
+    in_new_r(sample_items(frame, rng = 1), frame = frame), sample_items(frame, rng = 1)
+  )
 })
