@@ -35,7 +35,7 @@ frame_urn <- function(source, design) {
   list(
     contents = population, units = population$drawable, extensible = !pivotal,
     store = function(size) {
-      if (is.null(names(size)) || is.null(strata) || design$allocation == "proportional") {
+      if (is.null(names(size)) || is.null(strata)) {
         stratum_sizes(size, population)
         return(unname(size))
       }

@@ -104,8 +104,13 @@ check_measures <- function(values, what, each = "row") {
 
 # Keeps the frame's class, and leaves a data.table fit for `:=`.
 add_columns <- function(frame, columns) {
+  own <- names(frame)
   for (name in names(columns)) {
     frame[[name]] <- columns[[name]]
+  }
+  if (anyDuplicated(own) > 0L) {
+    # `[[<-` has made them unique.
+    names(frame)[seq_along(own)] <- own
   }
   if (is_data_table(frame)) data.table::setalloccol(frame) else frame
 }

@@ -93,7 +93,10 @@ histogram <- function(values) {
   if (!is.null(shown)) {
     ends <- range(shown)
   }
-  width <- if (ends[2L] > ends[1L]) ends[2L] / 40 - ends[1L] / 40 else max(1, abs(ends)) / 40
-  counts <- tabulate(((shown %||% values) - ends[1L]) / width + 1.5, 41L)
+  width <- ends[2L] / 40 - ends[1L] / 40
+  if (width < 1e-300) {
+    width <- max(1, abs(ends)) / 40
+  }
+  counts <- tabulate((shown %||% values) / width - ends[1L] / width + 1.5, 41L)
   list(breaks = ends[1L] + width * (0:41 - 0.5), shares = counts / length(values))
 }

@@ -17,14 +17,15 @@ stratum_sizes <- function(size, population) {
 }
 
 share_out <- function(size, units, strata, proportional) {
+  named <- !is.null(names(size)) && !is.null(strata)
   if (is.null(size)) {
     units
-  } else if (!is.null(names(size)) && !is.null(strata) && !proportional) {
+  } else if (named && !proportional) {
     match_sizes(size, strata)
-  } else if (length(size) != 1L) {
+  } else if (length(size) != 1L || named) {
     abort(
-      "`size` has ", digits(length(size)), " numbers. It must be one number",
-      if (proportional) ", the total." else ", or have the names of the strata."
+      "`size` must be one number", if (proportional) " without a name, the total",
+      if (!proportional) " or have the names of the strata", ", not ", describe(size), "."
     )
   } else if (proportional) {
     checked(rs_largest_remainders(as.integer(size), units))

@@ -106,7 +106,8 @@ test_that("the two implementations agree on random plans, with their rounds", {
   }, "")
   first <- sample_frame(ledger, 3, cluster = "office", rng = 1)
   folders <- c(
-    folders, drawn_folder(first, list(size = 2, strata = "office")),
+    folders, drawn_folder(saved_lines("a,a,", "x,y,z", "u,v,w"), list(size = 1, skip = 0)),
+    drawn_folder(first, list(size = 2, strata = "office")),
     drawn_folder(data.frame(n = c(2e15, 3e15)), list(size = 9, count = "n")),
     drawn_folder(
       data.frame(w = 1:6000 / 3), list(size = 5500, proportional_to = "w", replace = TRUE)

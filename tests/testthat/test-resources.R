@@ -64,23 +64,29 @@ test_that("R's own errors pass through without Rust's panic text", {
 })
 
 test_that("the bindings survive gctorture()", {
-  exercise <- function() {
-    rng <- rng_jump(rng_new("torture", "sha256"), 3)
-    list(
-      random_bytes(5, rng), random_uniform(2, rng), random_integers(3, -1e12, 5, rng),
-      sample_int_unbiased(9, rng = rng), sample_int_unbiased(1e9, 3), rng_seed(rng_clone(rng)),
-      sample_unbiased(letters, 3), random_normal(2, 1:2, rng = rng), sample_pps(1:5, 2, rng = rng),
-      rs_from_json(rs_to_json(list(a = "x", b = list(1:2, NULL)))), rs_number_values(c("a", "a")),
-      rs_sample_consistent(c("a", "b"), 2, "seed", TRUE, 9),
-      nchar(random_seed()), tryCatch(rng_jump(rng, 2^53), error = conditionMessage)
-    )
-  }
-  withr::local_seed(1)
-  expected <- exercise()
-  set.seed(1)
-  withr::defer(gctorture(FALSE))
-  gctorture(TRUE)
-  tortured <- exercise()
-  gctorture(FALSE)
-  expect_identical(tortured, expected)
+  # Each allocation sweeps the heap, so use a new session's small one, and compile nothing.
+  results <- in_new_r({
+    compiler::enableJIT(0)
+    own <- asNamespace("fairdraw")
+    exercise <- function() {
+      set.seed(1)
+      rng <- rng_jump(rng_new("torture", "sha256"), 3)
+      list(
+        random_bytes(5, rng), random_uniform(2, rng), random_integers(3, -1e12, 5, rng),
+        sample_int_unbiased(9, rng = rng), sample_int_unbiased(1e9, 3), rng_seed(rng_clone(rng)),
+        sample_unbiased(letters, 3), random_normal(2, 1:2, rng = rng),
+        sample_pps(1:5, 2, rng = rng), own$rs_number_values(c("a", "a")),
+        own$rs_from_json(own$rs_to_json(list(a = "x", b = list(1:2, NULL)))),
+        own$rs_sample_consistent(c("a", "b"), 2, "seed", TRUE, 9),
+        nchar(random_seed()), tryCatch(rng_jump(rng, 2^53), error = conditionMessage)
+      )
+    }
+    plain <- exercise()
+    gctorture(TRUE)
+    tortured <- exercise()
+    gctorture(FALSE)
+    list(plain = plain, tortured = tortured)
+  })
+  expect_length(results$plain, 14)
+  expect_identical(results$tortured, results$plain)
 })

@@ -15,6 +15,7 @@ test_that("with no design the rows are those of sample_items()", {
       .fpc = rep(32L, 8), .draw = 1:8
     ))
   }
+  expect_named(sample_frame(list2DF(list(a = 1, a = 2))), c("a", "a", design_columns))
   expect_identical(dim(sample_frame(mtcars[0, ], 0)), c(0L, 16L))
 })
 
@@ -167,6 +168,7 @@ test_that("bad input names the cause and moves no generator", {
   refuses("\"north\", which is no stratum", c(west = 1, north = 1), strata = "region")
   refuses("\"west\" twice", c(west = 1, west = 1), strata = "region")
   refuses("names of the strata", 1:3, strata = "region")
+  refuses("without a name", c(west = 3), strata = "region", allocation = "proportional")
   refuses("9 rows from the stratum NA, which has 8", 9, strata = "region")
   refuses("6 clusters from `frame`, which has 5", 6, cluster = "town")
   refuses("whole numbers", 0.07 * 100)

@@ -7,10 +7,9 @@ use crate::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
 use fairdraw_core::lines::{LineSampler, read_all};
 use fairdraw_core::tables::{self, Checkpoint, Decimal, Header, Numbers, Options, Records, Wanted};
-use fairdraw_core::text::{Decoder, cause};
+use fairdraw_core::text::Decoder;
 use fairdraw_core::{Error, Result, Watch};
 use std::fs::File;
-use std::io::Write;
 
 #[extendr]
 fn rs_sample_lines(input: Robj, size: f64, header: Robj, rng: Robj) -> Robj {
@@ -35,21 +34,12 @@ fn rs_sample_lines(input: Robj, size: f64, header: Robj, rng: Robj) -> Robj {
 // Writes the unpacked bytes of `input` to a file.
 #[extendr]
 fn rs_spool(input: Robj, to: Robj) -> Robj {
-    let unwritten = |error| Error::Invalid(format!("Cannot write a copy of `file`: {error}."));
     respond(|| {
-        let mut copy = File::create(path(&to)).map_err(unwritten)?;
+        let mut copy = File::create(path(&to)).map_err(tables::unwritten)?;
         with_bytes(&input, |bytes, on_read| {
-            let (mut buffer, mut total) = (vec![0; 1 << 16], 0);
-            loop {
-                let count = bytes.read(&mut buffer).map_err(cause)?;
-                if count == 0 {
-                    return Ok(().into());
-                }
-                copy.write_all(&buffer[..count]).map_err(unwritten)?;
-                total += count as u64;
-                on_read(total)?;
-            }
-        })
+            tables::spool(bytes, &mut copy, on_read)
+        })?;
+        Ok(().into())
     })
 }
 

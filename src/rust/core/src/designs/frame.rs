@@ -49,6 +49,7 @@ pub fn sample_frame(
     let of_clusters = frame.strata_of_clusters();
     let strata = of_clusters.as_deref().or(design.strata);
     let mut sample = Sample::default();
+    sample.reserve(sizes.iter().map(|&size| size as usize).sum())?;
     for_each_stratum(source, count, strata, watch, |source, j, units, watch| {
         frame.draw_stratum(source, units, sizes[j] as usize, &mut sample, watch)
     })?;

@@ -13,16 +13,17 @@ mod numbers;
 mod records;
 mod scan;
 mod separator;
+mod spool;
 mod totals;
 
+pub use columns::{Groups, Texts};
 pub use fetch::{Checkpoint, fetch};
 pub use layout::{Header, Layout, Options, layout};
 pub use numbers::{Decimal, Numbers};
 pub use records::{MAX_RECORD, Records};
 pub use scan::{Scan, Wanted, scan};
 pub use separator::looks_delimited;
-
-pub use columns::{Groups, Texts};
+pub use spool::{spool, unwritten};
 
 use crate::Error;
 
