@@ -21,6 +21,9 @@
 #' looks like a record, a row with too many or too few fields, an unclosed quote, and measures such
 #' as `1,234` that nothing else in the column explains.
 #'
+#' A header is expected. In a bare list of names or addresses, you get a warning if the first row is
+#' written like the others and is no common name for a column. `header` settles it.
+#'
 #' Detection is a safeguard, not a proof. It cannot tell a second header from a record when every
 #' column holds words, and it adds up columns only in files of up to 500,000 cells. Compare the
 #' number of records with the one that you expect.
@@ -128,8 +131,8 @@ file_source <- function(input, reading) {
     if (!identical(scan$names, found)) {
       abort("`file` changed while it was being read. Wait until it is complete.")
     }
-    if (length(scan$warning) > 0L) {
-      warn(scan$warning)
+    for (doubt in scan$warnings) {
+      warn(doubt)
     }
     scan$columns <- max(scan$columns, groups, numbers)
     names <- names[seq_len(scan$columns)]

@@ -29,6 +29,9 @@ These are errors: a row of totals, a footnote, a second or repeated header, a fi
 looks like a record, a row with too many or too few fields, an unclosed quote, and measures such
 as \verb{1,234} that nothing else in the column explains.
 
+A header is expected. In a bare list of names or addresses, you get a warning if the first row is
+written like the others and is no common name for a column. \code{header} settles it.
+
 Detection is a safeguard, not a proof. It cannot tell a second header from a record when every
 column holds words, and it adds up columns only in files of up to 500,000 cells. Compare the
 number of records with the one that you expect.

@@ -67,6 +67,7 @@ test_that("bad input names the cause and moves no generator", {
   refuses("has 4, which the ratio 2:1 does not divide", 9, 2, c(2, 1), block_sizes = c(3, 4))
   refuses("\"a\" twice", 9, c("a", "a"))
   refuses("two or more arms", 9, "a")
+  refuses("any ratio as `ratio`", 9, c(drug = 2, placebo = 1))
   refuses("each of the 2 arms", 9, 2, c(1, 0))
   refuses("the arms are a, b", 9, c("a", "b"), c(a = 1, c = 2))
   refuses("no ratio", 9, 2, c(1, pi))

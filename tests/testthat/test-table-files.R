@@ -197,3 +197,23 @@ test_that("memory does not follow the file", {
   expect_identical(result[1], 1000)
   expect_lt(result[2], 100)
 })
+
+test_that("a bare list does not lose its first entry in silence", {
+  lists <- list(
+    c("Alice", "Bob", "Cy"), c("Madonna", "Bob Jones", "Cy Young"),
+    c("ann@x.org", "bo99@y.com", "cy@x.org"), c("Ann,Leeds", "Bob,York", "Cy,Hull"),
+    c("\u674e\u660e", "\u738b\u82b3", "\u5f20\u4f1f"), c("SMITH J", "DOE A", "LEE B"),
+    c("Ann,F,Student", "Bob,M,Staff", "Cy,M,Student")
+  )
+  for (entries in lists) {
+    path <- saved_lines(entries)
+    expect_warning(sample_frame(path, 1, rng = 1), "Line 1 .* cannot be drawn.*`header = FALSE`")
+    expect_silent(drawn <- sample_frame(path, 3, header = FALSE, rng = 1))
+    expect_setequal(drawn$.row, 1:3)
+    expect_silent(sample_frame(path, 1, header = TRUE, rng = 1))
+  }
+  expect_warning(draw_plan(withr::local_tempfile(), path, 1), "cannot be drawn")
+  for (header in c("Name", "Full Name", "E-mail", "Entrants", "winner", "WINNER", "X")) {
+    expect_silent(sample_frame(saved_lines(header, lists[[1]]), 1, rng = 1))
+  }
+})

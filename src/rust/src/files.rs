@@ -113,6 +113,7 @@ fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj) -> Rob
             let layout = tables::layout(&mut records, &options)?;
             let scan = tables::scan(&mut records, &layout, &options, &wanted)?;
             let (blank_rows, blank_lines) = (records.blank_rows, records.blank_lines);
+            let warnings: Vec<_> = layout.doubt.iter().chain(&scan.warning).collect();
             let groups = scan.groups.iter().map(|groups| {
                 let (number, values) = (copied(&groups.numbers)?, strings(groups.values.iter())?);
                 Ok(list!(number = number, values = values).into())
@@ -143,7 +144,7 @@ fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj) -> Rob
                 groups = list_of(groups)?,
                 numbers = list_of(scan.numbers.iter().map(|column| copied(column)))?,
                 checkpoints = numbers_of(checkpoints)?,
-                warning = strings(scan.warning.iter())?,
+                warnings = strings(warnings.iter())?,
                 encoding = text.encoding(),
                 digest = digest(text)?
             )

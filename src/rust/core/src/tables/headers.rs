@@ -4,7 +4,7 @@ use super::cells::{Likeness, Row, likeness, usual};
 use super::layout::Header;
 use super::totals::is_total;
 use super::{excerpt, fault};
-use crate::Result;
+use crate::{Error, Result};
 
 /// A title may have this many rows.
 const TITLE_ROWS: usize = 50;
@@ -118,10 +118,10 @@ pub fn check_header(rows: &[Row], header: Header, above: u64) -> Result<()> {
         && likeness(first, below, 1) == Likeness::Record
         && !first.has_years()
     {
-        return Err(fault(
-            above + first.line,
-            format!("looks like a record, not a header: {}", excerpt(&first.raw)),
-            "Pass `header = FALSE` if it is a record, or `header = TRUE` if it names the columns.",
+        return Err(header_fault(
+            first,
+            above,
+            "looks like a record, not a header",
         ));
     }
     if let Header::Rows(_) = header {
@@ -150,6 +150,57 @@ pub fn check_header(rows: &[Row], header: Header, above: u64) -> Result<()> {
             line - 1
         ),
     ))
+}
+
+fn header_fault(row: &Row, above: u64, cause: &str) -> Error {
+    fault(
+        above + row.line,
+        format!("{cause}: {}", excerpt(&row.raw)),
+        "Pass `header = FALSE` if it is a record, or `header = TRUE` if it names the columns.",
+    )
+}
+
+/// A warning for a list of words, such as a raffle's entrants, whose first row is taken for a header
+/// though it is written like the rest.
+pub fn doubt_header(rows: &[Row], header: Header, above: u64) -> Option<String> {
+    let (first, below) = rows.split_first()?;
+    let others = || below.iter().filter(|row| row.raw != first.raw);
+    let column = |i: usize| others().filter_map(move |row| row.cells.get(i));
+    let cells = || first.cells.iter().enumerate();
+    let is_name =
+        |(i, cell): (usize, &String)| is_common_name(cell) && column(i).all(|other| other != cell);
+    let blends_in = |&(i, cell): &(usize, &String)| {
+        !cell.is_empty() && column(i).any(|other| style(other) == style(cell))
+    };
+    let mut words = first.raw.split(|c: char| !c.is_alphanumeric());
+    let doubtful = header == Header::Detect
+        && likeness(first, below, 1) == Likeness::Unknown
+        && !first.has_years()
+        && words.any(|word| word.len() > 1)
+        && !cells().any(is_name)
+        && 2 * cells().filter(blends_in).count() > first.filled();
+    let cause = "is taken for the header, and so cannot be drawn, but it is written like a record";
+    doubtful.then(|| header_fault(first, above, cause).to_string())
+}
+
+/// Whether the text has capitals, and whether it has small letters.
+fn style(text: &str) -> [bool; 2] {
+    [char::is_uppercase, char::is_lowercase].map(|is_case| text.contains(is_case))
+}
+
+/// Whether a cell is what people call a column, and not what they put in one.
+fn is_common_name(cell: &str) -> bool {
+    const NAMES: &str = "\
+        address amount batch category city code company country county customer date department \
+        description email employee entrant first full group id item key label last location mail \
+        member name no note number office participant patient person region site state status \
+        stratum student subject surname tag team text ticket title town type unit value word";
+    let cell = cell.to_lowercase().replace("e-mail", "email");
+    let is_known = |word: &str| {
+        let same = |name| word == name || word.strip_suffix('s') == Some(name);
+        NAMES.split(' ').any(same)
+    };
+    cell.split([' ', '_', '-', '.', ',']).all(is_known)
 }
 
 /// Whether the first of `rows` names the columns, as far as its cells show.

@@ -1,7 +1,7 @@
 //! Works out how a file is laid out, and reads up to its first record.
 
 use super::cells::{Row, first_rows, usual};
-use super::headers::{Start, check_header, find_start, has_heading};
+use super::headers::{Start, check_header, doubt_header, find_start, has_heading};
 use super::records::{Record, Records};
 use super::{excerpt, fault, separator};
 use crate::{Error, Result};
@@ -51,6 +51,8 @@ pub struct Layout {
     pub width: usize,
     /// Whether the first row differs from those below, as a header does.
     pub has_heading: bool,
+    /// A warning that the header may be a record.
+    pub doubt: Option<String>,
 }
 
 /// Reads the title and the header.
@@ -100,6 +102,7 @@ pub fn layout(records: &mut Records, options: &Options) -> Result<Layout> {
         width: width.unwrap_or(names.len()),
         names,
         has_heading: has_heading(&rows),
+        doubt: doubt_header(&rows, options.header, above),
     })
 }
 
