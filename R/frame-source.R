@@ -42,15 +42,36 @@ naming_file <- function(name, code) {
 
 data_source <- function(frame) {
   load_methods(frame)
+  measure <- function(j) {
+    values <- as_numbers(.subset2(frame, j), names(frame)[j])
+    warn_of_total(frame, values, names(frame)[j])
+    values
+  }
   read <- function(groups, numbers) {
     list(
       rows = nrow(frame), names = names(frame),
       groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
-      numbers = lapply(numbers, function(j) as_numbers(.subset2(frame, j), names(frame)[j])),
+      numbers = lapply(numbers, measure),
       take = function(rows) take_items(frame, rows)
     )
   }
   list(names = names(frame), read = read, empty_is_missing = FALSE)
+}
+
+# A table read from a spreadsheet may end in its total, which would take half of every sample.
+warn_of_total <- function(frame, values, name) {
+  last <- length(values)
+  is_label <- function(column) {
+    (is.character(column) || is.factor(column)) && is.null(dim(column)) &&
+      (is.na(column[last]) || grepl("^ *$|total|^sum", column[last], TRUE, useBytes = TRUE))
+  }
+  is_sum <- function() isTRUE(abs(sum(values) / values[last] - 2) < 1e-6)
+  if (last > 2L && is_sum() && any(vapply(unclass(frame), is_label, NA))) {
+    warn(
+      "Row ", digits(last), " looks like a row of totals: its ", quoted(name), " is the sum of ",
+      "the others. It can be drawn like any other row, so remove it unless it is a record."
+    )
+  }
 }
 
 as_column_names <- function(columns, arg, several = TRUE) {
