@@ -61,14 +61,16 @@ as_arms <- function(arms) {
   if (missing(arms) || !is.atomic(arms) || anyNA(arms)) {
     reject("arms", arms, wanted)
   }
-  if (is.numeric(arms) && length(arms) > 1L && !is.null(names(arms))) {
-    abort(
-      "`arms` has names and numbers. Give the arms' names as `arms`, and any ratio as `ratio`."
-    )
-  }
   if (length(arms) < 2L) {
     count <- if (is.numeric(arms)) as_whole(arms, "arms", 2, 1e6) else reject("arms", arms, wanted)
     return(digits(seq_len(count)))
+  }
+  arm_labels(arms)
+}
+
+arm_labels <- function(arms) {
+  if (is.numeric(arms) && !is.null(names(arms))) {
+    abort("`arms` has names and numbers. Give the arms' names as `arms`, and any ratio as `ratio`.")
   }
   labels <- as.character(arms)
   if (anyDuplicated(labels) > 0L) {
