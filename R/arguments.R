@@ -51,6 +51,10 @@ as_rate <- function(x, arg, max = 1) {
   as.double(x)
 }
 
+is_flag <- function(x) {
+  isTRUE(x) || isFALSE(x)
+}
+
 as_flag <- function(x, arg) {
   flag <- if (length(x) == 1L && is.atomic(x)) as.logical(x) else NA
   if (is.na(flag)) {

@@ -88,7 +88,6 @@ whole_to <- function(max) function(x) length(x) == 1L && all_whole(x, 0, max)
 one_of <- function(...) function(x) is_string(x) && x %in% c(...)
 or_null <- function(test) function(x) is.null(x) || test(x)
 is_hash <- function(x) is_string(x) && grepl("^[0-9a-f]{64}$", x)
-is_flag <- function(x) isTRUE(x) || isFALSE(x)
 is_texts <- function(x) is.character(x) || identical(x, list())
 
 each_fits <- function(form, most = Inf) {

@@ -110,7 +110,7 @@ seed_advice <- function(bits) {
 }
 
 as_public_design <- function(given) {
-  make <- if ("count" %in% names(given)) as_manifest_design else as_design
+  make <- design_maker(given)
   why <- "A plan is made before there is a seed. Give that to draw_run()."
   check_dots(given, c(names(formals(make)), file_arguments), why, c("seed", "rng"))
   do.call(make, given[!names(given) %in% file_arguments], quote = TRUE)

@@ -148,7 +148,7 @@ report_sample <- function(drawn, types) {
       element(
         "p",
         paste(
-          "These are the first 5,000 of", with_commas(length(drawn$key)),
+          "These are the first", with_commas(report_rows), "of", with_commas(length(drawn$key)),
           "rows. All are in sample.csv."
         )
       )

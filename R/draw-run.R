@@ -12,14 +12,15 @@ draw_run <- function(folder, seed, size = NULL) {
   check_frame(folder, plan)
   check_draws(record, drawn$draws)
 
-  rounds <- with_new_rounds(record$rounds, stored, urn, seed, drawn)
+  csv <- sample_bytes(drawn$sample)
+  rounds <- with_new_rounds(record$rounds, stored, urn, seed, drawn$draws, csv)
   caution <- short_seed_caution(seed, sample_bits(urn, drawn$sizes), urn)
   added <- length(rounds) > length(record$rounds)
   reported <- has_file(folder, "report.html") && is_report_of(folder, plan, length(rounds))
   # The record goes first. From then on the seed is fixed, and the rest can be made again.
   write_whole(folder, c(
     if (added) list(record.json = record_bytes(plan, seed, rounds)),
-    list(sample.csv = sample_bytes(drawn$sample)),
+    list(sample.csv = csv),
     if (!reported) list(report.html = report_bytes(plan, seed, rounds, urn, drawn, caution))
   ))
   if (!is.null(caution)) {
@@ -28,14 +29,14 @@ draw_run <- function(folder, seed, size = NULL) {
   if (is.null(plan$frame$types)) drawn$sample else restore_frame(drawn$sample, plan$frame$types)
 }
 
-# `drawn` is the draw for the last of the `stored` sizes.
-with_new_rounds <- function(rounds, stored, urn, seed, drawn) {
+# `draws` has those of each round, and `csv` is sample.csv after the last.
+with_new_rounds <- function(rounds, stored, urn, seed, draws, csv) {
+  csv_after <- function(i) sample_bytes(draw_rounds(urn, stored[seq_len(i)], seed)$sample)
   time <- format(Sys.time(), "%Y-%m-%dT%H:%M:%SZ", tz = "UTC")
   for (i in setdiff(seq_along(stored), seq_along(rounds))) {
-    so_far <- if (i == length(stored)) drawn else draw_rounds(urn, stored[seq_len(i)], seed)
     rounds <- c(rounds, list(list(
       size = stored[[i]], time = time, software = software(),
-      sample_sha256 = rs_sha256(sample_bytes(so_far$sample)), draws = drawn$draws[[i]]
+      sample_sha256 = rs_sha256(if (i == length(stored)) csv else csv_after(i)), draws = draws[[i]]
     )))
   }
   rounds

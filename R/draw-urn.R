@@ -7,6 +7,11 @@
 #   the `draw` within that, and the `key` that the record lists.
 # * `certain(sizes)`: how many units of each stratum are in every sample.
 
+# The function that makes a design of these arguments.
+design_maker <- function(given) {
+  if ("count" %in% names(given)) as_manifest_design else as_design
+}
+
 new_urn <- function(source, design) {
   if (is.null(design[["count"]])) frame_urn(source, design) else manifest_urn(source, design)
 }
@@ -128,13 +133,12 @@ settled_source <- function(path, about) {
 # Its warnings were given when the plan was made.
 planned_urn <- function(path, plan) {
   given <- lapply(plan$design[names(plan$design) != "size"], function(x) if (length(x) > 0L) x)
-  make_design <- if ("count" %in% names(given)) as_manifest_design else as_design
   naming_file("frame.csv", without_warnings({
     source <- settled_source(path, plan$frame)
     if (!identical(source$names, as.vector(plan$frame$columns))) {
       abort("The columns of frame.csv are not those that plan.json lists.")
     }
-    urn <- new_urn(source, do.call(make_design, given, quote = TRUE))
+    urn <- new_urn(source, do.call(design_maker(given), given, quote = TRUE))
   }))
   if (urn$contents$table$rows != plan$frame$rows) {
     abort(

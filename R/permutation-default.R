@@ -20,10 +20,10 @@ default_design <- function(units, layout) {
       )
     }
   }
-  first <- units$other == levels(units$other)[1L]
   reported <- if (units$design == "signs") {
     c(T = mean(data))
   } else if (isTRUE(units$by_means)) {
+    first <- units$other == levels(units$other)[1L]
     c(T = mean(data[first]) - mean(data[!first]))
   } else {
     design$observed

@@ -59,8 +59,8 @@ current_kinds <- function() {
 }
 
 are_known_kinds <- function(kinds) {
-  for (field in kind_fields) {
-    if (kinds %/% field$unit %% field$span >= length(field$names)) {
+  for (field in names(kind_fields)) {
+    if (kind_code(kinds, field) >= length(kind_fields[[field]]$names)) {
       return(FALSE)
     }
   }

@@ -90,7 +90,7 @@ sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng =
     return(drawn)
   }
   # sample.int() has `useHash` in the fifth place.
-  if ((isTRUE(rng) || isFALSE(rng)) && !"rng" %in% names(sys.call())) {
+  if (is_flag(rng) && !"rng" %in% names(sys.call())) {
     rng <- NULL
   }
   draw_indices(as_count(n, "n"), size, 1, replace, prob, rng)

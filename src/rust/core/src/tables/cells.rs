@@ -73,6 +73,11 @@ impl Row {
         self.cells[0].ends_with(':') && self.cells.iter().skip(1).all(|cell| !cell.ends_with(':'))
     }
 
+    /// Whether the row has several words, as a title does.
+    pub fn is_wordy(&self) -> bool {
+        self.raw.trim().contains(' ')
+    }
+
     /// Whether the row only underlines the header.
     pub fn is_rule(&self) -> bool {
         let dashes = |cell: &String| cell.chars().all(|c| "-=:+".contains(c));

@@ -58,7 +58,7 @@ pub fn find_start(rows: &[Row], separator: Option<u8>, header: Header) -> Start 
     let is_sparse = |row: &Row| row.filled() <= (used / 2).max(1) || is_sentence(row);
     let (title, row, below) = (&rows[..first], &rows[first], &rows[first + 1..]);
     let sparse = title.iter().all(is_sparse) && first <= TITLE_ROWS;
-    let wordy = rows[0].raw.trim().contains(' ');
+    let wordy = rows[0].is_wordy();
     if header == Header::Rows(0) {
         let worded = title
             .iter()
@@ -93,9 +93,8 @@ fn start_of_column(rows: &[Row], header: Header) -> Start {
         return Start::At(0);
     };
     let (title, row, below) = (&rows[..first], &rows[first], &rows[first + 1..]);
-    let is_wordy = |row: &Row| row.raw.trim().contains(' ');
     // A list may have blank rows anywhere, so the rows above must also look unlike the next.
-    let apart = title.iter().all(is_wordy) && (first == 1 || !is_wordy(row));
+    let apart = title.iter().all(Row::is_wordy) && (first == 1 || !row.is_wordy());
     let spaced = below.first().is_none_or(|next| next.after_blank);
     match likeness(row, below, 2) {
         _ if header == Header::Rows(0) => Start::At(0),

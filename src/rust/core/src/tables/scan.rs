@@ -204,7 +204,7 @@ fn as_footer(row: &Suspect, count: Option<usize>, layout: &Layout) -> Option<Str
     match count? - row.index {
         _ if row.index == 0 => None,
         1 => Some(format!("{} to leave it out", skip(1))),
-        rows @ ..=4 => Some(format!(
+        rows @ ..=FOOTER_ROWS => Some(format!(
             "{} if none of the last {rows} rows is a record",
             skip(rows)
         )),

@@ -162,7 +162,7 @@ impl Kernel {
     }
 
     /// Replaces each pick by the cell of `deck` that it names, and that by the last one still in it.
-    pub fn deal<D: Copy + Into<u32>, C: Cell>(self, deck: &mut [D], picks: &mut [C]) {
+    pub fn deal<C: Cell>(self, deck: &mut [u16], picks: &mut [C]) {
         self.run(
             #[inline(always)]
             || scatter::deal(deck, picks),

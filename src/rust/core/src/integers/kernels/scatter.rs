@@ -36,7 +36,7 @@ pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
 
 /// See [`Kernel::deal`](super::Kernel::deal).
 #[inline(always)]
-pub fn deal<D: Copy + Into<u32>, C: Cell>(deck: &mut [D], picks: &mut [C]) {
+pub fn deal<C: Cell>(deck: &mut [u16], picks: &mut [C]) {
     let m = deck.len();
     assert!(picks.len() <= m && (picks.is_empty() || C::all_below(picks, m as u64)));
     let cells = deck.as_mut_ptr();
@@ -45,7 +45,7 @@ pub fn deal<D: Copy + Into<u32>, C: Cell>(deck: &mut [D], picks: &mut [C]) {
         let item = cells
             .add(pick.get() as usize)
             .replace(cells.add(m - 1 - step).read());
-        C::new(u64::from(item.into()))
+        C::new(u64::from(item))
     };
     let (groups, rest) = picks.as_chunks_mut::<GROUP>();
     let done = groups.len() * GROUP;
