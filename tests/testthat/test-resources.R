@@ -36,6 +36,16 @@ test_that("long vectors work as input and as output", {
 
 test_that("an interrupt reaches R's handlers and leaves the generator unmoved", {
   skip_on_os("windows")
+  # A shell starts background jobs with SIGINT ignored, and recent versions of R leave it so.
+  hears_interrupts <- in_new_r(attach = FALSE, tryCatch(
+    {
+      tools::pskill(Sys.getpid(), tools::SIGINT)
+      Sys.sleep(2)
+      FALSE
+    },
+    interrupt = function(e) TRUE
+  ))
+  skip_if_not(hears_interrupts, "R itself ignores interrupts here")
   result <- in_new_r({
     # Uninterrupted, this draw would hash 25 TB.
     rng <- rng_new(strrep("s", 2^20), "sha256-wide")
