@@ -24,8 +24,8 @@ crate_authors <- function(crate, licences) {
   authors <- unlist(crate$authors)
   if (length(authors) == 0L) {
     lines <- trimws(unlist(lapply(licences, readLines, warn = FALSE, encoding = "UTF-8")))
-    notice <- "^Copyright +(\\([Cc]\\) *|\u00a9 *)?[-0-9, ]*"
-    authors <- sub(notice, "", grep(notice, lines, value = TRUE))
+    notice <- "^Copyright +(\\([Cc]\\) *|\u00a9 *)?[-0-9, ]*|^.*\\([Cc]\\) *[0-9][-0-9, ]*"
+    authors <- sub("[.]$", "", sub(notice, "", grep(notice, lines, value = TRUE)))
     # The Apache licence has a blank notice as an example.
     authors <- grep("yyyy|^$", authors, value = TRUE, invert = TRUE)
   }
@@ -41,7 +41,7 @@ licence_notes <- function() {
   crates <- Filter(function(crate) !is.null(crate$source), jsonlite::parse_json(metadata)$packages)
   notes <- lapply(crates, function(crate) {
     folder <- file.path("vendor", paste0(crate$name, "-", crate$version))
-    files <- list.files(folder, "^(LICEN[CS]E|COPYING|COPYRIGHT|UNLICENSE)", ignore.case = TRUE)
+    files <- list.files(folder, "^((UN)?LICEN[CS]E|COPYING|COPYRIGHT|AUTHORS)", ignore.case = TRUE)
     authors <- crate_authors(crate, file.path(folder, files))
     c(
       "", paste(crate$name, crate$version), paste("  Licence:", crate$license),
