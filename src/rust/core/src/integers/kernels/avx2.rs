@@ -2,7 +2,7 @@
 
 use super::Layers;
 use super::portable::{Progress, Rule};
-use super::vectors::{self, byte_swap, scan};
+use super::vectors::{self, RANKS, byte_swap, scan};
 use std::arch::x86_64::*;
 
 /// AVX2 has no instruction that packs lanes. So for each mask of words that are `width` 32-bit lanes
@@ -39,26 +39,19 @@ pub fn detected() -> bool {
 pub fn scan_u32(rule: Rule, bytes: &[u8], out: &mut [u32]) -> Progress {
     let swap: __m256i = bytemuck::cast(byte_swap::<u32, 32>());
     let shift = _mm256_set1_epi32(rule.shift as i32);
-    let within = |values, limits| {
-        let capped = _mm256_cmpeq_epi32(_mm256_min_epu32(values, limits), values);
-        _mm256_movemask_ps(_mm256_castsi256_ps(capped)) as u32
-    };
-    let ranks = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     scan(
         rule,
         bytes,
         out,
         |words| _mm256_srlv_epi32(_mm256_shuffle_epi8(words, swap), shift),
-        |values, max| within(values, _mm256_set1_epi32(max as i32)),
+        |values, drops, max| {
+            let limits = _mm256_sub_epi32(_mm256_set1_epi32(max as i32), drops);
+            let capped = _mm256_cmpeq_epi32(_mm256_min_epu32(values, limits), values);
+            _mm256_movemask_ps(_mm256_castsi256_ps(capped)) as u32
+        },
+        |keep| _mm256_cvtepu8_epi32(bytemuck::cast([RANKS[keep as usize % 256], 0])),
         |values, keep| {
             _mm256_permutevar8x32_epi32(values, bytemuck::cast(NARROW[keep as usize % 256]))
-        },
-        |values, max| {
-            within(
-                values,
-                _mm256_sub_epi32(_mm256_set1_epi32(max as i32), ranks),
-            )
-            .trailing_ones()
         },
     )
 }
@@ -67,22 +60,20 @@ pub fn scan_u32(rule: Rule, bytes: &[u8], out: &mut [u32]) -> Progress {
 pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
     let swap: __m256i = bytemuck::cast(byte_swap::<u64, 32>());
     let shift = _mm256_set1_epi64x(rule.shift.into());
-    // The comparison is signed, which is right for values below 2^53.
-    let below = |values, bounds| {
-        _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(bounds, values))) as u32
-    };
-    let bound = |max: u64| _mm256_set1_epi64x(max as i64 + 1);
-    let ranks = _mm256_setr_epi64x(0, 1, 2, 3);
     scan(
         rule,
         bytes,
         out,
         |words| _mm256_srlv_epi64(_mm256_shuffle_epi8(words, swap), shift),
-        |values, max| below(values, bound(max)),
+        // The comparison is signed, which is right for values below 2^53.
+        |values, drops, max| {
+            let bounds = _mm256_sub_epi64(_mm256_set1_epi64x(max as i64 + 1), drops);
+            _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(bounds, values))) as u32
+        },
+        |keep| _mm256_cvtepu8_epi64(bytemuck::cast([RANKS[keep as usize % 16], 0])),
         |values, keep| {
             _mm256_permutevar8x32_epi32(values, bytemuck::cast(WIDE[keep as usize % 16]))
         },
-        |values, max| below(values, _mm256_sub_epi64(bound(max), ranks)).trailing_ones(),
     )
 }
 

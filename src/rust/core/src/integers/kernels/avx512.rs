@@ -2,7 +2,7 @@
 
 use super::Layers;
 use super::portable::{Progress, Rule};
-use super::vectors::{self, byte_swap, scan};
+use super::vectors::{self, RANKS, byte_swap, scan};
 use std::arch::x86_64::*;
 
 pub fn detected() -> bool {
@@ -21,15 +21,17 @@ pub fn scan_u32(rule: Rule, bytes: &[u8], out: &mut [u32]) -> Progress {
         bytes,
         out,
         |words| _mm512_srlv_epi32(_mm512_shuffle_epi8(words, swap), shift),
-        |values, max| _mm512_cmple_epu32_mask(values, _mm512_set1_epi32(max as i32)).into(),
-        |values, keep| _mm512_mask_compress_epi32(values, keep as u16, values),
-        |values, max| {
-            let limits = _mm512_sub_epi32(
-                _mm512_set1_epi32(max as i32),
-                bytemuck::cast(std::array::from_fn::<u32, 16, _>(|i| i as u32)),
-            );
-            u32::from(_mm512_cmpgt_epu32_mask(values, limits)).trailing_zeros()
+        |values, drops, max| {
+            let limits = _mm512_sub_epi32(_mm512_set1_epi32(max as i32), drops);
+            _mm512_cmple_epu32_mask(values, limits).into()
         },
+        |keep| {
+            let [low, high] = (keep as u16).to_le_bytes();
+            let carried = u64::from(low.count_ones()) * u64::from_le_bytes([1; 8]);
+            let bytes = [RANKS[usize::from(low)], RANKS[usize::from(high)] + carried];
+            _mm512_cvtepu8_epi32(bytemuck::cast(bytes))
+        },
+        |values, keep| _mm512_mask_compress_epi32(values, keep as u16, values),
     )
 }
 
@@ -42,15 +44,12 @@ pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
         bytes,
         out,
         |words| _mm512_srlv_epi64(_mm512_shuffle_epi8(words, swap), shift),
-        |values, max| _mm512_cmple_epu64_mask(values, _mm512_set1_epi64(max as i64)).into(),
-        |values, keep| _mm512_mask_compress_epi64(values, keep as u8, values),
-        |values, max| {
-            let limits = _mm512_sub_epi64(
-                _mm512_set1_epi64(max as i64),
-                _mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7),
-            );
-            u32::from(_mm512_cmpgt_epu64_mask(values, limits)).trailing_zeros()
+        |values, drops, max| {
+            let limits = _mm512_sub_epi64(_mm512_set1_epi64(max as i64), drops);
+            _mm512_cmple_epu64_mask(values, limits).into()
         },
+        |keep| _mm512_cvtepu8_epi64(bytemuck::cast([RANKS[keep as usize % 256], 0])),
+        |values, keep| _mm512_mask_compress_epi64(values, keep as u8, values),
     )
 }
 

@@ -20,6 +20,9 @@ use std::sync::OnceLock;
 /// From this falling bound down, runs of one width are too short to pay for their setting up.
 const LOW: u64 = 64;
 
+/// Fewer values than this are quicker to find without a vector.
+const FEW: usize = 5;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Level {
     Portable,
@@ -263,7 +266,11 @@ fn fill<W: Word>(
             size,
             size * (4 + (out.len() as f32 * (1.01 + rejected)) as usize),
         );
-        let progress = scan(rule, bytes, &mut out[..run]);
+        let progress = if run < FEW {
+            portable::scan(rule, bytes, &mut out[..run])
+        } else {
+            scan(rule, bytes, &mut out[..run])
+        };
         stream.consume(size * progress.read);
         bounds = bounds.after(progress.written);
         out = &mut out[progress.written..];

@@ -42,21 +42,20 @@ pub fn deal<C: Cell>(deck: &mut [u16], picks: &mut [C]) {
     let cells = deck.as_mut_ptr();
     // SAFETY: the assertion puts both cells inside the deck.
     let take = |step: usize, pick: C| unsafe {
-        let item = cells
-            .add(pick.get() as usize)
-            .replace(cells.add(m - 1 - step).read());
-        C::new(u64::from(item))
+        let last = cells.add(m - 1 - step).read();
+        cells.add(pick.get() as usize).replace(last)
     };
+    let widen = |item: u16| C::from(item.into());
     let (groups, rest) = picks.as_chunks_mut::<GROUP>();
     let done = groups.len() * GROUP;
     for (number, group) in groups.iter_mut().enumerate() {
         let picks = *group;
-        for i in 0..GROUP {
-            group[i] = take(number * GROUP + i, picks[i]);
-        }
+        // Stores set the pace, so a group's items go out in one.
+        let items: [u16; GROUP] = std::array::from_fn(|i| take(number * GROUP + i, picks[i]));
+        *group = items.map(widen);
     }
     for (i, pick) in rest.iter_mut().enumerate() {
-        *pick = take(done + i, *pick);
+        *pick = widen(take(done + i, *pick));
     }
 }
 

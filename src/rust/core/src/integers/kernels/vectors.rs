@@ -3,54 +3,106 @@
 use super::Layers;
 use super::portable::{self, Progress, Rule, Word};
 use bytemuck::Pod;
+use std::hint::black_box;
 
 /// Byte order within each 16 bytes that turns big-endian words of `W` into native ones.
 pub fn byte_swap<W, const BYTES: usize>() -> [u8; BYTES] {
     std::array::from_fn(|i| ((i % 16) ^ (size_of::<W>() - 1)) as u8)
 }
 
+/// For each mask of eight lanes, a byte for each lane: how many of the lanes before it are set.
+pub static RANKS: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut entry = 0;
+    while entry < 8 * 256 {
+        let (mask, lane) = (entry / 8, entry % 8);
+        table[mask] |= ((mask % (1 << lane)).count_ones() as u64) << (8 * lane);
+        entry += 1;
+    }
+    table
+};
+
+/// From this falling bound up, a word is seldom so near it that the drops matter.
+const HIGH: u64 = 1 << 13;
+
 /// Scans a vector `V` of words at a time, given four operations on it:
 ///
 /// - `candidates` swaps the bytes of each word and shifts it;
-/// - `at_most` gives a bit for each lane that is at most a limit;
-/// - `pack` moves the lanes of a mask to the front;
-/// - `first_misfit` gives the first lane `i` whose value plus `i` is above a limit, or a large number.
+/// - `fits` gives a bit for each lane whose value is at most a limit less that lane's drop;
+/// - `ranks` gives each lane the number of a mask's bits that come before it;
+/// - `pack` moves the lanes of a mask to the front.
 ///
-/// A falling bound drops with each lane that is kept. The lanes are first compared with a bound
-/// that is a vector out of date, so that no step waits for the last. If those then all fit where
-/// they land, they are the right ones, and the rare vector where they do not goes word by word.
+/// A falling bound drops with each lane that is kept, so the right mask is the one that comes back
+/// when its ranks are the drops. Each try at that settles at least one more lane. The first try
+/// starts from the bound of a vector ago, so that no step waits for the last.
 #[inline(always)]
 pub fn scan<W: Word + Pod, V: Pod>(
     rule: Rule,
     bytes: &[u8],
     out: &mut [W],
     candidates: impl Fn(V) -> V,
-    at_most: impl Fn(V, u64) -> u32,
+    fits: impl Fn(V, V, u64) -> u32,
+    ranks: impl Fn(u32) -> V,
     pack: impl Fn(V, u32) -> V,
-    first_misfit: impl Fn(V, u64) -> u32,
 ) -> Progress {
-    let lanes = size_of::<V>() / size_of::<W>();
-    let (mut rule, mut earlier_max) = (rule, rule.max);
-    let mut progress = Progress::default();
-    for chunk in bytes.chunks_exact(size_of::<V>()) {
-        let Some(slots) = out.get_mut(progress.written..progress.written + lanes) else {
-            break;
-        };
-        let values = candidates(bytemuck::pod_read_unaligned(chunk));
-        let keep = at_most(values, earlier_max);
-        let (packed, mut kept) = (pack(values, keep), keep.count_ones());
-        slots.copy_from_slice(bytemuck::cast_slice(&[packed]));
-        if rule.falling {
-            if first_misfit(packed, rule.max) < kept {
-                kept = portable::scan(rule, chunk, slots).written as u32;
-            }
-            (earlier_max, rule.max) = (rule.max, rule.max - u64::from(kept));
-        }
-        progress.read += lanes;
-        progress.written += kept as usize;
+    let lanes = (size_of::<V>() / size_of::<W>()) as u64;
+    let (mut earlier_max, mut max) = (rule.max, rule.max);
+    let (mut progress, last) = if !rule.falling {
+        sift(
+            bytes,
+            out,
+            candidates,
+            pack,
+            #[inline(always)]
+            |values| fits(values, V::zeroed(), max),
+        )
+    } else if max >= HIGH {
+        let most_drops = vector::<W, V>(|_| 2 * lanes);
+        sift(
+            bytes,
+            out,
+            candidates,
+            pack,
+            #[inline(always)]
+            |values| {
+                let mut keep = fits(values, V::zeroed(), earlier_max);
+                if keep != fits(values, most_drops, earlier_max) {
+                    keep = settle(values, black_box(keep), max, &fits, &ranks);
+                }
+                (earlier_max, max) = (max, max - u64::from(keep.count_ones()));
+                keep
+            },
+        )
+    } else {
+        // With the usual drops, the first try is wrong about once each time that the bound halves.
+        let kept_in_256 = (max - out.len() as u64 / 2) << rule.shift >> (8 * size_of::<W>() - 8);
+        let usual_drops = vector::<W, V>(|lane| (lanes + lane) * kept_in_256 / 256);
+        earlier_max += lanes * kept_in_256 / 256;
+        sift(
+            bytes,
+            out,
+            candidates,
+            pack,
+            #[inline(always)]
+            |values| {
+                let keep = settle(
+                    values,
+                    fits(values, usual_drops, earlier_max),
+                    max,
+                    &fits,
+                    &ranks,
+                );
+                (earlier_max, max) = (max, max - u64::from(keep.count_ones()));
+                keep
+            },
+        )
+    };
+    if let Some((keep, taken)) = last {
+        progress.read += fits(ranks(keep), V::zeroed(), taken as u64 - 1).count_ones() as usize;
+        return progress;
     }
     let rest = portable::scan(
-        rule,
+        Rule { max, ..rule },
         &bytes[progress.read * size_of::<W>()..],
         &mut out[progress.written..],
     );
@@ -58,6 +110,68 @@ pub fn scan<W: Word + Pod, V: Pod>(
         read: progress.read + rest.read,
         written: progress.written + rest.written,
     }
+}
+
+/// The right mask under a bound that falls from `max`, from any first try.
+#[inline(always)]
+fn settle<V: Pod>(
+    values: V,
+    mut keep: u32,
+    max: u64,
+    fits: &impl Fn(V, V, u64) -> u32,
+    ranks: &impl Fn(u32) -> V,
+) -> u32 {
+    while fits(values, ranks(keep), max) != keep {
+        // The box keeps this on a branch. Otherwise each step would wait for it.
+        keep = black_box(fits(values, ranks(keep), max));
+    }
+    keep
+}
+
+/// The vector with this value in each lane.
+#[inline(always)]
+fn vector<W: Word + Pod, V: Pod>(value: impl Fn(u64) -> u64) -> V {
+    let mut vector = [V::zeroed()];
+    for (slot, lane) in bytemuck::cast_slice_mut(&mut vector).iter_mut().zip(0..) {
+        *slot = W::new(value(lane));
+    }
+    vector[0]
+}
+
+/// Writes the lanes that `choose` keeps, until the whole vectors in `bytes` run out or `out` is full.
+/// The vector that fills it does not count as read, but gives its mask and the lanes taken from it.
+#[inline(always)]
+fn sift<W: Pod, V: Pod>(
+    bytes: &[u8],
+    out: &mut [W],
+    candidates: impl Fn(V) -> V,
+    pack: impl Fn(V, u32) -> V,
+    mut choose: impl FnMut(V) -> u32,
+) -> (Progress, Option<(u32, usize)>) {
+    let lanes = size_of::<V>() / size_of::<W>();
+    let (mut read, mut written) = (0, 0);
+    for chunk in bytes.chunks_exact(size_of::<V>()) {
+        let Some(slots) = out.get_mut(written..written + lanes + 1) else {
+            break;
+        };
+        let values = candidates(bytemuck::pod_read_unaligned(chunk));
+        let keep = choose(values);
+        slots[..lanes].copy_from_slice(bytemuck::cast_slice(&[pack(values, keep)]));
+        read += lanes;
+        written += keep.count_ones() as usize;
+    }
+    for chunk in bytes[read * size_of::<W>()..].chunks_exact(size_of::<V>()) {
+        let values = candidates(bytemuck::pod_read_unaligned(chunk));
+        let (keep, slots) = (choose(values), &mut out[written..]);
+        let taken = slots.len().min(keep.count_ones() as usize);
+        slots[..taken].copy_from_slice(&bytemuck::cast_slice(&[pack(values, keep)])[..taken]);
+        written += taken;
+        if written == out.len() {
+            return (Progress { read, written }, Some((keep, taken)));
+        }
+        read += lanes;
+    }
+    (Progress { read, written }, None)
 }
 
 /// See [`uniform_from_word`](crate::integers::uniform_from_word).
