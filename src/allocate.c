@@ -39,6 +39,9 @@ void fairdraw_expect_writes(void *data, size_t bytes) {
   uintptr_t end = ((uintptr_t) data + bytes) & -small;
   uintptr_t inner_start = (start + huge - 1) & -huge, inner_end = end & -huge;
   if (bytes < 32 * small) return;
+  /* On memory that is being reused, the advice only costs time. A heap grows at its end. */
+  unsigned char resident;
+  if (mincore((void *) (end - small), small, &resident) == 0 && (resident & 1)) return;
   if (inner_start < inner_end) {
     madvise((void *) inner_start, inner_end - inner_start, MADV_HUGEPAGE);
     madvise((void *) start, inner_start - start, MADV_POPULATE_WRITE);
