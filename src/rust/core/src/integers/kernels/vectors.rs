@@ -23,7 +23,7 @@ pub static RANKS: [u64; 256] = {
 };
 
 /// From this falling bound up, a word is seldom so near it that the drops matter.
-const HIGH: u64 = 1 << 13;
+const HIGH: u64 = 1 << 14;
 
 /// Scans a vector `V` of words at a time, given four operations on it:
 ///
@@ -34,7 +34,7 @@ const HIGH: u64 = 1 << 13;
 ///
 /// A falling bound drops with each lane that is kept, so the right mask is the one that comes back
 /// when its ranks are the drops. Each try at that settles at least one more lane. The first try
-/// starts from the bound of a vector ago, so that no step waits for the last.
+/// starts from the bound of two vectors ago, so that no step waits for the last.
 #[inline(always)]
 pub fn scan<W: Word + Pod, V: Pod>(
     rule: Rule,
@@ -46,7 +46,7 @@ pub fn scan<W: Word + Pod, V: Pod>(
     pack: impl Fn(V, u32) -> V,
 ) -> Progress {
     let lanes = (size_of::<V>() / size_of::<W>()) as u64;
-    let (mut earlier_max, mut max) = (rule.max, rule.max);
+    let mut limits = Limits([rule.max; 3]);
     let (mut progress, last) = if !rule.falling {
         sift(
             bytes,
@@ -54,10 +54,10 @@ pub fn scan<W: Word + Pod, V: Pod>(
             candidates,
             pack,
             #[inline(always)]
-            |values| fits(values, V::zeroed(), max),
+            |values| fits(values, V::zeroed(), rule.max),
         )
-    } else if max >= HIGH {
-        let most_drops = vector::<W, V>(|_| 2 * lanes);
+    } else if rule.max >= HIGH {
+        let most_drops = vector::<W, V>(|_| 3 * lanes);
         sift(
             bytes,
             out,
@@ -65,19 +65,20 @@ pub fn scan<W: Word + Pod, V: Pod>(
             pack,
             #[inline(always)]
             |values| {
-                let mut keep = fits(values, V::zeroed(), earlier_max);
-                if keep != fits(values, most_drops, earlier_max) {
-                    keep = settle(values, black_box(keep), max, &fits, &ranks);
+                let mut keep = fits(values, V::zeroed(), limits.earlier());
+                if keep != fits(values, most_drops, limits.earlier()) {
+                    keep = settle(values, black_box(keep), limits.now(), &fits, &ranks);
                 }
-                (earlier_max, max) = (max, max - u64::from(keep.count_ones()));
-                keep
+                limits.lower(keep)
             },
         )
     } else {
-        // With the usual drops, the first try is wrong about once each time that the bound halves.
-        let kept_in_256 = (max - out.len() as u64 / 2) << rule.shift >> (8 * size_of::<W>() - 8);
-        let usual_drops = vector::<W, V>(|lane| (lanes + lane) * kept_in_256 / 256);
-        earlier_max += lanes * kept_in_256 / 256;
+        // With the usual drops, the first try is wrong once or twice each time that the bound halves.
+        let halfway = rule.max - out.len() as u64 / 2;
+        let kept_in_256 = halfway << rule.shift >> (8 * size_of::<W>() - 8);
+        let usual_drop = |words| words * kept_in_256 / 256;
+        let drops = vector::<W, V>(|lane| usual_drop(2 * lanes + lane));
+        limits.0 = [2, 1, 0].map(|ago| rule.max + usual_drop(ago * lanes));
         sift(
             bytes,
             out,
@@ -85,15 +86,8 @@ pub fn scan<W: Word + Pod, V: Pod>(
             pack,
             #[inline(always)]
             |values| {
-                let keep = settle(
-                    values,
-                    fits(values, usual_drops, earlier_max),
-                    max,
-                    &fits,
-                    &ranks,
-                );
-                (earlier_max, max) = (max, max - u64::from(keep.count_ones()));
-                keep
+                let keep = fits(values, drops, limits.earlier());
+                limits.lower(settle(values, keep, limits.now(), &fits, &ranks))
             },
         )
     };
@@ -102,13 +96,40 @@ pub fn scan<W: Word + Pod, V: Pod>(
         return progress;
     }
     let rest = portable::scan(
-        Rule { max, ..rule },
+        Rule {
+            max: limits.now(),
+            ..rule
+        },
         &bytes[progress.read * size_of::<W>()..],
         &mut out[progress.written..],
     );
     Progress {
         read: progress.read + rest.read,
         written: progress.written + rest.written,
+    }
+}
+
+/// The largest value to keep at the start of each of three vectors, the present one last.
+struct Limits([u64; 3]);
+
+impl Limits {
+    fn earlier(&self) -> u64 {
+        self.0[0]
+    }
+
+    fn now(&self) -> u64 {
+        self.0[2]
+    }
+
+    /// Moves past a vector with these lanes kept, and passes them on.
+    #[inline(always)]
+    fn lower(&mut self, keep: u32) -> u32 {
+        self.0 = [
+            self.0[1],
+            self.0[2],
+            self.0[2] - u64::from(keep.count_ones()),
+        ];
+        keep
     }
 }
 
