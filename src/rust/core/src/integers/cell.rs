@@ -21,6 +21,12 @@ pub trait Cell: Pod + PartialOrd + From<i32> + Sub<Output = Self> {
         cells.iter().fold(true, |all, cell| all & inside(cell))
     }
 
+    /// Writes two small values, with one store if they fit in a register.
+    #[inline]
+    fn store_pair(cells: &mut [Self; 2], values: [u16; 2]) {
+        *cells = values.map(|value| Self::from(value.into()));
+    }
+
     /// Sets each cell to `offset` plus a draw, using no other memory.
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]);
 }
@@ -42,6 +48,13 @@ impl Cell for i32 {
             .iter()
             .fold(0, |largest, &cell| (cell as u32).max(largest));
         u64::from(largest) < limit
+    }
+
+    #[cfg(target_endian = "little")]
+    #[inline]
+    fn store_pair(cells: &mut [Self; 2], [first, second]: [u16; 2]) {
+        let both = u64::from(first) | u64::from(second) << 32;
+        *bytemuck::cast_mut(cells) = both.to_le_bytes();
     }
 
     fn fill(source: &mut dyn Source, bounds: Bounds, offset: i64, out: &mut [Self]) {

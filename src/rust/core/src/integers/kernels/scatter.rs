@@ -40,22 +40,22 @@ pub fn deal<C: Cell>(deck: &mut [u16], picks: &mut [C]) {
     let m = deck.len();
     assert!(picks.len() <= m && (picks.is_empty() || C::all_below(picks, m as u64)));
     let cells = deck.as_mut_ptr();
+    let mut end = cells.wrapping_add(m);
     // SAFETY: the assertion puts both cells inside the deck.
-    let take = |step: usize, pick: C| unsafe {
-        let last = cells.add(m - 1 - step).read();
-        cells.add(pick.get() as usize).replace(last)
-    };
-    let widen = |item: u16| C::from(item.into());
+    let take = |last: *mut u16, pick: C| unsafe { cells.add(pick.get() as usize).replace(*last) };
     let (groups, rest) = picks.as_chunks_mut::<GROUP>();
-    let done = groups.len() * GROUP;
-    for (number, group) in groups.iter_mut().enumerate() {
+    for group in groups {
         let picks = *group;
-        // Stores set the pace, so a group's items go out in one.
-        let items: [u16; GROUP] = std::array::from_fn(|i| take(number * GROUP + i, picks[i]));
-        *group = items.map(widen);
+        let items: [u16; GROUP] = std::array::from_fn(|i| take(end.wrapping_sub(1 + i), picks[i]));
+        // Stores set the pace, so the items go out two in one.
+        for (slots, pair) in group.as_chunks_mut().0.iter_mut().zip(items.as_chunks().0) {
+            C::store_pair(slots, *pair);
+        }
+        end = end.wrapping_sub(GROUP);
     }
-    for (i, pick) in rest.iter_mut().enumerate() {
-        *pick = widen(take(done + i, *pick));
+    for pick in rest {
+        end = end.wrapping_sub(1);
+        *pick = C::from(take(end, *pick).into());
     }
 }
 
