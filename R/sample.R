@@ -64,8 +64,12 @@
 #' sd(replicate(1000, median(sample_unbiased(precip, replace = TRUE))))
 sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
   # Each R function call costs as much as a small sample, so the usual case goes straight to Rust.
-  drawn <- if (!missing(x)) {
-    .Call(quick_elements, x, missing(size), if (!missing(size)) size, replace, prob, rng)
+  drawn <- if (missing(x)) {
+    NULL
+  } else if (missing(size)) {
+    .Call(quick_elements, x, TRUE, NULL, replace, prob, rng)
+  } else {
+    .Call(quick_elements, x, FALSE, size, replace, prob, rng)
   }
   if (!is.null(drawn)) {
     return(drawn)

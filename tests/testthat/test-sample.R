@@ -48,6 +48,33 @@ test_that("with no rng, 16 of R's uniforms make the key", {
   expect_identical(hex(drawn), "324d864fcdcd3490f8a43d2c240f5e69")
 })
 
+test_that("a key read in place is the one that R's own uniforms give, at every position", {
+  withr::local_seed(1)
+  run <- function(share) {
+    set.seed(2)
+    # Each round takes 17 uniforms, so the rounds start at all 624 positions.
+    drawn <- replicate(624, {
+      # A state that another variable shares is left to R.
+      kept <- if (share) .Random.seed
+      c(sample_int_unbiased(1e9, 2), runif(1))
+    })
+    list(drawn, .Random.seed)
+  }
+  in_place <- run(FALSE)
+  expect_identical(in_place, run(TRUE))
+  set.seed(2)
+  expect_identical(in_place[[1]][3, ], runif(17 * 624)[17 * 1:624])
+})
+
+test_that("a draw in a callback from C moves the state that the C code then stores", {
+  withr::local_seed(1)
+  random_bytes(1)
+  random_bytes(1)
+  # As compiled code does when it returns.
+  checked(rs_copy_r_state(TRUE))
+  expect_identical(runif(1), withr::with_seed(1, runif(33)[33]))
+})
+
 test_that("with no rng and no .Random.seed, the key is fresh and none is made", {
   result <- in_new_r(list(random_bytes(16), random_bytes(16), exists(".Random.seed")))
   expect_false(identical(result[[1]], result[[2]]))

@@ -32,6 +32,7 @@ unsafe extern "C" {
     pub fn STRING_PTR_RO(vector: SEXP) -> *const SEXP;
     pub fn Rf_ScalarReal(value: f64) -> SEXP;
     pub fn Rf_ScalarInteger(value: c_int) -> SEXP;
+    pub fn Rf_asInteger(value: SEXP) -> c_int;
     pub fn Rf_asLogical(value: SEXP) -> c_int;
     pub fn Rf_lang2(function: SEXP, argument: SEXP) -> SEXP;
     pub fn Rf_eval(expression: SEXP, environment: SEXP) -> SEXP;

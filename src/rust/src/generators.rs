@@ -22,9 +22,9 @@ fn rs_jump(rng: Robj, bytes: f64) -> Robj {
     respond(|| {
         // SAFETY: `rng` is protected.
         unsafe {
-            let mut generator = take(rng.get())?;
-            generator.jump(bytes as u64)?;
-            store(rng.get(), generator)?;
+            let mut taken = take(rng.get())?;
+            taken.generator.jump(bytes as u64)?;
+            store(rng.get(), taken)?;
         }
         Ok(rng)
     })

@@ -8,9 +8,15 @@ use fairdraw_core::{Error, Result};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-/// The generator that was stored last, with its stored form. A run of small draws then pays once for
-/// hashing the seed and expanding the key, and throws no keystream away.
-static LAST: Mutex<Option<(Vec<u8>, Generator)>> = Mutex::new(None);
+/// A generator that is being drawn from, and its stored form from before the draw.
+pub struct Taken {
+    pub generator: Generator,
+    stored: Vec<u8>,
+}
+
+/// The generator that was stored last. A run of small draws then pays once for hashing the seed and
+/// expanding the key, and throws no keystream away.
+static LAST: Mutex<Option<Box<Taken>>> = Mutex::new(None);
 
 /// The symbol `state`, which R never frees.
 ///
@@ -65,21 +71,25 @@ pub fn load(rng: &Robj) -> Result<Generator> {
 ///
 /// # Safety
 /// `rng` must be protected.
-pub unsafe fn take(rng: SEXP) -> Result<Generator> {
+pub unsafe fn take(rng: SEXP) -> Result<Box<Taken>> {
     // SAFETY: the caller's.
     let bytes = unsafe { stored_bytes(rng)? };
     match LAST.lock().ok().and_then(|mut last| last.take()) {
-        Some((stored, generator)) if stored == bytes => Ok(generator),
-        _ => Generator::from_bytes(bytes),
+        Some(last) if last.stored == bytes => Ok(last),
+        _ => Ok(Box::new(Taken {
+            generator: Generator::from_bytes(bytes)?,
+            stored: bytes.to_vec(),
+        })),
     }
 }
 
-/// Stores `generator` in `rng`.
+/// Stores the generator in `rng`.
 ///
 /// # Safety
 /// `rng` must be protected, and have passed [`take`].
-pub unsafe fn store(rng: SEXP, generator: Generator) -> Result<()> {
-    let bytes = generator.to_bytes();
+pub unsafe fn store(rng: SEXP, mut taken: Box<Taken>) -> Result<()> {
+    taken.generator.write_over(&mut taken.stored);
+    let bytes = &taken.stored;
     // SAFETY: the calls are guarded, and the vector is protected and as long as the bytes.
     guarded(|| unsafe {
         let write = |state| RAW(state).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
@@ -101,7 +111,7 @@ pub unsafe fn store(rng: SEXP, generator: Generator) -> Result<()> {
         }
     })?;
     if let Ok(mut last) = LAST.lock() {
-        *last = Some((bytes, generator));
+        *last = Some(taken);
     }
     Ok(())
 }

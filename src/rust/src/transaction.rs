@@ -31,9 +31,9 @@ pub unsafe fn draw_on<T>(
     // SAFETY: the caller's.
     unsafe {
         if rng != R_NilValue {
-            let mut generator = rng_object::take(rng)?;
-            let result = run(&mut generator, body)?;
-            return rng_object::store(rng, generator).map(|()| result);
+            let mut taken = rng_object::take(rng)?;
+            let result = run(&mut taken.generator, body)?;
+            return rng_object::store(rng, taken).map(|()| result);
         }
     }
     if let Some(mut generator) = hook::current()? {

@@ -60,6 +60,13 @@ impl Generator {
     /// The generator in the current format.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut out = Vec::with_capacity(32 + self.seed.len());
+        self.write_over(&mut out);
+        out
+    }
+
+    /// [`to_bytes`](Self::to_bytes), in memory that the caller already has.
+    pub fn write_over(&self, out: &mut Vec<u8>) {
+        out.clear();
         out.extend(MAGIC.to_be_bytes());
         out.extend(FORMAT.to_be_bytes());
         out.push(self.kind.code());
@@ -68,11 +75,10 @@ impl Generator {
         out.extend(self.seed.as_bytes());
         match &self.engine {
             Engine::Stream(_) => {}
-            Engine::Cryptorandom(python) => python.write(&mut out),
-            Engine::Classic(classic) => classic.write(&mut out),
+            Engine::Cryptorandom(python) => python.write(out),
+            Engine::Classic(classic) => classic.write(out),
         }
-        out.extend(crc32fast::hash(&out).to_be_bytes());
-        out
+        out.extend(crc32fast::hash(out).to_be_bytes());
     }
 
     /// Reads a generator stored by this or any earlier release.
