@@ -3,12 +3,15 @@
 
 # These are met as they load. For randtoolbox the next seeding is too late: its `user_unif_init`
 # crashes until one of its generators has been chosen.
-known_rivals <- c("dqrng", "randtoolbox")
+rival_events <- vapply(c("dqrng", "randtoolbox"), packageEvent, "", "onLoad")
 
 watch_for_rivals <- function(watch = TRUE) {
-  for (event in vapply(known_rivals, packageEvent, "", "onLoad")) {
-    others <- Filter(function(f) !identical(f, on_rival_load), getHook(event))
-    setHook(event, c(others, if (watch) on_rival_load), "replace")
+  for (event in rival_events) {
+    hooks <- getHook(event)
+    if (!watch || !identical(hooks, list(on_rival_load))) {
+      others <- Filter(function(f) !identical(f, on_rival_load), hooks)
+      setHook(event, c(others, if (watch) on_rival_load), "replace")
+    }
   }
 }
 
@@ -38,7 +41,23 @@ hook_is_meant <- function() {
 # The hook calls this in the middle of every seeding that is not its own doing. `seed` is NULL if R
 # has found another library's generator. Gives whether the seed came from the clock.
 on_seeding <- function(seed) {
+  # A simulation may call set.seed() in every round, so the plain case is settled first.
+  if (!is.null(seed) && !is.null(hook$previous) && is_set_seed(sys.function(-1L))) {
+    arguments <- sys.frame(-1L)
+    if (is.null(arguments$normal.kind)) {
+      return(is.null(hook$last_seed <- arguments$seed))
+    }
+  }
   request <- seeding_request(sys.nframe() - 1L)
+  guard_seeding(seed, request)
+}
+
+# Ignoring either would take longer than the seeding.
+is_set_seed <- function(f) {
+  identical(f, set.seed, ignore.bytecode = FALSE, ignore.srcref = FALSE)
+}
+
+guard_seeding <- function(seed, request) {
   meant <- hook_is_meant()
   if (is.null(seed)) {
     if (meant) take_seeding_back(request)
@@ -59,8 +78,7 @@ on_seeding <- function(seed) {
 # What the call in this frame asked for. R's C code does not say.
 seeding_request <- function(frame) {
   caller <- if (frame > 0L) sys.function(frame)
-  # Ignoring either would take longer than the seeding.
-  by_seed <- identical(caller, set.seed, ignore.bytecode = FALSE, ignore.srcref = FALSE)
+  by_seed <- is_set_seed(caller)
   by_kind <- !by_seed && identical(caller, RNGkind) && !is.null(get_random_seed())
   arguments <- if (by_seed || by_kind) sys.frame(frame)
   list(
