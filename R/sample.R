@@ -89,9 +89,12 @@ sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
 #' @export
 sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL,
                                 useHash = NULL) { # nolint: object_name_linter.
-  drawn <- if (!missing(n)) .Call(quick_indices, n, size, replace, prob, rng)
-  if (!is.null(drawn)) {
-    return(drawn)
+  # `useHash` is ignored, so it can hold the sample. A new variable adds a twentieth to a small call.
+  useHash <- if (!missing(n)) { # nolint: object_name_linter.
+    .Call(quick_indices, n, size, replace, prob, rng)
+  }
+  if (!is.null(useHash)) {
+    return(useHash)
   }
   # sample.int() has `useHash` in the fifth place.
   if (is_flag(rng) && !"rng" %in% names(sys.call())) {

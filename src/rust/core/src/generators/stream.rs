@@ -115,7 +115,7 @@ impl Stream {
         self.base = position - self.used as u64;
         let wanted = ((self.used + expect) as u64).max((position - self.start) / 4);
         let mut count = wanted.div_ceil(BLOCK as u64).min(MAX_BLOCKS as u64) as usize;
-        if count > AES_BATCH / 4 && matches!(self.blocks, Blocks::Aes(_)) {
+        if count % AES_BATCH > AES_BATCH / 4 && matches!(self.blocks, Blocks::Aes(_)) {
             count = count.next_multiple_of(AES_BATCH);
         }
         self.filled = count * BLOCK;

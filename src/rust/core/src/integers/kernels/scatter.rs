@@ -19,15 +19,23 @@ pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
     // SAFETY: the assertion puts both cells inside the deck. Checking each swap costs a third more.
     let swap = |i: usize, other: *mut C| unsafe { cells.add(start + i).swap(other) };
     let (groups, rest) = picks.as_chunks::<GROUP>();
-    for (number, group) in groups.iter().enumerate() {
-        if n - start > CACHED
-            && let Some(later) = groups.get(number + AHEAD / GROUP)
-        {
-            later.iter().for_each(|&pick| prefetch_address(place(pick)));
-        }
+    let swap_group = |number: usize, group: &[C; GROUP]| {
         for (i, other) in group.map(place).into_iter().enumerate() {
             swap(number * GROUP + i, other);
         }
+    };
+    let fetch = |picks: &[C]| picks.iter().for_each(|&pick| prefetch_address(place(pick)));
+    let mut done = 0;
+    if n - start > CACHED && picks.len() > AHEAD {
+        fetch(&picks[..AHEAD]);
+        for (group, later) in groups.iter().zip(&groups[AHEAD / GROUP..]) {
+            fetch(later);
+            swap_group(done, group);
+            done += 1;
+        }
+    }
+    for (number, group) in groups.iter().enumerate().skip(done) {
+        swap_group(number, group);
     }
     for (i, &pick) in rest.iter().enumerate() {
         swap(groups.len() * GROUP + i, place(pick));
