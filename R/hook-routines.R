@@ -38,6 +38,18 @@ come_first <- function() {
   dyn.load(hook_library_path())
 }
 
+# Refuses before any seeding, which would restart the other library's generator.
+ensure_first <- function() {
+  come_first()
+  if (!rs_hook_is_first()) {
+    dyn.unload(hook_library_path())
+    abort(
+      "R has already used another library's generator (", toString(rivals()), "), and on Windows ",
+      "it keeps to that one. Restart R, and switch the hook on before that generator is selected."
+    )
+  }
+}
+
 # See `Role` in src/rust/src/hook/routines.rs.
 with_role <- function(role, code) {
   on.exit(rs_hook_role("guard"))

@@ -57,7 +57,7 @@
 #'   fairdraw's. Switch the hook on before you assign.
 #' * Any other library's `user_unif_init` runs once before the hook can step in.
 #' * On Windows, R keeps the first generator that it finds until that library is unloaded. If it is
-#'   another library's, switching the hook on is an error.
+#'   another library's, switching the hook on is an error, and that generator carries on.
 #'
 #' Loading fairdraw changes nothing about R's generator. Unloading it calls `restore_rng()`. If the
 #' hook has been on, its compiled code stays in memory, so restart R after an upgrade.
@@ -130,6 +130,7 @@ hook_generator <- function(seed, kind, kind_given) {
 switch_on <- function(rng) {
   words <- checked(rs_hook_words(rng))
   before <- capture_rng()
+  ensure_first()
   on.exit(put_back(before))
   rs_hook_guard(on_seeding)
   watch_for_rivals()

@@ -91,7 +91,7 @@ gives the normals to that library. You get a warning if the call names \code{kin
 fairdraw's. Switch the hook on before you assign.
 \item Any other library's \code{user_unif_init} runs once before the hook can step in.
 \item On Windows, R keeps the first generator that it finds until that library is unloaded. If it is
-another library's, switching the hook on is an error.
+another library's, switching the hook on is an error, and that generator carries on.
 }
 
 Loading fairdraw changes nothing about R's generator. Unloading it calls \code{restore_rng()}. If the

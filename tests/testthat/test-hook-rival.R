@@ -19,6 +19,16 @@ alone <- lapply(rivals, function(rival) {
   })
 })
 
+# On Windows, R remembers where it first found a routine, whatever is loaded later.
+keeps_first <- in_new_r(attach = FALSE, rival = rivals$bare, {
+  second <- sub("rival(\\.\\w+)$", "second\\1", rival)
+  file.copy(rival, second)
+  dyn.load(rival)
+  is.loaded("user_unif_rand")
+  dyn.load(second)
+  getNativeSymbolInfo("user_unif_rand")$dll[["name"]] == "rival"
+})
+
 for (type in names(rivals)) {
   for (order in c("before the package", "before the hook", if (type != "full") "under the hook")) {
     test_that(paste("a", type, "rival loaded", order, "neither takes over nor is shut out"), {
@@ -48,7 +58,8 @@ for (type in names(rivals)) {
       expect_identical(result$theirs, alone[[type]])
       expect_identical(result$status$provider, "another library")
       expect_match(result$status$notes, "rival")
-      expect_identical(any(grepl("now loaded \\(rival", result$said)), order == "under the hook")
+      announced <- any(grepl("now loaded \\(rival", result$said))
+      expect_identical(announced, order == "under the hook" && !keeps_first)
     })
   }
 
@@ -57,9 +68,15 @@ for (type in names(rivals)) {
       dyn.load(rival)
       library(fairdraw)
       set.seed(1, "user-supplied")
-      c(runif(1), with_unbiased_rng(5, runif(1)), runif(1))
+      scope <- function() with_unbiased_rng(5, runif(1))
+      list(runif(1), tryCatch(scope(), fairdraw_error = conditionMessage), runif(1))
     })
-    expect_identical(result, append(alone[[type]]$draws, random_uniform(1, 5), 1))
+    expect_identical(unlist(result[-2]), alone[[type]]$draws)
+    if (keeps_first) {
+      expect_match(result[[2]], "already used another library's generator \\(rival\\)")
+    } else {
+      expect_identical(result[[2]], random_uniform(1, 5))
+    }
   })
 
   test_that(paste("a", type, "rival loaded after the hook is off gets its own stream"), {
@@ -110,6 +127,7 @@ test_that("a known rival is met as it loads, before it can crash R", {
 })
 
 test_that("a rival's normals are kept out, or pointed out", {
+  skip_if(keeps_first, "this R keeps to a rival that it has used")
   result <- in_new_r(rival = rivals$seeded, {
     dyn.load(rival)
     RNGkind("user-supplied", "user-supplied")
@@ -126,7 +144,7 @@ test_that("a rival's normals are kept out, or pointed out", {
 })
 
 test_that("a takeover that cannot be stopped is reported", {
-  skip_on_os("windows")
+  skip_if(keeps_first, "no rival can take over on this R")
   result <- in_new_r(rival = rivals$full, {
     take_over <- function() {
       dyn.load(rival)
