@@ -59,6 +59,8 @@ rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input,
 
 rs_read_numbers <- function(texts, name) .Call(wrap__rs_read_numbers, texts, name)
 
+rs_mention_total <- function(cells) .Call(wrap__rs_mention_total, cells)
+
 rs_generator_state <- function(kind, seed) .Call(wrap__rs_generator_state, kind, seed)
 
 rs_generator_info <- function(rng) .Call(wrap__rs_generator_info, rng)

@@ -61,12 +61,13 @@ data_source <- function(frame) {
 # A table read from a spreadsheet may end in its total, which would take half of every sample.
 warn_of_total <- function(frame, values, name) {
   last <- length(values)
-  is_label <- function(column) {
-    (is.character(column) || is.factor(column)) && is.null(dim(column)) &&
-      (is.na(column[last]) || grepl("^ *$|total|^sum", column[last], TRUE, useBytes = TRUE))
+  is_text <- function(column) (is.character(column) || is.factor(column)) && is.null(dim(column))
+  has_label <- function() {
+    cells <- vapply(Filter(is_text, unclass(frame)), function(x) as.character(x[last]), "")
+    any(is.na(cells), grepl("^ *$", cells, useBytes = TRUE)) ||
+      checked(rs_mention_total(enc2utf8(cells)))
   }
-  is_sum <- function() isTRUE(abs(sum(values) / values[last] - 2) < 1e-6)
-  if (last > 2L && is_sum() && any(vapply(unclass(frame), is_label, NA))) {
+  if (last > 2L && isTRUE(abs(sum(values) / values[last] - 2) < 1e-6) && has_label()) {
     warn(
       "Row ", digits(last), " looks like a row of totals: its ", quoted(name), " is the sum of ",
       "the others. It can be drawn like any other row, so remove it unless it is a record."

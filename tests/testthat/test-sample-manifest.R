@@ -65,11 +65,13 @@ test_that("bad input names the cause", {
 })
 
 test_that("a data frame that ends in its total is pointed out", {
-  for (label in c("Grand Total", "SUM", "", NA)) {
+  russian <- "\u0418\u0442\u043e\u0433\u043e:"
+  for (label in c("Grand Total", "SUM", "Gesamt", russian, "", NA)) {
     sheet <- data.frame(box = c("a", "b", label), n = c(10, 20, 30))
     expect_warning(sample_manifest(sheet, 1, "n", "seed"), "Row 3 looks like a row of totals")
     expect_warning(sample_frame(sheet, 1, proportional_to = "n"), "\"n\" is the sum")
     expect_silent(sample_manifest(transform(sheet, n = c(10, 20, 31)), 1, "n", "seed"))
   }
   expect_silent(sample_manifest(transform(sheet, box = c("a", "b", "c")), 1, "n", "seed"))
+  expect_silent(sample_manifest(sheet["n"], 1, "n", "seed"))
 })

@@ -214,6 +214,19 @@ fn rs_read_numbers(texts: Robj, name: &str) -> Robj {
     })
 }
 
+// Whether any of a data frame's cells could label a total.
+#[extendr]
+fn rs_mention_total(cells: Robj) -> Robj {
+    let mentions = |bytes| tables::mentions_total(&String::from_utf8_lossy(bytes));
+    respond(|| {
+        Ok(string_objects(&cells)?
+            .iter()
+            .filter_map(string_bytes)
+            .any(mentions)
+            .into())
+    })
+}
+
 extendr_module! {
     mod files;
     fn rs_sample_lines;
@@ -222,4 +235,5 @@ extendr_module! {
     fn rs_table_scan;
     fn rs_table_fetch;
     fn rs_read_numbers;
+    fn rs_mention_total;
 }

@@ -24,6 +24,7 @@ pub use records::{MAX_RECORD, Records};
 pub use scan::{Scan, Wanted, scan};
 pub use separator::looks_delimited;
 pub use spool::{spool, unwritten};
+pub use totals::mentions_total;
 
 use crate::Error;
 

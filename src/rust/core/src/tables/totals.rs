@@ -55,6 +55,12 @@ fn starts_with_total(cell: &[u8]) -> bool {
     })
 }
 
+/// Whether `text` could label a total. That is enough for a row known to add up.
+pub fn mentions_total(text: &str) -> bool {
+    let text = text.to_lowercase();
+    text.contains("total") || LABELS.iter().any(|label| text.trim().starts_with(label))
+}
+
 /// A row that may not be a record.
 pub struct Suspect {
     pub index: usize,
