@@ -3,13 +3,17 @@
 mod common;
 
 use common::{aes, bound, enumerate, falling_factorial, is_sample, seeded};
-use fairdraw_core::integers::Bounds;
+use fairdraw_core::integers::{Bounds, Cell};
 use fairdraw_core::samplers::{dense, indices, integers, narrow, small, sparse};
 use fairdraw_core::{Error, Result, Source, Watch};
 use proptest::prelude::*;
 use std::collections::HashMap;
 
 type Sampler<C> = fn(&mut dyn Source, u64, usize, &mut [C], &mut Watch) -> Result<()>;
+
+fn forms<C: Cell>() -> [Sampler<C>; 5] {
+    [narrow::<C, u16>, narrow::<C, u32>, dense, small, sparse]
+}
 
 fn run<C: Clone + Default>(
     sampler: Sampler<C>,
@@ -35,7 +39,7 @@ fn by_definition(source: &mut dyn Source, n: u64, k: usize) -> Vec<f64> {
 
 #[test]
 fn every_sequence_of_indices_gives_a_different_ordered_sample() {
-    for sampler in [narrow, dense, small, sparse] as [Sampler<i32>; 4] {
+    for sampler in forms::<i32>() {
         for n in 1..=7 {
             for k in 1..=n as usize {
                 let outcomes = enumerate(|script| run(sampler, script, n, k));
@@ -55,8 +59,16 @@ fn the_forms_agree_where_one_takes_over_from_another() {
     for (n, k) in [
         (65_535, 65_535),
         (65_536, 65_536),
-        (65_537, 8192),
-        (65_545, 8193),
+        (65_536, 65_535),
+        (65_536, 4096),
+        (65_537, 4096),
+        (1_048_561, 65_535),
+        (1_048_577, 65_536),
+        (1 << 21, 200_000),
+        ((1 << 21) + 1, 200_000),
+        (2_100_000, 525_000),
+        (2_100_001, 525_000),
+        (i32::MAX as u64, 300_000),
         (300_000, 300_000),
     ] {
         let drawn: Vec<i32> = run(indices, &mut aes(n), n, k);
@@ -84,6 +96,17 @@ fn failures_are_errors() {
     assert_eq!(refused, Err(Error::OutOfMemory(1 << 56)));
 }
 
+#[test]
+fn the_sparse_form_tells_apart_places_that_share_a_counter() {
+    for (n, k) in [(40, 2), (5000, 100), (1_000_000, 20_000), (1 << 53, 20_000)] {
+        let (mut all, mut stream) = (vec![0.0; 40_000], aes(n));
+        sparse(&mut aes(n), n, k, &mut all, &mut Watch::never()).unwrap();
+        for sample in all.chunks(k) {
+            assert_eq!(sample, by_definition(&mut stream, n, k));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded())]
 
@@ -91,7 +114,7 @@ proptest! {
     fn every_form_equals_the_definition(seed: u64, n in 1..6000u64, share in 0.0..1.2f64) {
         let k = ((n as f64 * share) as usize).clamp(1, n as usize);
         let expected = by_definition(&mut aes(seed), n, k);
-        for sampler in [narrow, dense, small, sparse] as [Sampler<f64>; 4] {
+        for sampler in forms::<f64>() {
             prop_assert_eq!(&run(sampler, &mut aes(seed), n, k), &expected);
         }
         let whole: Vec<i32> = run(indices, &mut aes(seed), n, k);

@@ -21,10 +21,10 @@ pub trait Cell: Pod + PartialOrd + From<i32> + Sub<Output = Self> {
         cells.iter().fold(true, |all, cell| all & inside(cell))
     }
 
-    /// Writes two small values, with one store if they fit in a register.
+    /// Writes two values, with one store if they fit in a register.
     #[inline]
-    fn store_pair(cells: &mut [Self; 2], values: [u16; 2]) {
-        *cells = values.map(|value| Self::from(value.into()));
+    fn store_pair(cells: &mut [Self; 2], values: [u32; 2]) {
+        *cells = values.map(|value| Self::new(value.into()));
     }
 
     /// Sets each cell to `offset` plus a draw, using no other memory.
@@ -52,7 +52,7 @@ impl Cell for i32 {
 
     #[cfg(target_endian = "little")]
     #[inline]
-    fn store_pair(cells: &mut [Self; 2], [first, second]: [u16; 2]) {
+    fn store_pair(cells: &mut [Self; 2], [first, second]: [u32; 2]) {
         let both = u64::from(first) | u64::from(second) << 32;
         *bytemuck::cast_mut(cells) = both.to_le_bytes();
     }

@@ -2,18 +2,17 @@
 //!
 //! The definition: start with `a = 1..n` and `m = n`. For each item, draw `j` below `m`, output
 //! `a[j]`, set `a[j] = a[m - 1]` and lower `m`. It takes one integer per item, the order is
-//! random, and a sample is a prefix of every larger one. The four forms below differ only in how
-//! they store `a`.
+//! random, and a sample is a prefix of every larger one. The three forms below, and [`sparse`], differ
+//! only in how they store `a`.
 
-use super::{BATCH, integers};
-use crate::integers::kernels::{Kernel, prefetch};
+use super::{BATCH, integers, sparse};
+use crate::integers::kernels::{Card, Kernel};
 use crate::integers::{Bounds, Cell};
 use crate::memory::{ensure_room, reserved, zeroed};
 use crate::{Result, Source, Watch};
-use rustc_hash::FxHashMap;
 
-/// Up to this size, the table of [`small`] stays in cache, and is over twice as fast as the filters.
-const SMALL: usize = 8192;
+/// A deck of more items than this would come as fresh memory in every call, which is slow.
+const REUSED: u64 = 1 << 21;
 
 /// Simple random samples of `size` from `n`, with or without replacement.
 pub fn simple<C: Cell>(
@@ -42,19 +41,21 @@ pub fn indices<C: Cell>(
     if out.is_empty() {
         Ok(())
     } else if n <= (32 * size as u64 + 512).min(u16::MAX.into()) {
-        narrow(source, n, size, out, watch)
-    } else if n <= 8 * size as u64 {
+        narrow::<C, u16>(source, n, size, out, watch)
+    } else if n > size as u64 && n <= (16 * size as u64).min(REUSED) {
+        narrow::<C, u32>(source, n, size, out, watch)
+    } else if n <= 4 * size as u64 {
         dense(source, n, size, out, watch)
-    } else if size <= SMALL {
+    } else if size <= u16::MAX.into() {
         small(source, n, size, out, watch)
     } else {
         sparse(source, n, size, out, watch)
     }
 }
 
-/// For an `n` below 2^16. It stores all of `a` in two bytes an item, which stay in cache, and draws
+/// For an `n` that a card holds. It stores all of `a` in cards, which stay in cache, and draws
 /// straight into `out`, so that waiting for that memory overlaps with making the keystream.
-pub fn narrow<C: Cell>(
+pub fn narrow<C: Cell, D: Card>(
     source: &mut dyn Source,
     n: u64,
     size: usize,
@@ -62,13 +63,22 @@ pub fn narrow<C: Cell>(
     watch: &mut Watch,
 ) -> Result<()> {
     let (n, kernel) = (n as usize, Kernel::active());
-    let deck: &mut [u16] = if n <= 128 {
-        &mut [0; 128][..n]
-    } else {
-        &mut vec![0; n]
-    };
+    let (tiny, mut large) = (&mut [D::new(0); 128][..], Vec::new());
     for sample in out.chunks_mut(size) {
-        kernel.count_up(deck);
+        let deck = if n <= tiny.len() {
+            tiny.iter_mut()
+                .zip(1..)
+                .for_each(|(card, i)| *card = D::new(i));
+            &mut *tiny
+        } else {
+            large.clear();
+            reserved::<D>(large.try_reserve_exact(n), n)?;
+            kernel.run(
+                #[inline(always)]
+                || large.extend((0..n as u32).map(|i| D::new(i + 1))),
+            );
+            &mut large[..]
+        };
         for (number, picks) in sample.chunks_mut(BATCH).enumerate() {
             let left = n - number * BATCH;
             C::fill(source, Bounds::Falling(left as u64), 0, picks);
@@ -169,93 +179,4 @@ pub fn small<C: Cell>(
         }
     }
     Ok(())
-}
-
-/// Stores only the entries of `a` that change and are read again.
-///
-/// The draws do not depend on `a`, so all are made first. An entry is read again only if it is
-/// drawn twice or is among the last `size`. Filters of a few bytes per item find a superset of
-/// those, and every other draw is its own output.
-pub fn sparse<C: Cell>(
-    source: &mut dyn Source,
-    n: u64,
-    size: usize,
-    out: &mut [C],
-    watch: &mut Watch,
-) -> Result<()> {
-    // The filters take 2.5 bytes an item. About 2 size / n of the items need a map entry, of up to
-    // 50 bytes while the map grows.
-    let each = 3 + 100 * size as u128 / u128::from(n);
-    ensure_room(size_of_val(out) as u128 + each * size as u128)?;
-    let mut moved = FxHashMap::<u64, u64>::default();
-    for sample in out.chunks_mut(size) {
-        integers(source, Bounds::Falling(n), 1, sample, watch)?;
-        let repeated = repeats(sample, watch)?;
-        moved.clear();
-        let mut m = n;
-        for batch in sample.chunks_mut(BATCH) {
-            let room = moved.try_reserve(batch.len());
-            reserved::<(u64, u64)>(room, 2 * moved.len())?;
-            for cell in batch.iter_mut() {
-                let place = cell.get();
-                if place > n - size as u64 || repeated.contains(place) {
-                    let last = moved.get(&m).copied().unwrap_or(m);
-                    *cell = C::new(moved.insert(place, last).unwrap_or(place));
-                }
-                m -= 1;
-            }
-            watch.tick(batch.len())?;
-        }
-    }
-    Ok(())
-}
-
-/// A filter that holds every value that occurs twice in `values`, and a few others.
-fn repeats<C: Cell>(values: &[C], watch: &mut Watch) -> Result<Filter> {
-    let mut seen = Filter::new(values.len() / 4)?;
-    let mut repeated = Filter::new(values.len() / 16)?;
-    for batch in values.chunks(BATCH) {
-        for (i, value) in batch.iter().enumerate() {
-            if let Some(later) = batch.get(i + 16) {
-                prefetch(&seen.0, seen.locate(later.get()).0);
-            }
-            if seen.insert(value.get()) {
-                repeated.insert(value.get());
-            }
-        }
-        watch.tick(batch.len())?;
-    }
-    Ok(repeated)
-}
-
-/// A Bloom filter that keeps each value's three bits in one word, for one memory access a value.
-struct Filter(Vec<u64>);
-
-impl Filter {
-    fn new(words: usize) -> Result<Self> {
-        zeroed(words as u64 + 1).map(Self)
-    }
-
-    #[inline]
-    fn locate(&self, value: u64) -> (usize, u64) {
-        let hash = value.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let word = (u128::from(hash) * self.0.len() as u128) >> 64;
-        let bit = |from: u32| 1 << ((hash >> from) & 63);
-        (word as usize, bit(8) | bit(14) | bit(20))
-    }
-
-    #[inline]
-    fn contains(&self, value: u64) -> bool {
-        let (word, bits) = self.locate(value);
-        self.0[word] & bits == bits
-    }
-
-    /// Adds `value`, and says whether it may have been there already.
-    #[inline]
-    fn insert(&mut self, value: u64) -> bool {
-        let (word, bits) = self.locate(value);
-        let before = self.0[word];
-        self.0[word] |= bits;
-        before & bits == bits
-    }
 }

@@ -6,13 +6,15 @@ mod independent;
 mod indices;
 pub mod reservoir;
 mod rivest;
+mod sparse;
 mod textbook;
 mod vitter;
 mod weighted;
 
 pub use independent::{bytes, integers, uniforms};
-pub use indices::{dense, indices, narrow, simple, small, sparse};
+pub use indices::{dense, indices, narrow, simple, small};
 pub use rivest::rivest;
+pub use sparse::sparse;
 pub use textbook::by_method;
 pub use weighted::weighted;
 

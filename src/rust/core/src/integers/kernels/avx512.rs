@@ -54,8 +54,8 @@ pub fn scan_u64(rule: Rule, bytes: &[u8], out: &mut [u64]) -> Progress {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,bmi1,bmi2,lzcnt,popcnt")]
-pub fn run(plain: impl FnOnce()) {
-    plain();
+pub fn run<T>(plain: impl FnOnce() -> T) -> T {
+    plain()
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,bmi1,bmi2,lzcnt,popcnt")]

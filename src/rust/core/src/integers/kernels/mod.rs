@@ -14,7 +14,7 @@ use super::{Bounds, Cell, bit_length, uniform_from_word};
 use crate::generators::Stream;
 pub use layers::Layers;
 use portable::{Progress, Rule, Word};
-pub use scatter::prefetch;
+pub use scatter::{Card, prefetch};
 use std::sync::OnceLock;
 
 /// From this falling bound down, runs of one width are too short to pay for their setting up.
@@ -104,10 +104,9 @@ impl Kernel {
                 stream.peek(4, 8 * low.len()),
                 low.len().min(bound as usize - 1),
             );
-            let mut progress = Progress::default();
-            self.run(
+            let progress = self.run(
                 #[inline(always)]
-                || progress = portable::scan_low(bound - 1, bytes, &mut low[..wanted]),
+                || portable::scan_low(bound - 1, bytes, &mut low[..wanted]),
             );
             stream.consume(4 * progress.read);
             bound -= progress.written as u32;
@@ -165,29 +164,17 @@ impl Kernel {
     }
 
     /// Replaces each pick by the cell of `deck` that it names, and that by the last one still in it.
-    pub fn deal<C: Cell>(self, deck: &mut [u16], picks: &mut [C]) {
+    pub fn deal<C: Cell, D: Card>(self, deck: &mut [D], picks: &mut [C]) {
         self.run(
             #[inline(always)]
             || scatter::deal(deck, picks),
         );
     }
 
-    /// Writes 1, 2 and so on.
-    pub fn count_up(self, deck: &mut [u16]) {
-        self.run(
-            #[inline(always)]
-            || {
-                deck.iter_mut()
-                    .enumerate()
-                    .for_each(|(i, cell)| *cell = (i as u16).wrapping_add(1))
-            },
-        );
-    }
-
     /// Runs a plain loop, which the compiler vectorises for this kernel's instructions.
     #[inline(always)]
-    fn run(self, plain: impl FnOnce()) {
-        dispatch!(self, run(plain));
+    pub(crate) fn run<T>(self, plain: impl FnOnce() -> T) -> T {
+        dispatch!(self, run(plain))
     }
 
     pub(super) fn add(self, offset: i32, cells: &mut [i32]) {

@@ -95,6 +95,6 @@ pub fn inner_points(layers: Layers, bytes: &[u8], out: &mut [f64]) -> usize {
 }
 
 #[inline(always)]
-pub fn run(plain: impl FnOnce()) {
-    plain();
+pub fn run<T>(plain: impl FnOnce() -> T) -> T {
+    plain()
 }

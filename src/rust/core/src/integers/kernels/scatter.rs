@@ -42,19 +42,40 @@ pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
     }
 }
 
+/// The type of a deck's items. The narrower it is, the more of the deck stays in cache.
+pub trait Card: Copy + Into<u32> {
+    /// The card for a value that fits.
+    fn new(value: u32) -> Self;
+}
+
+impl Card for u16 {
+    #[inline(always)]
+    fn new(value: u32) -> Self {
+        value as Self
+    }
+}
+
+impl Card for u32 {
+    #[inline(always)]
+    fn new(value: u32) -> Self {
+        value
+    }
+}
+
 /// See [`Kernel::deal`](super::Kernel::deal).
 #[inline(always)]
-pub fn deal<C: Cell>(deck: &mut [u16], picks: &mut [C]) {
+pub fn deal<C: Cell, D: Card>(deck: &mut [D], picks: &mut [C]) {
     let m = deck.len();
     assert!(picks.len() <= m && (picks.is_empty() || C::all_below(picks, m as u64)));
     let cells = deck.as_mut_ptr();
     let mut end = cells.wrapping_add(m);
     // SAFETY: the assertion puts both cells inside the deck.
-    let take = |last: *mut u16, pick: C| unsafe { cells.add(pick.get() as usize).replace(*last) };
+    let take =
+        |last: *mut D, pick: C| unsafe { cells.add(pick.get() as usize).replace(*last).into() };
     let (groups, rest) = picks.as_chunks_mut::<GROUP>();
     for group in groups {
         let picks = *group;
-        let items: [u16; GROUP] = std::array::from_fn(|i| take(end.wrapping_sub(1 + i), picks[i]));
+        let items: [u32; GROUP] = std::array::from_fn(|i| take(end.wrapping_sub(1 + i), picks[i]));
         // Stores set the pace, so the items go out two in one.
         for (slots, pair) in group.as_chunks_mut().0.iter_mut().zip(items.as_chunks().0) {
             C::store_pair(slots, *pair);
@@ -63,7 +84,7 @@ pub fn deal<C: Cell>(deck: &mut [u16], picks: &mut [C]) {
     }
     for pick in rest {
         end = end.wrapping_sub(1);
-        *pick = C::from(take(end, *pick).into());
+        *pick = C::new(take(end, *pick).into());
     }
 }
 
