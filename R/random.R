@@ -26,6 +26,10 @@ random_bytes <- function(n, rng = NULL) {
 #' @rdname random_bytes
 #' @export
 random_uniform <- function(n, rng = NULL) {
+  drawn <- if (!missing(n)) .Call(quick_uniform, n, rng)
+  if (!is.null(drawn)) {
+    return(drawn)
+  }
   checked(rs_uniform(as_count(n, "n"), as_rng(rng)))
 }
 

@@ -89,7 +89,7 @@ sample_unbiased <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
 #' @export
 sample_int_unbiased <- function(n, size = n, replace = FALSE, prob = NULL, rng = NULL,
                                 useHash = NULL) { # nolint: object_name_linter.
-  # `useHash` is ignored, so it can hold the sample. A new variable adds a twentieth to a small call.
+  # `useHash` is ignored, so it can hold the sample. A new variable adds 5% to a small call.
   useHash <- if (!missing(n)) { # nolint: object_name_linter.
     .Call(quick_indices, n, size, replace, prob, rng)
   }

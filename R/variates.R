@@ -21,6 +21,10 @@
 #' random_normal(3, mean = 100, sd = 15, rng = rng)
 #' random_exponential(3, rate = c(1, 10, 100), rng = rng)
 random_normal <- function(n, mean = 0, sd = 1, rng = NULL) {
+  drawn <- if (!missing(n)) .Call(quick_normal, n, mean, sd, rng)
+  if (!is.null(drawn)) {
+    return(drawn)
+  }
   n <- as_count(n, "n")
   if (!missing(mean)) mean <- as_parameter(mean, "mean", n, -.Machine$double.xmax, "")
   if (!missing(sd)) sd <- as_parameter(sd, "sd", n, 0, " of at least 0")
@@ -30,6 +34,10 @@ random_normal <- function(n, mean = 0, sd = 1, rng = NULL) {
 #' @rdname random_normal
 #' @export
 random_exponential <- function(n, rate = 1, rng = NULL) {
+  drawn <- if (!missing(n)) .Call(quick_exponential, n, rate, rng)
+  if (!is.null(drawn)) {
+    return(drawn)
+  }
   n <- as_count(n, "n")
   if (!missing(rate)) rate <- as_parameter(rate, "rate", n, 2^-1074, " above 0")
   checked(rs_exponential(n, rate, as_rng(rng)))

@@ -47,10 +47,10 @@ test_that("an interrupt reaches R's handlers and leaves the generator unmoved", 
   ))
   skip_if_not(hears_interrupts, "R itself ignores interrupts here")
   result <- in_new_r({
-    # Uninterrupted, this draw would hash 25 TB.
+    # Uninterrupted, this draw would hash over 20 TB.
     rng <- rng_new(strrep("s", 2^20), "sha256-wide")
     system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
-    outcome <- tryCatch(random_uniform(1e8, rng), interrupt = function(e) "interrupted")
+    outcome <- tryCatch(random_integers(1e8, 1, 9, rng), interrupt = function(e) "interrupted")
     system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
     quick <- tryCatch(sample_int_unbiased(1e7, rng = rng), interrupt = function(e) "interrupted")
     list(outcome, quick, rng_position(rng), length(random_bytes(3, rng)))
@@ -84,7 +84,7 @@ test_that("the bindings survive gctorture()", {
       list(
         random_bytes(5, rng), random_uniform(2, rng), random_integers(3, -1e12, 5, rng),
         sample_int_unbiased(9, rng = rng), sample_int_unbiased(1e9, 3), rng_seed(rng_clone(rng)),
-        sample_unbiased(letters, 3), random_normal(2, 1:2, rng = rng),
+        sample_unbiased(letters, 3), random_normal(2, 1:2, rng = rng), random_normal(2),
         sample_pps(1:5, 2, rng = rng), own$rs_number_values(c("a", "a")),
         own$rs_from_json(own$rs_to_json(list(a = "x", b = list(1:2, NULL)))),
         own$rs_sample_consistent(c("a", "b"), 2, "seed", TRUE, 9),
@@ -97,6 +97,6 @@ test_that("the bindings survive gctorture()", {
     gctorture(FALSE)
     list(plain = plain, tortured = tortured)
   })
-  expect_length(results$plain, 14)
+  expect_length(results$plain, 15)
   expect_identical(results$tortured, results$plain)
 })

@@ -127,7 +127,7 @@ test_that("a refusal shows the digits that explain it", {
 })
 
 test_that("the quick path gives the draws of the long one, across the Twister's blocks", {
-  for (x in list(100, letters, c(a = 1, b = 2, c = 3), factor(1:9), as.list(1:5), 7.9, -3)) {
+  for (x in list(100, letters, c(a = 1, b = 2, c = 3), factor(1:9), as.list(1:5), 7.9, -3, 1e12)) {
     series <- function(size, rng) {
       list(replicate(90, sample_unbiased(x, size, TRUE, rng = rng), FALSE), runif(1))
     }
@@ -140,6 +140,15 @@ test_that("the quick path gives the draws of the long one, across the Twister's 
   }
   drawn <- withr::with_seed(1, list(replicate(90, sample_int_unbiased(9)), runif(1))[[2]])
   expect_identical(drawn, withr::with_seed(1, runif(90 * 16 + 1)[90 * 16 + 1]))
+})
+
+test_that("the quick path keeps the types and draws on both sides of the largest integer", {
+  for (n in c(2^31 - 1, 2^31, 2^53)) {
+    quick <- sample_int_unbiased(n, 5, rng = rng_new(1))
+    expect_identical(quick, sample_int_unbiased(n, 5, rng = 1))
+  }
+  long <- 1:1e10
+  expect_identical(sample_unbiased(long, 5, rng = rng_new(1)), sample_unbiased(long, 5, rng = 1))
 })
 
 test_that("moving a state in place never changes a copy of it", {

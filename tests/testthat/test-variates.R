@@ -69,3 +69,16 @@ test_that("bad parameters are refused, and move no generator", {
   expect_refused(random_normal(0, rng = rng_classic("randu", 1)), "classic")
   expect_identical(rng_position(rng), 0)
 })
+
+test_that("the quick path gives the values and the refusals of the long one", {
+  # A seed as `rng` takes the long way, and a generator the quick one.
+  outcome <- function(call, rng) tryCatch(eval(call), fairdraw_error = conditionMessage)
+  values <- list(0, 3L, 2.5, -1, NA_integer_, NA_real_, Inf, c(a = 2), factor(7), TRUE, "2", 1:2)
+  for (x in values) {
+    calls <- expression(
+      random_uniform(x, rng), random_normal(x, rng = rng), random_normal(2, x, rng = rng),
+      random_normal(2, 1, x, rng), random_exponential(x, rng = rng), random_exponential(2, x, rng)
+    )
+    for (call in calls) expect_identical(outcome(call, rng_new(1)), outcome(call, 1))
+  }
+})

@@ -6,8 +6,7 @@ use crate::vectors::{contents, filled, whole_numbers};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Engine;
 use fairdraw_core::integers::{Bounds, Floor};
-use fairdraw_core::variates::Shape;
-use fairdraw_core::{Error, Result, Source, Watch, samplers};
+use fairdraw_core::{Error, Source, Watch, samplers, variates};
 
 #[extendr]
 fn rs_bytes(n: f64, rng: Robj) -> Robj {
@@ -59,36 +58,12 @@ fn rs_sample(n: f64, size: f64, times: f64, replace: bool, rng: Robj) -> Robj {
     })
 }
 
-/// Applies `operation` to each value, which starts at this index, and to its parameter. There is
-/// one parameter for all values, or one for each. It does nothing if that one is `neutral`.
-fn adjust(
-    start: usize,
-    values: &mut [f64],
-    parameters: &[f64],
-    neutral: f64,
-    operation: impl Fn(f64, f64) -> f64,
-) {
-    match *parameters {
-        [one] if one == neutral => {}
-        [one] => values.iter_mut().for_each(|x| *x = operation(*x, one)),
-        _ => (values.iter_mut().zip(&parameters[start..]))
-            .for_each(|(x, &each)| *x = operation(*x, each)),
-    }
-}
-
-fn variates(shape: Shape, n: f64, rng: &Robj, finish: impl Fn(usize, &mut [f64])) -> Result<Robj> {
-    draw(rng, |engine, watch| {
-        filled(n, |out| shape.fill(engine, out, finish, watch))
-    })
-}
-
 #[extendr]
 fn rs_normal(n: f64, mean: Robj, sd: Robj, rng: Robj) -> Robj {
     respond(|| {
         let (mean, sd) = (contents(&mean)?, contents(&sd)?);
-        variates(Shape::Normal, n, &rng, |start, values| {
-            adjust(start, values, sd, 1.0, |x, sd| x * sd);
-            adjust(start, values, mean, 0.0, |x, mean| x + mean);
+        draw(&rng, |engine, watch| {
+            filled(n, |out| variates::normals(engine, mean, sd, out, watch))
         })
     })
 }
@@ -97,8 +72,8 @@ fn rs_normal(n: f64, mean: Robj, sd: Robj, rng: Robj) -> Robj {
 fn rs_exponential(n: f64, rate: Robj, rng: Robj) -> Robj {
     respond(|| {
         let rate = contents(&rate)?;
-        variates(Shape::Exponential, n, &rng, |start, values| {
-            adjust(start, values, rate, 1.0, |x, rate| x / rate);
+        draw(&rng, |engine, watch| {
+            filled(n, |out| variates::exponentials(engine, rate, out, watch))
         })
     })
 }

@@ -16,7 +16,8 @@ pub fn zeroed<T: Zeroable>(len: u64) -> Result<Vec<T>> {
 }
 
 /// Refuses work that is about to fill `bytes` of memory that the system does not have. Linux
-/// grants such requests, and kills the process once the pages are used. Elsewhere this does nothing.
+/// grants such requests, and kills the process once the pages are used. Elsewhere this does
+/// nothing.
 pub fn ensure_room(bytes: u128) -> Result<()> {
     const WORTH_ASKING: u128 = 1 << 28;
     if bytes >= WORTH_ASKING && available().is_some_and(|available| bytes > available) {

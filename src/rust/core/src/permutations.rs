@@ -95,8 +95,8 @@ impl Rearrangements<'_, '_> {
     }
 }
 
-/// The same sums as from whole permutations by `indices`, without the steps that cannot change them.
-/// It deals the values themselves, and for places without a weight only uses up the draws.
+/// The same sums as from whole permutations by `indices`, without the steps that cannot change
+/// them. It deals the values themselves, and for places without a weight only uses up the draws.
 fn weigh_first_places(
     source: &mut dyn Source,
     values: &[f64],

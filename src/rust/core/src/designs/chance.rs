@@ -76,7 +76,8 @@ mod tests {
         ]
     }
 
-    /// The set of fractions that say yes is just those below the ratio, so its measure is the ratio.
+    /// The set of fractions that say yes is just those below the ratio, so its measure is the
+    /// ratio.
     #[test]
     fn a_fraction_says_yes_exactly_when_it_is_below_the_ratio() {
         for (top, bottom) in fractions() {

@@ -9,7 +9,8 @@ use sha2::{Digest, Sha256};
 /// The most blocks made at once: 8 KiB, which stays in the first-level cache.
 const MAX_BLOCKS: usize = 256;
 
-/// The widest AES instructions make this many blocks in the time that a quarter of them take singly.
+/// The widest AES instructions make this many blocks in the time that a quarter of them take
+/// singly.
 const AES_BATCH: usize = 32;
 
 /// The generators that are plain byte streams.
@@ -106,8 +107,8 @@ impl Stream {
         self.used += count;
     }
 
-    /// It makes what is expected, or a quarter of what has been drawn so far. So a short call throws
-    /// little away, and a long one works in large batches.
+    /// It makes what is expected, or a quarter of what has been drawn so far. So a short call
+    /// throws little away, and a long one works in large batches.
     #[inline(never)]
     fn refill(&mut self, expect: usize) {
         let position = self.position();

@@ -2,8 +2,8 @@
 //!
 //! The definition: start with `a = 1..n` and `m = n`. For each item, draw `j` below `m`, output
 //! `a[j]`, set `a[j] = a[m - 1]` and lower `m`. It takes one integer per item, the order is
-//! random, and a sample is a prefix of every larger one. The three forms below, and [`sparse`], differ
-//! only in how they store `a`.
+//! random, and a sample is a prefix of every larger one. The three forms below, and [`sparse`],
+//! differ only in how they store `a`.
 
 use super::{BATCH, integers, sparse};
 use crate::integers::kernels::{Card, Kernel};
@@ -140,7 +140,8 @@ fn deal<C: Cell>(
 }
 
 /// For a `size` below 2^16. It stores the last `size` entries of `a`, and a table of the step at
-/// which each other entry was last replaced. The entry that a step moved away does not change again.
+/// which each other entry was last replaced. The entry that a step moved away does not change
+/// again.
 pub fn small<C: Cell>(
     source: &mut dyn Source,
     n: u64,

@@ -1,8 +1,9 @@
-//! The form of [`indices`](super::indices) for a large sample that is a small part of its population.
+//! The form of [`indices`](super::indices) for a large sample that is a small part of its
+//! population.
 //!
-//! The draws do not depend on `a`, so all are made first. An entry of `a` is read again after it has
-//! changed only if it is drawn twice, or is among the last `size`. A tally of a few bytes an item
-//! finds a superset of those draws, and every other draw is its own output.
+//! The draws do not depend on `a`, so all are made first. An entry of `a` is read again after it
+//! has changed only if it is drawn twice, or is among the last `size`. A tally of a few bytes an
+//! item finds a superset of those draws, and every other draw is its own output.
 
 use super::{BATCH, integers};
 use crate::integers::kernels::{Kernel, prefetch};
@@ -100,7 +101,7 @@ impl Tally {
                     fetch_ahead(words, places, i);
                     let word = &mut words[(place / 16) as usize & (words.len() - 1)];
                     let bit = ONCE << (place % 16);
-                    *word |= bit | (*word & bit) * TWICE;
+                    *word |= bit | ((*word & bit) * TWICE);
                 }
             },
         );

@@ -159,8 +159,8 @@ fn header_fault(row: &Row, above: u64, cause: &str) -> Error {
     )
 }
 
-/// A warning for a list of words, such as a raffle's entrants, whose first row is taken for a header
-/// though it is written like the rest.
+/// A warning for a list of words, such as a raffle's entrants, whose first row is taken for a
+/// header though it is written like the rest.
 pub fn doubt_header(rows: &[Row], header: Header, above: u64) -> Option<String> {
     let (first, below) = rows.split_first()?;
     let others = || below.iter().filter(|row| row.raw != first.raw);

@@ -5,8 +5,8 @@ use crate::text::cause;
 use crate::{Error, Result};
 use std::io::{self, Read, Write};
 
-/// Copies all of `bytes`, calling `on_read` with their running count. It refuses a line that is past
-/// the limit in any encoding, since an endless one would fill the disk.
+/// Copies all of `bytes`, calling `on_read` with their running count. It refuses a line that is
+/// past the limit in any encoding, since an endless one would fill the disk.
 pub fn spool(
     bytes: &mut dyn Read,
     copy: &mut dyn Write,

@@ -125,3 +125,46 @@ impl Shape {
         Ok(())
     }
 }
+
+/// Fills `out` with normals. Each parameter has one value, or one for each slot.
+pub fn normals(
+    engine: &mut Engine,
+    mean: &[f64],
+    sd: &[f64],
+    out: &mut [f64],
+    watch: &mut Watch,
+) -> Result<()> {
+    let finish = |start, values: &mut [f64]| {
+        adjust(start, values, sd, 1.0, |x, sd| x * sd);
+        adjust(start, values, mean, 0.0, |x, mean| x + mean);
+    };
+    Shape::Normal.fill(engine, out, finish, watch)
+}
+
+/// Fills `out` with exponentials. `rate` has one value, or one for each slot.
+pub fn exponentials(
+    engine: &mut Engine,
+    rate: &[f64],
+    out: &mut [f64],
+    watch: &mut Watch,
+) -> Result<()> {
+    let finish = |start, values: &mut [f64]| adjust(start, values, rate, 1.0, |x, rate| x / rate);
+    Shape::Exponential.fill(engine, out, finish, watch)
+}
+
+/// Applies `operation` to each value, which starts at this index, and to its parameter. There is
+/// one parameter for all values, or one for each. It does nothing if that one is `neutral`.
+fn adjust(
+    start: usize,
+    values: &mut [f64],
+    parameters: &[f64],
+    neutral: f64,
+    operation: impl Fn(f64, f64) -> f64,
+) {
+    match *parameters {
+        [one] if one == neutral => {}
+        [one] => values.iter_mut().for_each(|x| *x = operation(*x, one)),
+        _ => (values.iter_mut().zip(&parameters[start..]))
+            .for_each(|(x, &each)| *x = operation(*x, each)),
+    }
+}

@@ -1,4 +1,5 @@
-//! Enumerates every random choice, in rational arithmetic. `chance.rs` tests the choices themselves.
+//! Enumerates every random choice, in rational arithmetic. `chance.rs` tests the choices
+//! themselves.
 
 use super::*;
 use num_bigint::BigInt;

@@ -5,8 +5,8 @@ use super::portable::{Progress, Rule};
 use super::vectors::{self, RANKS, byte_swap, scan};
 use std::arch::x86_64::*;
 
-/// AVX2 has no instruction that packs lanes. So for each mask of words that are `width` 32-bit lanes
-/// wide, this lists the lanes to keep.
+/// AVX2 has no instruction that packs lanes. So for each mask of words that are `width` 32-bit
+/// lanes wide, this lists the lanes to keep.
 const fn lanes_to_keep<const MASKS: usize>(width: u32) -> [[u32; 8]; MASKS] {
     let mut table = [[0; 8]; MASKS];
     let mut mask = 0;

@@ -163,7 +163,8 @@ impl Kernel {
         );
     }
 
-    /// Replaces each pick by the cell of `deck` that it names, and that by the last one still in it.
+    /// Replaces each pick by the cell of `deck` that it names, and that by the last one still in
+    /// it.
     pub fn deal<C: Cell, D: Card>(self, deck: &mut [D], picks: &mut [C]) {
         self.run(
             #[inline(always)]

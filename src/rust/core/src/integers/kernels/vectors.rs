@@ -73,7 +73,8 @@ pub fn scan<W: Word + Pod, V: Pod>(
             },
         )
     } else {
-        // With the usual drops, the first try is wrong once or twice each time that the bound halves.
+        // With the usual drops, the first try is wrong once or twice each time that the bound
+        // halves.
         let halfway = rule.max - out.len() as u64 / 2;
         let kept_in_256 = halfway << rule.shift >> (8 * size_of::<W>() - 8);
         let usual_drop = |words| words * kept_in_256 / 256;
@@ -159,8 +160,9 @@ fn vector<W: Word + Pod, V: Pod>(value: impl Fn(u64) -> u64) -> V {
     vector[0]
 }
 
-/// Writes the lanes that `choose` keeps, until the whole vectors in `bytes` run out or `out` is full.
-/// The vector that fills it does not count as read, but gives its mask and the lanes taken from it.
+/// Writes the lanes that `choose` keeps, until the whole vectors in `bytes` run out or `out` is
+/// full. The vector that fills it does not count as read, but gives its mask and the lanes taken
+/// from it.
 #[inline(always)]
 fn sift<W: Pod, V: Pod>(
     bytes: &[u8],

@@ -37,7 +37,8 @@ impl Tree {
         Ok(Self { scale, sums, total })
     }
 
-    /// With the items' units laid end to end, the item that owns `unit`, and whether it is its first.
+    /// With the items' units laid end to end, the item that owns `unit`, and whether it is its
+    /// first.
     fn locate(&self, mut unit: u64) -> (usize, bool) {
         let mut item = 0;
         for level in (0..=self.sums.len().ilog2()).rev() {

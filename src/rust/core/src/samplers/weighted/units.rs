@@ -20,7 +20,8 @@ pub struct Scale(pub i32);
 
 impl Scale {
     /// A scale at which the weights, of which one must be positive, sum to between about `target`
-    /// and twice that. A rough sum decides it: that of the units when the largest weight has 32 bits.
+    /// and twice that. A rough sum decides it: that of the units when the largest weight has 32
+    /// bits.
     pub fn for_total(weights: &[f64], target: u64, watch: &mut Watch) -> Result<Self> {
         let mut largest = 0;
         watch.each(weights.len(), |i| {
