@@ -97,7 +97,7 @@ fn failures_are_errors() {
 }
 
 #[test]
-fn the_sparse_form_tells_apart_places_that_share_a_counter() {
+fn the_sparse_form_tells_apart_places_that_share_a_bit() {
     for (n, k) in [(40, 2), (5000, 100), (1_000_000, 20_000), (1 << 53, 20_000)] {
         let (mut all, mut stream) = (vec![0.0; 40_000], aes(n));
         sparse(&mut aes(n), n, k, &mut all, &mut Watch::never()).unwrap();

@@ -2,17 +2,14 @@
 //! population.
 //!
 //! The draws do not depend on `a`, so all are made first. An entry of `a` is read again after it
-//! has changed only if it is drawn twice, or is among the last `size`. A tally of a few bytes an
-//! item finds a superset of those draws, and every other draw is its own output.
+//! has changed only if it is drawn twice, or is among the last `size`. Two filters of a few bits an
+//! item find a superset of those draws, and every other draw is its own output.
 
 use super::{BATCH, integers};
 use crate::integers::kernels::{Kernel, prefetch};
 use crate::integers::{Bounds, Cell};
 use crate::memory::{ensure_room, reserved, zeroed};
 use crate::{Result, Source, Watch};
-
-/// The tally has at least this many counters an item, unless it has one for each place.
-const COUNTERS: u64 = 16;
 
 /// Steps to look ahead for memory that will be needed.
 const AHEAD: usize = 16;
@@ -25,104 +22,106 @@ pub fn sparse<C: Cell>(
     out: &mut [C],
     watch: &mut Watch,
 ) -> Result<()> {
-    let counters = n.min(COUNTERS * size as u64).next_power_of_two();
-    ensure_room(size_of_val(out) as u128 + u128::from(counters / 4))?;
+    ensure_room(size_of_val(out) as u128 + u128::from(Filter::bits(n, size) / 8))?;
+    let kept = n - size as u64;
     for sample in out.chunks_mut(size) {
         integers(source, Bounds::Falling(n), 1, sample, watch)?;
-        let mut tally = Tally(zeroed(counters.div_ceil(16))?);
-        for batch in sample.chunks(BATCH) {
-            tally.add(batch);
-            watch.tick(batch.len())?;
-        }
-        let steps = involved_steps(&tally, sample, n - size as u64, watch)?;
+        let mut drawn = Filter::new(n, size)?;
+        let repeats = drawn.select(sample, watch, |word, bit, _| {
+            std::mem::replace(word, *word | bit) & bit != 0
+        })?;
+        let mut repeated = Filter::new(n, 2 * repeats.len())?;
+        watch.each(repeats.len(), |i| repeated.add(sample[repeats[i]].get()))?;
+        drop(repeats);
+        let steps = repeated.select(sample, watch, |word, bit, place| {
+            (*word & bit != 0) | (place > kept)
+        })?;
         let mut moved = Moved::new(steps.len())?;
         watch.each(steps.len(), |i| {
             if let Some(&later) = steps.get(i + AHEAD) {
                 prefetch(&moved.0, moved.home(sample[later]));
             }
             let (cell, m) = (&mut sample[steps[i]], C::new(n - steps[i] as u64));
-            let was_drawn = counter(&tally.0, m.get()) & ONCE != 0;
-            let last = if was_drawn { moved.get(m) } else { m };
+            let last = if drawn.may_hold(m.get()) {
+                moved.get(m)
+            } else {
+                m
+            };
             *cell = moved.replace(*cell, last);
         })?;
     }
     Ok(())
 }
 
-/// The steps whose places are above `kept`, or may have been drawn twice.
-fn involved_steps<C: Cell>(
-    tally: &Tally,
-    places: &[C],
-    kept: u64,
-    watch: &mut Watch,
-) -> Result<Vec<usize>> {
-    let (mut steps, mut found) = (Vec::new(), [0; BATCH]);
-    for (batch, start) in places.chunks(BATCH).zip((0..).step_by(BATCH)) {
-        let found = tally.find(batch, kept, &mut found);
-        reserved::<usize>(steps.try_reserve(found.len()), 2 * steps.len())?;
-        steps.extend(found.iter().map(|&i| start + usize::from(i)));
-        watch.tick(batch.len())?;
-    }
-    Ok(steps)
-}
+/// A set of places, in which those with the same low bits share a bit. The number of words is a
+/// power of two.
+struct Filter(Vec<u32>);
 
-/// Counts up to two for each place. Places with the same low bits share a counter. The number of
-/// words is a power of two, and each holds 16 counters, whose two bits lie 16 apart.
-struct Tally(Vec<u32>);
-
-const ONCE: u32 = 1;
-const TWICE: u32 = ONCE.rotate_left(16);
-
-#[inline(always)]
-fn counter(words: &[u32], place: u64) -> u32 {
-    words[(place / 16) as usize & (words.len() - 1)] >> (place % 16)
-}
-
-/// A tally of more words than this is not in the nearer caches.
+/// A filter of more words than this is not in the nearer caches.
 const CACHED: usize = 1 << 17;
 
+/// The index of a place's word among so many, and its bit there.
 #[inline(always)]
-fn fetch_ahead<C: Cell>(words: &[u32], places: &[C], i: usize) {
-    if words.len() > CACHED
-        && let Some(later) = places.get(i + 2 * AHEAD)
-    {
-        prefetch(words, (later.get() / 16) as usize & (words.len() - 1));
-    }
+fn locate(place: u64, words: usize) -> (usize, u32) {
+    ((place / 32) as usize & (words - 1), 1 << (place % 32))
 }
 
-impl Tally {
-    fn add<C: Cell>(&mut self, places: &[C]) {
-        let words = &mut self.0[..];
-        Kernel::active().run(
-            #[inline(always)]
-            move || {
-                assert!(!words.is_empty());
-                for (i, place) in places.iter().map(|place| place.get()).enumerate() {
-                    fetch_ahead(words, places, i);
-                    let word = &mut words[(place / 16) as usize & (words.len() - 1)];
-                    let bit = ONCE << (place % 16);
-                    *word |= bit | ((*word & bit) * TWICE);
-                }
-            },
-        );
+impl Filter {
+    /// At least 16 for each of `count` places, unless one for each of all `n` is fewer.
+    fn bits(n: u64, count: usize) -> u64 {
+        n.min(16 * count as u64).next_power_of_two()
     }
 
-    /// The indices in a batch that [`involved_steps`] wants, found without a branch for each.
-    fn find<'a, C: Cell>(&self, places: &[C], kept: u64, found: &'a mut [u16; BATCH]) -> &'a [u16] {
-        let words = &self.0[..];
-        Kernel::active().run(
-            #[inline(always)]
-            move || {
-                assert!(!words.is_empty());
-                let mut count = 0;
-                for (i, place) in places.iter().map(|place| place.get()).enumerate() {
-                    fetch_ahead(words, places, i);
-                    found[count % BATCH] = i as u16;
-                    count += usize::from((counter(words, place) & TWICE != 0) | (place > kept));
-                }
-                &found[..count]
-            },
-        )
+    fn new(n: u64, count: usize) -> Result<Self> {
+        zeroed(Self::bits(n, count).div_ceil(32)).map(Self)
+    }
+
+    #[inline]
+    fn add(&mut self, place: u64) {
+        let (word, bit) = locate(place, self.0.len());
+        self.0[word] |= bit;
+    }
+
+    #[inline]
+    fn may_hold(&self, place: u64) -> bool {
+        let (word, bit) = locate(place, self.0.len());
+        self.0[word] & bit != 0
+    }
+
+    /// The steps that pass a `test` of the place's word, its bit and the place itself. They are
+    /// found without a branch for each.
+    fn select<C: Cell>(
+        &mut self,
+        places: &[C],
+        watch: &mut Watch,
+        test: impl Fn(&mut u32, u32, u64) -> bool + Copy,
+    ) -> Result<Vec<usize>> {
+        let (mut steps, mut found) = (Vec::new(), [0u16; BATCH]);
+        for (batch, start) in places.chunks(BATCH).zip((0..).step_by(BATCH)) {
+            let (words, found) = (&mut self.0[..], &mut found);
+            let found = Kernel::active().run(
+                #[inline(always)]
+                move || {
+                    assert!(!words.is_empty());
+                    let mut count = 0;
+                    for (i, place) in batch.iter().map(|place| place.get()).enumerate() {
+                        if words.len() > CACHED
+                            && let Some(later) = batch.get(i + 2 * AHEAD)
+                        {
+                            prefetch(words, locate(later.get(), words.len()).0);
+                        }
+                        let (word, bit) = locate(place, words.len());
+                        found[count % BATCH] = i as u16;
+                        count += usize::from(test(&mut words[word], bit, place));
+                    }
+                    &found[..count]
+                },
+            );
+            reserved::<usize>(steps.try_reserve(found.len()), 2 * steps.len())?;
+            steps.extend(found.iter().map(|&i| start + usize::from(i)));
+            watch.tick(batch.len())?;
+        }
+        Ok(steps)
     }
 }
 
