@@ -16,23 +16,23 @@ timer <- function(call, state = NULL) {
   }
 }
 
-# The two sides run back to back, each going first in turn, in batches of about 50 ms. That is long
-# enough to include the garbage collection that each causes. Each pair is a column of seconds.
-pairs_of <- function(timers, budget) {
+# The two sides run back to back, each going first in turn, for about `batch` seconds. That should
+# be long enough to include the garbage collection that each causes. Each pair is a column.
+pairs_of <- function(timers, budget, batch) {
   times <- vapply(timers, function(timer) {
     rough <- max(timer(1), 1e-6)
-    if (rough > 1) 1 else ceiling(0.05 / timer(ceiling(0.03 / rough)))
+    if (rough > 1) 1 else ceiling(batch / timer(ceiling(0.03 / rough)))
   }, 1)
   seconds <- NULL
   start <- Sys.time()
-  while (NCOL(seconds) < 5L || difftime(Sys.time(), start, units = "secs") < budget) {
+  while (NCOL(seconds) < 2L || difftime(Sys.time(), start, units = "secs") < budget) {
     turn <- if (length(seconds) %% 4L == 0L) 1:2 else 2:1
     seconds <- cbind(seconds, vapply(turn, function(i) timers[[i]](times[i]), 1)[turn])
   }
   seconds
 }
 
-measure <- function(race, budget) {
+measure <- function(race, budget, batch) {
   set.seed(1)
   eval(race$setup, globalenv())
   states <- list(NULL, NULL)
@@ -41,9 +41,5 @@ measure <- function(race, budget) {
     use_unbiased_rng(1)
     states <- list(get(".Random.seed", globalenv()), twister)
   }
-  seconds <- pairs_of(Map(timer, list(race$ours, race$theirs), states), budget)
-  list(
-    ours = median(seconds[1L, ]),
-    ratio = quantile(seconds[2L, ] / seconds[1L, ], c(0.5, 0.25, 0.75))
-  )
+  pairs_of(Map(timer, list(race$ours, race$theirs), states), budget, batch)
 }

@@ -79,9 +79,13 @@ races <- list(
   indices("permutation of 10^5", 1e5, 1e5, FALSE, 1.5, 2.5),
   indices("permutation of 10^6", 1e6, 1e6, FALSE, 1.5, 2.5),
   indices("10^6 of 10^9", 1e9, 1e6, FALSE, 1.5, 3),
+  indices("10^5 of 10^6", 1e6, 1e5, FALSE, NA, NA),
+  indices("10^6 of 10^7", 1e7, 1e6, FALSE, NA, NA),
   indices("10^6 with replacement from 10^6", 1e6, 1e6, TRUE, 1.5, 3),
   indices("10^6 with replacement from 2^20 + 1", 2^20 + 1, 1e6, TRUE, 1.5, 3),
   indices("10^6 with replacement from 10^12", 1e12, 1e6, TRUE, 1.5, 3),
+  race("10 normals", quote(random_normal(10)), quote(dqrnorm(10)), "dqrng"),
+  race("1,000 normals", quote(random_normal(1000)), quote(dqrnorm(1000)), "dqrng"),
   race("10^6 normals", quote(random_normal(1e6)), quote(dqrnorm(1e6)), "dqrng", 1.5, 3),
   race("10^6 exponentials", quote(random_exponential(1e6)), quote(dqrexp(1e6)), "dqrng", 1.5, 3),
   race(
