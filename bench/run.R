@@ -1,4 +1,4 @@
-# Prints the table of bench/README.md. Run it from the package's root, with fairdraw installed.
+# Prints the figures of bench/README.md. Run it from the package's root, with fairdraw installed.
 #
 #   Rscript bench/run.R [pattern of the races to run] [seconds for each]
 
