@@ -127,3 +127,8 @@ races <- list(
   regrouping("100", 100),
   regrouping("1,000", 1000)
 )
+
+# Each further file gives a list of races.
+for (file in Sys.glob("bench/races-*.R")) {
+  races <- c(races, source(file)$value)
+}

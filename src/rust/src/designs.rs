@@ -4,7 +4,7 @@ use crate::boundary::{interrupted, respond};
 use crate::transaction::draw;
 use crate::vectors::{contents, copied, filled, optional, string_objects};
 use extendr_api::prelude::*;
-use fairdraw_core::designs::{self, Allocation, Design, Measures, Method, Numbering};
+use fairdraw_core::designs::{self, Design, Measures, Method, Numbering};
 use fairdraw_core::{Result, Watch};
 
 fn number(count: usize, key: impl Fn(usize) -> u64) -> Result<Robj> {
@@ -39,15 +39,6 @@ fn rs_number_pairs(left: Robj, right: Robj) -> Robj {
     respond(|| {
         let (left, right) = (contents::<i32>(&left)?, contents::<i32>(&right)?);
         number(left.len(), |i| (left[i] as u64) << 31 ^ right[i] as u64)
-    })
-}
-
-#[extendr]
-fn rs_largest_remainders(total: i32, counts: Robj) -> Robj {
-    respond(|| {
-        let counts = bytemuck::cast_slice(contents::<i32>(&counts)?);
-        let shares = designs::largest_remainders(total as u32, counts);
-        copied::<i32>(bytemuck::cast_slice(&shares))
     })
 }
 
@@ -116,35 +107,11 @@ fn rs_inclusion_probabilities(weights: Robj, size: f64) -> Robj {
     })
 }
 
-#[extendr]
-fn rs_assign_arms(count: f64, ratio: Robj, block_sizes: Robj, strata: Robj, rng: Robj) -> Robj {
-    respond(|| {
-        let allocation = Allocation {
-            ratio: contents(&ratio)?,
-            block_sizes: contents(&block_sizes)?,
-        };
-        let strata = optional(&strata)?;
-        let blocked = if block_sizes.is_empty() { 0.0 } else { count };
-        draw(&rng, |engine, watch| {
-            let (source, mut blocks) = (engine.cryptographic()?, ().into());
-            let arms = filled(count, |arms| {
-                blocks = filled(blocked, |blocks| {
-                    designs::assign_arms(source, &allocation, strata, arms, blocks, watch)
-                })?;
-                Ok(())
-            })?;
-            Ok(list!(arm = arms, block = blocks).into())
-        })
-    })
-}
-
 extendr_module! {
     mod designs;
     fn rs_number_values;
     fn rs_number_pairs;
-    fn rs_largest_remainders;
     fn rs_sample_frame;
     fn rs_sample_pps;
     fn rs_inclusion_probabilities;
-    fn rs_assign_arms;
 }

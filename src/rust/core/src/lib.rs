@@ -11,19 +11,24 @@
 #![warn(missing_docs)]
 
 pub mod audits;
+pub mod csv;
 pub mod designs;
 mod error;
 pub mod generators;
+pub mod inspection;
 pub mod integers;
 pub mod lines;
 pub mod memory;
 pub mod numerics;
 pub mod permutations;
+pub mod ratstats;
 pub mod samplers;
 pub mod tables;
 pub mod text;
+pub mod tickets;
 pub mod variates;
 mod watch;
+pub mod workbooks;
 
 pub use error::{Error, Result};
 pub use integers::Source;

@@ -13,8 +13,8 @@ mod masses;
 mod pps;
 mod strata;
 
-pub use allocation::largest_remainders;
-pub use arms::{Allocation, assign_arms};
+pub use allocation::*;
+pub use arms::*;
 pub use frame::{Design, Sample, sample_frame};
 pub use groups::Numbering;
 pub use masses::Measures;

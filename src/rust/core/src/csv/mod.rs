@@ -1,0 +1,1 @@
+//! Writes the CSV files of a public draw.

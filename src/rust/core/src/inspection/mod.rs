@@ -1,0 +1,1 @@
+//! Inspects a population.

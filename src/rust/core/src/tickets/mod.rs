@@ -1,0 +1,1 @@
+//! Tickets, and the lotteries and samples that follow from them.

@@ -1,0 +1,7 @@
+//! Inspects a population.
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod inspection;
+}

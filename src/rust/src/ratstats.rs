@@ -1,0 +1,7 @@
+//! Replays RAT-STATS.
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod ratstats;
+}

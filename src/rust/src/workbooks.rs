@@ -1,0 +1,7 @@
+//! Workbooks.
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod workbooks;
+}
