@@ -3,6 +3,10 @@
 #' @useDynLib fairdraw, .registration = TRUE
 NULL
 
+rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainders, total, counts)
+
+rs_assign_arms <- function(count, ratio, block_sizes, strata, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, rng)
+
 rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
 
 rs_sample_arlo <- function(ids, counts, size, seed, replace, show) .Call(wrap__rs_sample_arlo, ids, counts, size, seed, replace, show)
@@ -19,15 +23,11 @@ rs_number_values <- function(values) .Call(wrap__rs_number_values, values)
 
 rs_number_pairs <- function(left, right) .Call(wrap__rs_number_pairs, left, right)
 
-rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainders, total, counts)
-
 rs_sample_frame <- function(rows, strata, clusters, measures, sizes, replace, rng) .Call(wrap__rs_sample_frame, rows, strata, clusters, measures, sizes, replace, rng)
 
 rs_sample_pps <- function(weights, size, times, systematic, rng) .Call(wrap__rs_sample_pps, weights, size, times, systematic, rng)
 
 rs_inclusion_probabilities <- function(weights, size) .Call(wrap__rs_inclusion_probabilities, weights, size)
-
-rs_assign_arms <- function(count, ratio, block_sizes, strata, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, rng)
 
 rs_bytes <- function(n, rng) .Call(wrap__rs_bytes, n, rng)
 
