@@ -61,3 +61,9 @@ strata_by_spec <- function(labels, rng) {
     list(units = which(labels %in% unique(labels)[j]), rng = rng_new(paste0(key, "/", j), "sha256"))
   })
 }
+
+# For comparing the rows of samples whose designs were recorded differently.
+without_design <- function(sample) {
+  attr(sample, "fairdraw_design") <- NULL
+  sample
+}
