@@ -15,6 +15,16 @@
 #' A cluster is drawn whole. It may not span strata, and no row's cluster may be missing. If each
 #' stratum numbers its own clusters, pass `cluster = c("stratum", "cluster")`.
 #'
+#' @section By id:
+#' With `id`, each unit gets a *ticket*, the SHA-256 of a random key and its id, and each stratum's
+#' sample is its lowest tickets. [sample_lottery()] defines tickets, and says what an id may be.
+#' The order of the rows then does not matter. Under the same seed, a new row can only take the
+#' place of the highest ticket drawn in its stratum, so long as the strata's sizes stay the same.
+#' Fix the ids before anyone knows the seed, since whoever can choose an id can choose its ticket.
+#'
+#' Ids may not repeat, even in different strata. With `cluster`, `id` must be the same column.
+#' `replace` and `proportional_to` cannot be used. The rows differ from those drawn without `id`.
+#'
 #' @section Later stages:
 #' A frame with the column `.prob`, as from an earlier call, is a later stage. Its `.prob` is
 #' multiplied in, and the other added columns are replaced, so copy any that you still need.
@@ -40,18 +50,24 @@
 #' @param strata,cluster `NULL`, or the names of one or more columns.
 #' @param proportional_to `NULL`, or the name of a column of sizes: finite and at least zero. Units
 #'   are then included in proportion to it, as by [sample_pps()]. A cluster's size is the sum over
-#'   its rows. A unit of size zero is never drawn.
+#'   its rows. A unit of size zero is never drawn. **The order of such a sample is no ranking**, and
+#'   large units can be certain. To give entrants extra chances, use [sample_lottery()].
 #' @param allocation What a single `size` means. Under `"each"` it is for each stratum. Under
 #'   `"proportional"` it is the total, shared out by the strata's numbers of units. Left-over places
-#'   go to the largest remainders, and on a tie to the stratum that appears first.
+#'   go to the largest remainders, and on a tie to the stratum that appears first. With `id`, a tie
+#'   goes to the stratum whose text is first by code points, column by column, with `NA` last.
 #' @param ... For a file: `sep`, `dec`, `skip`, `header` and `encoding`. See [table_files].
-#' @return The rows drawn, in the class of `frame`, stratum by stratum and in the order drawn. A
-#'   file gives a data frame of text. These columns are added:
+#' @param id `NULL`, or the name of a column of ids, for a sample that does not depend on the order
+#'   of the rows.
+#' @return The rows drawn, in the class of `frame`, stratum by stratum and in the order drawn. With
+#'   `id` they are in the order of their tickets, over all strata. A file gives a data frame of
+#'   text. These columns are added:
 #' * `.row`: the row's number in `frame`.
 #' * `.prob`: its inclusion probability, or with replacement its expected number of draws.
 #' * `.weight`: `1 / .prob`.
 #' * `.fpc`: the number of units in its stratum.
 #' * `.draw`: the number of the draw within the stratum, which tells two copies of a cluster apart.
+#' * `.ticket`, with `id` only: the unit's ticket.
 #' @seealso `vignette("designs")` for worked examples, and [draw_plan()] for a draw in public.
 #' @export
 #' @examples
@@ -59,20 +75,38 @@
 #' sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = "cyl", rng = "by name")
 #' sample_frame(mtcars, 4, proportional_to = "hp", rng = "strong cars")
 #'
+#' # By id, the order of the rows does not matter
+#' states <- data.frame(state = state.name, region = state.region)
+#' sample_frame(states, 1, strata = "region", id = "state", rng = "any order")$state
+#' sample_frame(states[50:1, ], 1, strata = "region", id = "state", rng = "any order")$state
+#'
 #' # Two stages: five chicks, then two weighings of each
 #' rng <- rng_new("chicks")
 #' chicks <- sample_frame(as.data.frame(ChickWeight), 5, cluster = "Chick", rng = rng)
 #' sample_frame(chicks, 2, strata = "Chick", rng = rng)
 sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = NULL,
                          proportional_to = NULL, allocation = c("each", "proportional"), ...,
-                         rng = NULL) {
-  design <- as_design(replace, strata, cluster, proportional_to, allocation)
+                         id = NULL, rng = NULL) {
+  design <- if (is.null(id)) {
+    as_design(replace, strata, cluster, proportional_to, allocation)
+  } else {
+    as_id_design(id, replace, strata, cluster, proportional_to, allocation)
+  }
   size <- if (!missing(size)) as_sizes(size)
   given <- list(...)
   rng <- as_rng(rng)
   if (!missing(frame)) force(frame)
   atomically(rng, with_frame(frame, "frame", given, function(source) {
+    sample_source(source, size, design, rng)
+  }))
+}
+
+sample_source <- function(source, size, design, rng) {
+  if (is.null(design$id)) {
     population <- read_population(source, design)
     rows_drawn(population, draw_population(population, stratum_sizes(size, population), rng))
-  }))
+  } else {
+    population <- read_id_population(source, design)
+    id_rows_drawn(population, draw_by_id(population, id_sizes(size, population), rng))
+  }
 }

@@ -1,0 +1,89 @@
+# Ids, and their tickets. Checked ids are text in UTF-8, or plain whole numbers, which are hashed
+# in decimal without first being made into strings.
+
+ticket_key <- function(rng) {
+  checked(rs_ticket_key(rng))
+}
+
+# The tickets of checked `ids`, in hexadecimal.
+id_tickets <- function(ids, key) {
+  checked(rs_tickets(key, ids))
+}
+
+# The text that is hashed for checked `ids`.
+id_text <- function(ids) {
+  if (is.double(ids)) sprintf("%.0f", ids + 0) else as.character(ids)
+}
+
+# A pattern for the bytes of one blank character: up to U+0020, or U+00A0.
+blank_character <- "(?:[\\x01-\\x20]|\\xc2\\xa0)"
+
+# Checks each row's id, of the column `name`, for all but repeats. In a file, the cell NA is missing.
+as_ids <- function(values, name, in_file = FALSE) {
+  what <- paste0("`id` (column ", quoted(name), ")")
+  ids <- plain_ids(load_methods(values), what)
+  absent <- is.na(ids)
+  if (is.character(ids)) {
+    nothing <- paste0("^(?:", if (in_file) "NA|", blank_character, "*+)\\z")
+    absent <- absent | grepl(nothing, ids, perl = TRUE, useBytes = TRUE)
+  }
+  if (any(absent)) {
+    abort(what, " is missing ", in_places(which(absent)), ". Every row needs an id.")
+  }
+  inexact <- if (is.double(ids)) which(ids != trunc(ids) | abs(ids) >= 2^53)
+  if (length(inexact) > 0L) {
+    abort(
+      what, " is not a whole number below 2^53 in size ", in_places(inexact), ", such as ",
+      digits(ids[inexact[1L]]), ", so its digits are not certain. Read the ids as text."
+    )
+  }
+  ids
+}
+
+plain_ids <- function(values, what) {
+  if (is.character(values) || inherits(values, c("factor", "integer64"))) {
+    as_utf8(as.character(values), what)
+  } else if (is.integer(values) && !is.object(values)) {
+    as.vector(values)
+  } else if (is.numeric(values) || all(is.na(values))) {
+    as.double(values)
+  } else {
+    abort(what, " must be text or whole numbers, not ", describe(values), ". Convert it to text.")
+  }
+}
+
+# The checked ids of the rows of a `column` that a source has read as groups. Rows that are in one
+# of the `clusters` share an id, and no others do.
+read_ids <- function(column, name, source, clusters = NULL) {
+  ids <- as_ids(row_values(column), name, source$empty_is_missing)
+  if (is.null(clusters)) {
+    check_distinct_ids(ids, name)
+    return(ids)
+  }
+  check_distinct_ids(ids[clusters$first], name, clusters$first)
+  ids
+}
+
+row_values <- function(column) {
+  if (length(column$values) == length(column$number)) column$values else column$values[column$number]
+}
+
+check_distinct_ids <- function(ids, name, rows = seq_along(ids)) {
+  if (anyDuplicated(ids) == 0L) {
+    return(invisible())
+  }
+  repeated <- unique(ids[duplicated(ids)])
+  where <- vapply(utils::head(repeated, 5L), USE.NAMES = FALSE, FUN.VALUE = "", function(id) {
+    paste(quoted(id_text(id)), in_places(rows[ids == id]))
+  })
+  abort(
+    "`id` (column ", quoted(name), ") repeats ", paste(where, collapse = "; "),
+    if (length(repeated) > 5L) c("; and ", digits(length(repeated) - 5L), " more ids"),
+    ". Each id must have one row: remove the copies, or correct the ids."
+  )
+}
+
+# Values as a frame.csv holds them, but without its guards against formulas, and with NA as NA.
+cell_text <- function(values, name) {
+  decode_text(column_cells(values, name))
+}

@@ -1,0 +1,177 @@
+# A list of entrants as a lottery sees it, and the draw from that.
+
+lottery_columns <- c(".row", ".ticket", ".rank", ".place")
+max_entries <- 1e8
+
+# `levels` are the texts of the priorities, first to last, for a column that holds those.
+as_lottery_design <- function(places, id, entries = NULL, priority = NULL, levels = NULL) {
+  list(
+    places = as_places(places), id = as_id_column(id),
+    entries = as_column_names(entries, "entries", several = FALSE),
+    priority = as_column_names(priority, "priority", several = FALSE),
+    levels = as_levels(levels, priority)
+  )
+}
+
+# The number of places of each kind, by name.
+as_places <- function(places) {
+  counts <- as_wholes(places, "places", 0, .Machine$integer.max)
+  kinds <- names(places) %||% if (length(counts) == 1L) "open" else ""
+  if (any(kinds %in% c("", NA))) {
+    abort(
+      "`places` must be one number, or have a name for each, as in c(veteran = 5, open = 25)."
+    )
+  }
+  if ("NA" %in% kinds) {
+    abort("`places` cannot have a kind called \"NA\", which marks the waiting list. Rename it.")
+  }
+  kinds <- as_utf8(kinds, "The name of `places`", "position")
+  if (anyDuplicated(kinds) > 0L) {
+    abort("`places` names ", quoted(kinds[anyDuplicated(kinds)]), " twice. Give each kind once.")
+  }
+  stats::setNames(counts, kinds)
+}
+
+as_levels <- function(levels, priority) {
+  if (is.null(levels)) {
+    return(NULL)
+  }
+  if (is.null(priority) || !is.character(levels) || anyNA(levels) || anyDuplicated(levels) > 0L) {
+    reject("levels", levels, "the different texts of `priority`, from first to last")
+  }
+  as_utf8(as.vector(levels), "`levels`", "position")
+}
+
+# The `design`, the `table` that was read and the `places` of the design's columns in it. For each
+# row, its checked `ids`, its `entries` and `priority` if there are any, and for each kind of place
+# whether it is `eligible` (NULL for the open kind). `levels` are those of the priorities, if any.
+read_entrants <- function(source, design) {
+  check_unused(lottery_columns, source$names, "frame")
+  reserved <- setdiff(names(design$places), "open")
+  check_reserved(reserved, source$names)
+  named <- c(design[c("id", "entries", "priority")], list(places = reserved))
+  places <- Map(find_columns, named, names(named), list(source$names))
+  # Only the values of a data frame can tell whether its priorities are an ordered factor.
+  as_text <- !source$empty_is_missing || !is.null(design$levels)
+  table <- source$read(
+    c(places$id, places$places, if (as_text) places$priority),
+    c(places$entries, if (!as_text) places$priority)
+  )
+  entrants <- list(
+    design = design, places = places, table = table,
+    ids = read_ids(table$groups[[1L]], design$id, source),
+    entries = if (!is.null(design$entries)) as_entries(table$numbers[[1L]], design$entries)
+  )
+  answers <- Map(as_eligible, table$groups[1L + seq_along(reserved)], reserved)
+  entrants$eligible <- answers[match(names(design$places), reserved)]
+  c(entrants, read_priority(source, entrants, as_text))
+}
+
+check_reserved <- function(kinds, names) {
+  unknown <- kinds[!trimws(kinds) %in% trimws(names)]
+  if (length(unknown) > 0L) {
+    abort(
+      "`places` reserves places for ", quoted(unknown[1L]), ", which is no column. Each name but ",
+      "\"open\" must be a column of yes or no. The columns are ",
+      some(vapply(utils::head(names, 21L), quoted, ""), 20L, length(names)), "."
+    )
+  }
+}
+
+as_entries <- function(entries, name) {
+  what <- paste0("`entries` (column ", quoted(name), ")")
+  faults <- list(
+    missing = is.na(entries), "below 1" = entries < 1,
+    "not whole" = entries != trunc(entries) | entries == Inf
+  )
+  refuse_faults(what, faults, "Every entrant needs a whole number of entries, at least 1.")
+  if (sum(entries) > max_entries) {
+    abort(
+      what, " comes to ", digits(sum(entries)), " in all, but the limit is 10^8. The most is ",
+      digits(max(entries)), ", ", in_places(which(entries == max(entries))), ". Scale them down."
+    )
+  }
+  as.integer(entries)
+}
+
+# `faults` has, under the name of each fault, whether each row has it.
+refuse_faults <- function(what, faults, remedy) {
+  faults <- Filter(length, lapply(faults, which))
+  if (length(faults) > 0L) {
+    where <- vapply(faults, in_places, "")
+    abort(what, " is ", paste(names(faults), where, collapse = ", and "), ". ", remedy)
+  }
+}
+
+# Gives 1 for yes and 0 for no.
+as_eligible <- function(column, name) {
+  spelled <- function(words) {
+    pattern <- paste0("^", blank_character, "*(?:", words, ")", blank_character, "*\\z")
+    grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+  }
+  text <- cell_text(column$values, name)
+  yes <- spelled("yes|y|true|t|1")
+  unclear <- !yes & !spelled("no|n|false|f|0")
+  if (any(unclear)) {
+    abort(
+      "Column ", quoted(name), " says who may have a reserved place, but is neither yes nor no ",
+      in_places(which(unclear[column$number])), ", where it has ",
+      some(vapply(utils::head(text[unclear], 3L), quoted, ""), 3L, sum(unclear)),
+      ". Write yes or no in every row: a blank is not taken for no."
+    )
+  }
+  as.integer(yes)[column$number]
+}
+
+# The `priority` of each row as a number, and the `levels` that the numbers stand for.
+read_priority <- function(source, entrants, as_text) {
+  design <- entrants$design
+  if (is.null(design$priority)) {
+    return(list(priority = NULL, levels = NULL))
+  }
+  what <- paste0("`priority` (column ", quoted(design$priority), ")")
+  last <- function(columns) columns[[length(columns)]]
+  column <- if (as_text) last(entrants$table$groups)
+  levels <- design$levels %||% priority_levels(column$values, what)
+  priority <- if (!is.null(levels)) {
+    level_numbers(column, levels, what)
+  } else if (as_text) {
+    last(source$read(integer(), entrants$places$priority)$numbers)
+  } else {
+    last(entrants$table$numbers)
+  }
+  faults <- list(missing = is.na(priority), infinite = is.infinite(priority))
+  refuse_faults(what, faults, "Give every entrant one: the highest number comes last.")
+  list(priority = priority, levels = levels)
+}
+
+priority_levels <- function(values, what) {
+  if (is.ordered(values)) {
+    return(as_utf8(setdiff(levels(values), NA), what, "level"))
+  }
+  if (is.factor(values) || is.logical(values) && !all(is.na(values))) {
+    abort(
+      what, " is ", if (is.factor(values)) "a factor without an order" else "TRUE or FALSE",
+      ", which does not say who comes first. Use numbers, lowest first, or an ordered factor."
+    )
+  }
+  NULL
+}
+
+level_numbers <- function(column, levels, what) {
+  text <- as_utf8(as.character(column$values), what, "value")
+  numbers <- match(text, levels)
+  unknown <- list("none of its levels" = (is.na(numbers) & !is.na(text))[column$number])
+  refuse_faults(what, unknown, "Correct it.")
+  as.double(numbers)[column$number]
+}
+
+# Every entrant, in order, with the columns of a lottery.
+draw_lottery <- function(entrants, rng) {
+  places <- entrants$design$places
+  key <- ticket_key(rng)
+  ranked <- checked(rs_rank_entrants(key, entrants$ids, entrants$entries, entrants$priority))
+  won <- checked(rs_award_places(ranked$row, places, entrants$eligible))
+  added <- list(ranked$row, ranked$ticket, seq_along(won), c(NA, names(places), "open")[won + 1L])
+  add_columns(entrants$table$take(ranked$row), stats::setNames(added, lottery_columns))
+}
