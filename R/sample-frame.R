@@ -10,7 +10,8 @@
 #' @section Strata and clusters:
 #' Each stratum draws from a stream of its own, which depends on the order in which the strata first
 #' appear. So no locale matters, and enlarging one stratum's sample leaves the others alone. `NA` is
-#' a stratum. The groups of a grouped tibble are not strata unless `strata` names them.
+#' a stratum. The groups of a grouped tibble are not strata unless `strata` names them, and without
+#' `strata` there is a warning.
 #'
 #' A cluster is drawn whole. It may not span strata, and no row's cluster may be missing. If each
 #' stratum numbers its own clusters, pass `cluster = c("stratum", "cluster")`.
@@ -25,27 +26,27 @@
 #' Ids may not repeat, even in different strata. With `cluster`, `id` must be the same column.
 #' `replace` and `proportional_to` cannot be used. The rows differ from those drawn without `id`.
 #'
+#' @section Databases:
+#' With `id`, `frame` may be a dbplyr table, a filtered or joined one too. It gives the rows that
+#' the collected table would, without bringing the table into R. See [database_tables] and
+#' [sample_query()].
+#'
 #' @section Later stages:
 #' A frame with the column `.prob`, as from an earlier call, is a later stage. Its `.prob` is
-#' multiplied in, and the other added columns are replaced, so copy any that you still need.
+#' multiplied in, and the other added columns are replaced, so copy any that you still need. Keep
+#' `.row` and `.draw` in it, by which [as_svydesign()] links the stages.
 #'
 #' @section Estimating:
-#' The result goes straight into `survey::svydesign()`:
-#'
-#' | design | arguments |
-#' | --- | --- |
-#' | stratified | `ids = ~1, strata = ~region, weights = ~.weight, fpc = ~.fpc` |
-#' | clusters | `ids = ~school, weights = ~.weight, fpc = ~.fpc` |
-#' | clusters, with replacement | `ids = ~.draw, weights = ~.weight` |
-#' | in proportion to size | `ids = ~1, fpc = ~.prob, pps = "brewer"` |
+#' [as_svydesign()] turns the result into a design for the survey package, with all its stages. The
+#' design is kept in an attribute, so save the sample with [saveRDS()]: a CSV file loses it.
 #'
 #' @inheritParams sample_unbiased
-#' @param frame A data frame, or the path of a delimited file, or a connection to one. See
-#'   [table_files] for how a file is read.
+#' @param frame A data frame, or the path of a file, or a connection to one. See [table_files] for
+#'   how a file is read. [sample_frame()] also takes a dbplyr table, if there is an `id`.
 #' @param size How many units to draw: rows, or clusters if there are any. It is one whole number,
 #'   or a vector with the names of the strata. For several columns of strata, a name is their values
 #'   joined by `"."`. Left out, it is each stratum's own size, so that `replace = TRUE` gives the
-#'   stratified or cluster bootstrap.
+#'   stratified or cluster bootstrap. [allocate_sample()] works out a vector of sizes.
 #' @param replace Whether a unit can be drawn more than once.
 #' @param strata,cluster `NULL`, or the names of one or more columns.
 #' @param proportional_to `NULL`, or the name of a column of sizes: finite and at least zero. Units
@@ -95,18 +96,21 @@ sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = 
   size <- if (!missing(size)) as_sizes(size)
   given <- list(...)
   rng <- as_rng(rng)
-  if (!missing(frame)) force(frame)
-  atomically(rng, with_frame(frame, "frame", given, function(source) {
-    sample_source(source, size, design, rng)
-  }))
-}
-
-sample_source <- function(source, size, design, rng) {
-  if (is.null(design$id)) {
-    population <- read_population(source, design)
-    rows_drawn(population, draw_population(population, stratum_sizes(size, population), rng))
-  } else {
-    population <- read_id_population(source, design)
-    id_rows_drawn(population, draw_by_id(population, id_sizes(size, population), rng))
+  if (!missing(frame)) {
+    warn_of_grouping(frame, design)
+    if (inherits(frame, "tbl_lazy")) {
+      return(atomically(rng, sample_database(frame, size, design, given, rng)))
+    }
   }
+  atomically(rng, with_frame(frame, "frame", given, function(source) {
+    if (is.null(design$id)) {
+      population <- read_population(source, design)
+      drawn <- draw_population(population, stratum_sizes(size, population), rng)
+      sample <- rows_drawn(population, drawn)
+    } else {
+      population <- read_id_population(source, design)
+      sample <- id_rows_drawn(population, draw_by_id(population, id_sizes(size, population), rng))
+    }
+    with_population_design(sample, population, source, frame)
+  }))
 }

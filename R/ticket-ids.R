@@ -10,6 +10,11 @@ id_tickets <- function(ids, key) {
   checked(rs_tickets(key, ids))
 }
 
+# The first 48 bits of each ticket, as a whole number.
+ticket_leads <- function(ids, key) {
+  checked(rs_ticket_leads(key, ids))
+}
+
 # The text that is hashed for checked `ids`.
 id_text <- function(ids) {
   if (is.double(ids)) sprintf("%.0f", ids + 0) else as.character(ids)
@@ -22,11 +27,7 @@ blank_character <- "(?:[\\x01-\\x20]|\\xc2\\xa0)"
 as_ids <- function(values, name, in_file = FALSE) {
   what <- paste0("`id` (column ", quoted(name), ")")
   ids <- plain_ids(load_methods(values), what)
-  absent <- is.na(ids)
-  if (is.character(ids)) {
-    nothing <- paste0("^(?:", if (in_file) "NA|", blank_character, "*+)\\z")
-    absent <- absent | grepl(nothing, ids, perl = TRUE, useBytes = TRUE)
-  }
+  absent <- is_missing_id(ids, in_file)
   if (any(absent)) {
     abort(what, " is missing ", in_places(which(absent)), ". Every row needs an id.")
   }
@@ -38,6 +39,14 @@ as_ids <- function(values, name, in_file = FALSE) {
     )
   }
   ids
+}
+
+is_missing_id <- function(ids, in_file = FALSE) {
+  if (!is.character(ids)) {
+    return(is.na(ids))
+  }
+  nothing <- paste0("^(?:", if (in_file) "NA|", blank_character, "*+)\\z")
+  is.na(ids) | grepl(nothing, ids, perl = TRUE, useBytes = TRUE)
 }
 
 plain_ids <- function(values, what) {

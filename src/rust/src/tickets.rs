@@ -75,6 +75,20 @@ fn rs_tickets(key: &str, ids: Robj) -> Robj {
 }
 
 #[extendr]
+fn rs_ticket_leads(key: &str, ids: Robj) -> Robj {
+    respond(|| {
+        let (mut issuer, watch) = (Issuer::new(key), &mut Watch::new(&interrupted, 1));
+        let ids = Ids::new(&ids)?;
+        filled(ids.iter().len() as f64, |out| {
+            for (lead, id) in out.iter_mut().zip(ids.iter()) {
+                *lead = (issuer.ticket(id, 1, watch)?[0] >> 16) as f64;
+            }
+            Ok(())
+        })
+    })
+}
+
+#[extendr]
 fn rs_lowest_tickets(key: &str, ids: Robj, strata: Robj, sizes: Robj) -> Robj {
     respond(|| {
         let (ids, watch) = (Ids::new(&ids)?, &mut Watch::new(&interrupted, 1));
@@ -110,6 +124,7 @@ extendr_module! {
     mod tickets;
     fn rs_ticket_key;
     fn rs_tickets;
+    fn rs_ticket_leads;
     fn rs_lowest_tickets;
     fn rs_rank_entrants;
     fn rs_award_places;
