@@ -4,22 +4,23 @@
 # gives the count of `rows`, the `groups` (each row's `number` among the distinct `values`), the
 # `numbers`, and `take(rows)`. In a file, `empty_is_missing`.
 
-# Calls `use` on the source. `given` holds the arguments for a file.
-with_frame <- function(frame, arg, given, use) {
+# Calls `use` on the source. `given` holds any of the `frame_arguments`. If the rows are "units" or
+# "batches" that should each be listed once, `distinct` says which.
+with_frame <- function(frame, arg, given, use, distinct = NULL) {
   if (!missing(frame) && is.data.frame(frame)) {
-    check_dots(given, character(), "It is for files, not data frames.", file_arguments)
-    return(use(data_source(frame)))
+    check_dots(given, "ignore", "It is for files, not data frames.", file_arguments)
+    return(use(data_source(frame, given[["ignore"]], distinct)))
   }
-  with_file(frame, arg, given, function(input, reading) use(file_source(input, reading)))
+  with_file(frame, arg, given, function(input, reading) use(file_source(input, reading)), distinct)
 }
 
 # Calls `use` on a file's input and on the arguments for reading it.
-with_file <- function(frame, arg, given, use) {
+with_file <- function(frame, arg, given, use, distinct = NULL) {
   if (missing(frame) || !is_string(frame) && !inherits(frame, "connection")) {
     reject(arg, frame, "a data frame, the path of a file, or a connection")
   }
-  check_dots(given, file_arguments)
-  reading <- as_reading(given)
+  check_dots(given, frame_arguments)
+  reading <- c(as_reading(given), list(ignore = as_ignored(given[["ignore"]]), distinct = distinct))
   read <- function(input) use(input, reading)
   naming_file(
     paste0("`", arg, "`"),
@@ -40,16 +41,17 @@ naming_file <- function(name, code) {
   withCallingHandlers(code, fairdraw_error = rename, fairdraw_warning = rename)
 }
 
-data_source <- function(frame) {
+data_source <- function(frame, ignore = NULL, distinct = NULL) {
+  ignore <- as_ignored(ignore)
   load_methods(frame)
   measure <- function(j) {
     values <- as_numbers(.subset2(frame, j), names(frame)[j])
-    warn_of_total(frame, values, names(frame)[j])
+    if (!"totals" %in% ignore) warn_of_total(frame, values, names(frame)[j])
     values
   }
   read <- function(groups, numbers) {
     list(
-      rows = nrow(frame), names = names(frame),
+      rows = nrow(frame), names = names(frame), ignore = ignore,
       groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
       numbers = lapply(numbers, measure),
       take = function(rows) take_items(frame, rows)
@@ -87,6 +89,7 @@ as_column_names <- function(columns, arg, several = TRUE) {
 find_columns <- function(columns, arg, names) {
   found <- match(columns, names)
   found[is.na(found)] <- match(trimws(columns[is.na(found)]), trimws(names))
+  found[is.na(found)] <- vapply(columns[is.na(found)], find_in_any_case, 1L, arg, names)
   if (anyNA(found)) {
     abort(
       "`", arg, "` names the column ", quoted(columns[is.na(found)][1L]), ", which is not there. ",
@@ -98,6 +101,18 @@ find_columns <- function(columns, arg, names) {
     abort("`", arg, "` names ", quoted(twice[1L]), ", but several columns have it. Rename one.")
   }
   found
+}
+
+find_in_any_case <- function(column, arg, names) {
+  fold <- function(text) tolower(trimws(iconv(enc2utf8(text), "UTF-8", "UTF-8", "byte")))
+  fits <- which(fold(names) == fold(column))
+  if (length(fits) > 1L) {
+    abort(
+      "`", arg, "` names ", quoted(column), ", which could be ",
+      paste(vapply(names[fits], quoted, ""), collapse = " or "), ". Spell it as one of them."
+    )
+  }
+  fits[1L]
 }
 
 as_numbers <- function(column, name) {

@@ -37,8 +37,8 @@ read_population <- function(source, design) {
     earlier = earlier_stages(table$numbers[!is_measure])
   )
   check_clusters(population$clusters, population$strata, !places$cluster %in% places$strata)
-  warn_of_twins(population$strata, "strata")
-  warn_of_twins(population$clusters, "cluster")
+  inspect_groups(table, population$strata$columns, "strata")
+  inspect_groups(table, population$clusters$columns[!places$cluster %in% places$strata], "cluster")
   c(population, count_units(population))
 }
 

@@ -85,6 +85,8 @@ separator_pattern <- "^[^\"\\r\\n\\x80-\\xff]?\\z"
 
 file_arguments <- c("sep", "dec", "skip", "header", "encoding")
 
+frame_arguments <- c(file_arguments, "ignore")
+
 # The arguments for a file, as src/rust/src/files.rs takes them.
 as_reading <- function(given) {
   c(
@@ -148,7 +150,8 @@ file_source <- function(input, reading) {
     }
     list(
       rows = scan$records, groups = scan$groups, numbers = scan$numbers, take = take,
-      names = names, reading = about
+      names = names, reading = c(about, list(spaced = FALSE, left_out = character())),
+      ignore = if (is.null(reading[["columns"]])) reading[["ignore"]] else rule_names()
     )
   }
   list(names = names, read = read, empty_is_missing = TRUE)
