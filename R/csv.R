@@ -1,35 +1,15 @@
 # The CSV files of a public draw, in which no text can run as a formula.
 
-formula_start <- "[\t\r\n]|[ \u00a0]*[-=+@\uff0d\uff1d\uff0b\uff20]"
-negative_number <- "^-[.,]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?\\z"
-
-# A spreadsheet takes what follows an apostrophe as text.
-guard_formulas <- function(text, start = paste0("^(?:", formula_start, ")")) {
-  risky <- which(grepl(start, text, perl = TRUE))
-  risky <- risky[!grepl(negative_number, text[risky], perl = TRUE)]
-  replace(text, risky, paste0("'", text[risky]))
-}
-
-# A data frame's text is guarded so that it can be had back, and so that NA means missing.
-reversible_start <- paste0("'*(?:", formula_start, "|NA\\z)")
-
-encode_text <- function(text) {
-  replace(guard_formulas(text, paste0("^", reversible_start)), is.na(text), "NA")
-}
+# The text of a data frame that got an apostrophe in front: see src/rust/core/src/csv/text.rs.
+reversible_start <- "'*(?:[\t\r\n]|[ \u00a0]*[-=+@\uff0d\uff1d\uff0b\uff20]|NA\\z)"
 
 decode_text <- function(cells) {
   replace(sub(paste0("^'(?=", reversible_start, ")"), "", cells, perl = TRUE), cells == "NA", NA)
 }
 
-# `columns` is a named list of text in UTF-8.
+# `columns` is a named list of numbers, and of text in UTF-8. What is missing is written as NA.
 csv_bytes <- function(columns) {
-  field <- function(text) {
-    text <- guard_formulas(text)
-    special <- grep("[\",;|\t\r\n]|^ | $", text, useBytes = TRUE)
-    replace(text, special, paste0("\"", gsub("\"", "\"\"", text[special], fixed = TRUE), "\""))
-  }
-  records <- do.call(paste, c(unname(lapply(columns, field)), sep = ","))
-  text_bytes(c(paste(field(names(columns)), collapse = ","), records))
+  checked(rs_csv_bytes(names(columns), columns))
 }
 
 number_cells <- function(numbers) {
@@ -55,24 +35,33 @@ column_type <- function(column) {
   }
 }
 
+# A column as the writer takes it: logical, numbers, or text in UTF-8.
 column_cells <- function(column, name) {
   what <- paste("Column", quoted(name))
   if (!is.atomic(column) && !inherits(column, "POSIXlt") || NCOL(column) != 1L) {
     abort(what, " is ", describe(column), ", which a CSV file cannot hold. Drop or convert it.")
   }
-  text <- if (inherits(column, "POSIXt")) {
-    whole <- all(as.double(column) %% 1 == 0, na.rm = TRUE)
-    format(column, if (whole) "%Y-%m-%d %H:%M:%S %z" else "%Y-%m-%d %H:%M:%OS6 %z")
-  } else if (column_type(column) == "double") {
-    number_cells(column)
-  } else {
-    as.character(column)
+  if (column_type(column) %in% c("logical", "integer", "double")) {
+    return(column)
   }
-  encode_text(as_utf8(text, what))
+  as_text <- if (inherits(column, "POSIXt")) time_cells else as.character
+  if (!inherits(column, c("Date", "POSIXct"))) {
+    return(as_utf8(as_text(column), what))
+  }
+  # R is slow to format these, and they often repeat.
+  values <- as.vector(unclass(column))
+  first <- which(!duplicated(values))
+  as_text(column[first])[match(values, values[first])]
 }
 
-# A data frame's `bytes` as a file, and the `types` of that file's columns. Row names come last.
-frame_as_csv <- function(frame) {
+time_cells <- function(times) {
+  whole <- all(as.double(times) %% 1 == 0, na.rm = TRUE)
+  format(times, if (whole) "%Y-%m-%d %H:%M:%S %z" else "%Y-%m-%d %H:%M:%OS6 %z")
+}
+
+# Writes a data frame, with its row names last. It gives the `types` of the file's columns, and
+# whether some row is all `blank`, so that a reader would drop it.
+write_frame_csv <- function(frame, path) {
   columns <- unclass(frame)[seq_along(frame)]
   types <- vapply(columns, column_type, "", USE.NAMES = FALSE)
   if (is.character(attr(frame, "row.names"))) {
@@ -80,15 +69,22 @@ frame_as_csv <- function(frame) {
     types <- c(types, "row.names")
   }
   cells <- Map(column_cells, columns, names(columns))
-  names(cells) <- encode_text(as_utf8(names(columns), "The name", "column"))
-  list(bytes = csv_bytes(cells), types = types)
+  names <- as_utf8(names(columns), "The name", "column")
+  list(types = types, blank = checked(rs_write_frame(names, cells, path_bytes(path))))
+}
+
+frame_as_csv <- function(frame) {
+  path <- tempfile("frame")
+  on.exit(unlink(path))
+  types <- write_frame_csv(frame, path)$types
+  list(bytes = readBin(path, "raw", file.size(path)), types = types)
 }
 
 restore_column <- function(cells, type) {
   column_readers[[type]](decode_text(cells))
 }
 
-# Undoes frame_as_csv() for some of its rows. Columns that the draw has set are not text.
+# Undoes write_frame_csv() for some of its rows. Columns that the draw has set are not text.
 restore_frame <- function(rows, types) {
   attr(rows, "reading") <- NULL
   written <- which(vapply(rows, is.character, NA)[seq_along(types)])
