@@ -57,7 +57,8 @@
 #'   `"proportional"` it is the total, shared out by the strata's numbers of units. Left-over places
 #'   go to the largest remainders, and on a tie to the stratum that appears first. With `id`, a tie
 #'   goes to the stratum whose text is first by code points, column by column, with `NA` last.
-#' @param ... For a file: `sep`, `dec`, `skip`, `header` and `encoding`. See [table_files].
+#' @param ... For a file: `sep`, `dec`, `skip`, `header` and `encoding`, and for a workbook
+#'   `sheet`. For any frame: `ignore`, the checks to turn off. See [table_files].
 #' @param id `NULL`, or the name of a column of ids, for a sample that does not depend on the order
 #'   of the rows.
 #' @return The rows drawn, in the class of `frame`, stratum by stratum and in the order drawn. With

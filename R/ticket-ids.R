@@ -20,10 +20,7 @@ id_text <- function(ids) {
   if (is.double(ids)) sprintf("%.0f", ids + 0) else as.character(ids)
 }
 
-# A pattern for the bytes of one blank character: up to U+0020, or U+00A0.
-blank_character <- "(?:[\\x01-\\x20]|\\xc2\\xa0)"
-
-# Checks each row's id, of the column `name`, for all but repeats. In a file, the cell NA is missing.
+# Checks each row's id, of the column `name`, for all but repeats.
 as_ids <- function(values, name, in_file = FALSE) {
   what <- paste0("`id` (column ", quoted(name), ")")
   ids <- plain_ids(load_methods(values), what)
@@ -41,12 +38,13 @@ as_ids <- function(values, name, in_file = FALSE) {
   ids
 }
 
+# An id is missing if it is NA or blank. In a file, so is the cell NA.
 is_missing_id <- function(ids, in_file = FALSE) {
   if (!is.character(ids)) {
     return(is.na(ids))
   }
-  nothing <- paste0("^(?:", if (in_file) "NA|", blank_character, "*+)\\z")
-  is.na(ids) | grepl(nothing, ids, perl = TRUE, useBytes = TRUE)
+  blank <- checked(rs_blank_texts(ids)) == 1L
+  if (in_file) blank | ids == "NA" else blank
 }
 
 plain_ids <- function(values, what) {
@@ -61,20 +59,23 @@ plain_ids <- function(values, what) {
   }
 }
 
-# The checked ids of the rows of a `column` that a source has read as groups. Rows that are in one
-# of the `clusters` share an id, and no others do.
-read_ids <- function(column, name, source, clusters = NULL) {
+# The checked ids of the rows of a `column` that a source has read into `table` as groups. Rows
+# that are in one of the `clusters` share an id, and no others do.
+read_ids <- function(table, column, name, source, clusters = NULL) {
   ids <- as_ids(row_values(column), name, source$empty_is_missing)
   if (is.null(clusters)) {
-    check_distinct_ids(ids, name)
-    return(ids)
+    # Grouping has shown the values to differ, but what they were then turned into may not.
+    if (!identical(ids, column$cells %||% column$values)) check_distinct_ids(ids, name)
+    inspect_groups(table, list(column), "id")
+  } else {
+    check_distinct_ids(ids[clusters$first], name, clusters$first)
   }
-  check_distinct_ids(ids[clusters$first], name, clusters$first)
   ids
 }
 
 row_values <- function(column) {
-  if (length(column$values) == length(column$number)) column$values else column$values[column$number]
+  all_differ <- length(column$values) == length(column$number)
+  if (all_differ) column$values else column$values[column$number]
 }
 
 check_distinct_ids <- function(ids, name, rows = seq_along(ids)) {

@@ -48,9 +48,9 @@ as_levels <- function(levels, priority) {
 read_entrants <- function(source, design) {
   check_unused(lottery_columns, source$names, "frame")
   reserved <- setdiff(names(design$places), "open")
-  check_reserved(reserved, source$names)
-  named <- c(design[c("id", "entries", "priority")], list(places = reserved))
+  named <- design[c("id", "entries", "priority")]
   places <- Map(find_columns, named, names(named), list(source$names))
+  places$places <- find_reserved(reserved, source$names)
   # Only the values of a data frame can tell whether its priorities are an ordered factor.
   as_text <- !source$empty_is_missing || !is.null(design$levels)
   table <- source$read(
@@ -59,7 +59,7 @@ read_entrants <- function(source, design) {
   )
   entrants <- list(
     design = design, places = places, table = table,
-    ids = read_ids(table$groups[[1L]], design$id, source),
+    ids = read_ids(table, table$groups[[1L]], design$id, source),
     entries = if (!is.null(design$entries)) as_entries(table$numbers[[1L]], design$entries)
   )
   answers <- Map(as_eligible, table$groups[1L + seq_along(reserved)], reserved)
@@ -67,15 +67,10 @@ read_entrants <- function(source, design) {
   c(entrants, read_priority(source, entrants, as_text))
 }
 
-check_reserved <- function(kinds, names) {
-  unknown <- kinds[!trimws(kinds) %in% trimws(names)]
-  if (length(unknown) > 0L) {
-    abort(
-      "`places` reserves places for ", quoted(unknown[1L]), ", which is no column. Each name but ",
-      "\"open\" must be a column of yes or no. The columns are ",
-      some(vapply(utils::head(names, 21L), quoted, ""), 20L, length(names)), "."
-    )
-  }
+find_reserved <- function(kinds, names) {
+  tryCatch(find_columns(kinds, "places", names), fairdraw_error = function(error) {
+    abort(conditionMessage(error), " Each name but \"open\" must be a column of yes or no.")
+  })
 }
 
 as_entries <- function(entries, name) {
@@ -106,7 +101,8 @@ refuse_faults <- function(what, faults, remedy) {
 # Gives 1 for yes and 0 for no.
 as_eligible <- function(column, name) {
   spelled <- function(words) {
-    pattern <- paste0("^", blank_character, "*(?:", words, ")", blank_character, "*\\z")
+    blanks <- "(?:[\\x01-\\x20]|\\xc2\\xa0)*+"
+    pattern <- paste0("^", blanks, "(?:", words, ")", blanks, "\\z")
     grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
   }
   text <- cell_text(column$values, name)
@@ -135,10 +131,13 @@ read_priority <- function(source, entrants, as_text) {
   levels <- design$levels %||% priority_levels(column$values, what)
   priority <- if (!is.null(levels)) {
     level_numbers(column, levels, what)
-  } else if (as_text) {
-    last(source$read(integer(), entrants$places$priority)$numbers)
-  } else {
+  } else if (!as_text) {
     last(entrants$table$numbers)
+  } else if (is.null(column$cells)) {
+    as_numbers(row_values(column), design$priority)
+  } else {
+    # A plan's numbers are read from its cells, whatever type it says that they were written from.
+    last(source$read(integer(), entrants$places$priority)$numbers)
   }
   faults <- list(missing = is.na(priority), infinite = is.infinite(priority))
   refuse_faults(what, faults, "Give every entrant one: the highest number comes last.")
@@ -169,8 +168,9 @@ level_numbers <- function(column, levels, what) {
 # Every entrant, in order, with the columns of a lottery.
 draw_lottery <- function(entrants, rng) {
   places <- entrants$design$places
-  key <- ticket_key(rng)
-  ranked <- checked(rs_rank_entrants(key, entrants$ids, entrants$entries, entrants$priority))
+  priority <- entrants$priority
+  tiers <- if (!is.null(priority)) match(priority, sort(unique(priority)))
+  ranked <- checked(rs_rank_entrants(ticket_key(rng), entrants$ids, entrants$entries, tiers))
   won <- checked(rs_award_places(ranked$row, places, entrants$eligible))
   added <- list(ranked$row, ranked$ticket, seq_along(won), c(NA, names(places), "open")[won + 1L])
   add_columns(entrants$table$take(ranked$row), stats::setNames(added, lottery_columns))

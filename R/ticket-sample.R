@@ -36,7 +36,8 @@ read_id_population <- function(source, design) {
   place <- find_columns(design$id, "id", source$names)
   population <- read_population(reading_also(source, place), design)
   population$places$id <- place
-  population$ids <- read_ids(population$table$also, design$id, source, population$clusters)
+  table <- population$table
+  population$ids <- read_ids(table, table$also, design$id, source, population$clusters)
   if (design$allocation == "proportional" && !is.null(population$strata)) {
     values <- stats::setNames(group_values(population$strata), design$strata)
     population$tie_order <- text_order(values, source$empty_is_missing)

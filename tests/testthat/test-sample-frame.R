@@ -163,7 +163,7 @@ test_that("bad input names the cause and moves no generator", {
   refuses <- function(pattern, ..., frame = towns) {
     expect_refused(sample_frame(frame, ..., rng = rng), pattern)
   }
-  refuses("\"Region\", which is not there. The columns are \"region\"", 1, strata = "Region")
+  refuses("\"area\", which is not there. The columns are \"region\"", 1, strata = "area")
   refuses("no number for the stratum NA", c(west = 1, East = 1), strata = "region")
   refuses("\"north\", which is no stratum", c(west = 1, north = 1), strata = "region")
   refuses("\"west\" twice", c(west = 1, west = 1), strata = "region")

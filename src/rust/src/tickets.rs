@@ -1,6 +1,6 @@
 //! Tickets, and the lotteries and samples that follow from them. The R code has checked the ids.
 
-use crate::boundary::{interrupted, respond};
+use crate::boundary::{guarded_object, interrupted, respond};
 use crate::ffi::SEXP;
 use crate::transaction::draw;
 use crate::vectors::{contents, copied, filled, optional, string_bytes, string_objects, strings};
@@ -39,18 +39,53 @@ impl<'a> Ids<'a> {
     }
 }
 
-fn hex(ticket: &Ticket) -> [u8; 64] {
-    std::array::from_fn(|i| {
-        b"0123456789abcdef"[(ticket[i / 16] >> (60 - i % 16 * 4)) as usize & 15]
-    })
+/// From this many tickets on, their strings are made only on demand. See `ticket-text.c`.
+const MANY: usize = 1 << 13;
+
+unsafe extern "C" {
+    fn fairdraw_ticket_text(bytes: SEXP) -> SEXP;
+}
+
+/// The tickets as a character vector, in hexadecimal.
+fn texts(tickets: impl ExactSizeIterator<Item = Ticket>) -> Result<Robj> {
+    if tickets.len() < MANY {
+        return strings(tickets.map(|[a, b, c, d]| format!("{a:016x}{b:016x}{c:016x}{d:016x}")));
+    }
+    let bytes = filled::<u8>((size_of::<Ticket>() * tickets.len()) as f64, |out| {
+        for (bytes, ticket) in out.as_chunks_mut::<32>().0.iter_mut().zip(tickets) {
+            *bytes = bytemuck::cast(ticket.map(u64::to_be));
+        }
+        Ok(())
+    })?;
+    // SAFETY: the call is guarded, and `bytes` is protected.
+    guarded_object(|| unsafe { fairdraw_ticket_text(bytes.get()) })
 }
 
 fn rows_and_tickets(holders: &[Holder]) -> Result<Robj> {
     let rows = filled(holders.len() as f64, |out| {
         Watch::new(&interrupted, 1).each(out.len(), |i| out[i] = holders[i].row)
     })?;
-    let tickets = strings(holders.iter().map(|holder| hex(&holder.ticket)))?;
+    let tickets = texts(holders.iter().map(|holder| holder.ticket))?;
     Ok(list!(row = rows, ticket = tickets).into())
+}
+
+// 1 for each text in UTF-8 that is NA, or has no characters but those up to U+0020 and U+00A0.
+#[extendr]
+fn rs_blank_texts(texts: Robj) -> Robj {
+    let is_blank = |mut text: &[u8]| {
+        while let [0..=b' ', rest @ ..] | [0xc2, 0xa0, rest @ ..] = text {
+            text = rest;
+        }
+        text.is_empty()
+    };
+    respond(|| {
+        let texts = string_objects(&texts)?;
+        filled::<i32>(texts.len() as f64, |out| {
+            Watch::new(&interrupted, 1).each(out.len(), |i| {
+                out[i] = string_bytes(&texts[i]).is_none_or(is_blank).into();
+            })
+        })
+    })
 }
 
 #[extendr]
@@ -70,7 +105,7 @@ fn rs_tickets(key: &str, ids: Robj) -> Robj {
         for id in Ids::new(&ids)?.iter() {
             push(&mut tickets, issuer.ticket(id, 1, watch)?)?;
         }
-        strings(tickets.iter().map(hex))
+        texts(tickets.into_iter())
     })
 }
 
@@ -98,11 +133,11 @@ fn rs_lowest_tickets(key: &str, ids: Robj, strata: Robj, sizes: Robj) -> Robj {
 }
 
 #[extendr]
-fn rs_rank_entrants(key: &str, ids: Robj, entries: Robj, priority: Robj) -> Robj {
+fn rs_rank_entrants(key: &str, ids: Robj, entries: Robj, tiers: Robj) -> Robj {
     respond(|| {
         let (ids, watch) = (Ids::new(&ids)?, &mut Watch::new(&interrupted, 1));
-        let (entries, priority) = (optional(&entries)?, optional(&priority)?);
-        rows_and_tickets(&tickets::rank(key, ids.iter(), entries, priority, watch)?)
+        let (entries, tiers) = (optional(&entries)?, optional(&tiers)?);
+        rows_and_tickets(&tickets::rank(key, ids.iter(), entries, tiers, watch)?)
     })
 }
 
@@ -122,6 +157,7 @@ fn rs_award_places(ranked: Robj, places: Robj, eligible: List) -> Robj {
 
 extendr_module! {
     mod tickets;
+    fn rs_blank_texts;
     fn rs_ticket_key;
     fn rs_tickets;
     fn rs_ticket_leads;

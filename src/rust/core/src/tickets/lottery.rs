@@ -4,13 +4,12 @@ use super::ticket::{Holder, Id, Issuer};
 use crate::memory::{ensure_room, reserved, zeroed};
 use crate::{Result, Watch};
 
-/// All entrants, by `priority` and then by ticket, lowest first. `entries` are at least 1, and
-/// priorities are finite.
+/// All entrants, by tier and then by ticket, lowest first. `entries` are at least 1.
 pub fn rank<'a>(
     key: &str,
     ids: impl ExactSizeIterator<Item = Id<'a>>,
     entries: Option<&[i32]>,
-    priority: Option<&[f64]>,
+    tiers: Option<&[i32]>,
     watch: &mut Watch,
 ) -> Result<Vec<Holder>> {
     let (mut holders, count) = (Vec::new(), ids.len());
@@ -19,12 +18,10 @@ pub fn rank<'a>(
     let mut issuer = Issuer::new(key);
     for (i, id) in ids.enumerate() {
         let ticket = issuer.ticket(id, entries.map_or(1, |entries| entries[i]), watch)?;
-        let row = i as i32 + 1;
-        holders.push(Holder { ticket, row });
+        let (tier, row) = (tiers.map_or(0, |tiers| tiers[i]), i as i32 + 1);
+        holders.push(Holder { tier, ticket, row });
     }
-    // Adding 0 turns -0 into 0.
-    let of = |holder: &Holder| priority.map_or(0.0, |of| of[holder.row as usize - 1] + 0.0);
-    holders.sort_unstable_by(|a, b| of(a).total_cmp(&of(b)).then_with(|| a.cmp(b)));
+    holders.sort_unstable();
     Ok(holders)
 }
 

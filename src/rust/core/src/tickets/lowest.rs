@@ -25,8 +25,8 @@ pub fn lowest<'a>(
     for (i, id) in ids.enumerate() {
         let stratum = strata.map_or(0, |strata| strata[i] as usize - 1);
         let (ticket, row) = (issuer.ticket(id, 1, watch)?, i as i32 + 1);
-        let size = sizes[stratum] as usize;
-        keep(&mut heaps[stratum], size, Holder { ticket, row })?;
+        let (tier, size) = (0, sizes[stratum] as usize);
+        keep(&mut heaps[stratum], size, Holder { tier, ticket, row })?;
     }
     let (mut kept, count) = (Vec::new(), heaps.iter().map(BinaryHeap::len).sum());
     reserved::<Holder>(kept.try_reserve_exact(count), count)?;

@@ -15,9 +15,11 @@ pub enum Id<'a> {
     Whole(i64),
 }
 
-/// A row and its ticket. Holders compare by ticket.
+/// A row and its ticket. Holders compare by tier, and then by ticket.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Holder {
+    /// The place of the row's priority among all, or 0 if there are none.
+    pub tier: i32,
     /// The row's lowest ticket.
     pub ticket: Ticket,
     /// The row, from 1.
