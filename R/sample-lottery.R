@@ -31,7 +31,8 @@
 #' in a file. Ids that differ only in case or spacing get a warning.
 #'
 #' **Fix the ids before anyone knows the seed.** Whoever can choose or respell an id afterwards can
-#' choose its ticket.
+#' choose its ticket. Use a new seed for each lottery too: under one seed, an id always has the
+#' same ticket.
 #'
 #' @section Priorities and places:
 #' Entrants are ranked by `priority`, and by ticket among those of equal priority. So extra entries

@@ -8,8 +8,8 @@ as_id_design <- function(id, replace = FALSE, strata = NULL, cluster = NULL, pro
   refused <- refused[c(design$replace, !is.null(design$proportional_to))]
   if (length(refused) > 0L) {
     abort(
-      refused[1L], " cannot be used with `id`, which gives each unit one ticket. Leave one of them ",
-      "out, or see sample_lottery() for extra entries."
+      refused[1L], " cannot be used with `id`, which gives each unit one ticket. Leave one of ",
+      "them out, or see sample_lottery() for extra entries."
     )
   }
   if (!is.null(design$cluster) && !identical(design$cluster, design$id)) {
