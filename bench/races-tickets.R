@@ -1,6 +1,6 @@
 # The rival sorts by radix, which is its quickest way. `then` is done to the tickets on both sides.
 ranking <- function(name, ids, least = 3, aim = 10, then = quote(identity)) {
-  race(
+  race( # nolint: object_usage_linter.
     paste("ranking 10^6 entrants,", name),
     bquote(.(then)(sample_lottery(entrants, 100, "id")$.ticket)),
     bquote({

@@ -42,6 +42,8 @@ impl<'a> Ids<'a> {
 /// From this many tickets on, their strings are made only on demand. See `ticket-text.c`.
 const MANY: usize = 1 << 13;
 
+// As in `ffi.rs`, `SEXP` is a plain pointer.
+#[allow(improper_ctypes)]
 unsafe extern "C" {
     fn fairdraw_ticket_text(bytes: SEXP) -> SEXP;
 }
