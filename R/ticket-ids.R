@@ -21,7 +21,7 @@ id_text <- function(ids) {
 }
 
 # Checks each row's id, of the column `name`, for all but repeats.
-as_ids <- function(values, name, in_file = FALSE) {
+as_ticket_ids <- function(values, name, in_file = FALSE) {
   what <- paste0("`id` (column ", quoted(name), ")")
   ids <- plain_ids(load_methods(values), what)
   absent <- is_missing_id(ids, in_file)
@@ -62,7 +62,7 @@ plain_ids <- function(values, what) {
 # The checked ids of the rows of a `column` that a source has read into `table` as groups. Rows
 # that are in one of the `clusters` share an id, and no others do.
 read_ids <- function(table, column, name, source, clusters = NULL) {
-  ids <- as_ids(row_values(column), name, source$empty_is_missing)
+  ids <- as_ticket_ids(row_values(column), name, source$empty_is_missing)
   if (is.null(clusters)) {
     # Grouping has shown the values to differ, but what they were then turned into may not.
     if (!identical(ids, column$cells %||% column$values)) check_distinct_ids(ids, name)
