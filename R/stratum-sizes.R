@@ -10,7 +10,7 @@ stratum_sizes <- function(size, population) {
     warn(
       "A total of ", digits(sum(sizes)), " gives no unit to the strata ",
       name_groups(population$strata, which(sizes == 0L)), ", so estimates will leave them out. ",
-      "Raise `size`, or name each stratum's size."
+      "Raise `size`, or get each stratum's size from allocate_sample()."
     )
   }
   sizes
@@ -39,14 +39,19 @@ as_sizes <- function(size) {
   stats::setNames(sizes, names(size))
 }
 
-match_sizes <- function(size, strata) {
-  labels <- group_labels(strata)
+stratum_names <- function(strata) {
+  labels <- group_labels(strata, seq_along(strata$first))
   if (anyDuplicated(labels) > 0L) {
     abort(
       "Two strata are both called ", quoted(labels[anyDuplicated(labels)]), ", so `size` cannot ",
       "name them. Make one column that tells them apart."
     )
   }
+  labels
+}
+
+match_sizes <- function(size, strata) {
+  labels <- stratum_names(strata)
   places <- find_strata(names(size), labels, group_values(strata))
   # table() gives a zero for a level that has no rows.
   unknown <- is.na(places) & size > 0
@@ -95,6 +100,9 @@ check_enough <- function(sizes, population) {
       digits(population$drawable[first]),
       if (!is.null(population$measures)) " with a positive measure",
       ". Lower `size`", if (population$drawable[first] > 0L) " or set `replace = TRUE`", ".",
+      if (!is.null(population$strata) && is.null(population$measures)) {
+        " To take all of a small stratum, get the sizes from allocate_sample()."
+      },
       if (length(short) > 1L) {
         c(" Also too small: ", name_groups(population$strata, short[-1L]), ".")
       }

@@ -1,9 +1,9 @@
 //! Shares a sample out among strata.
 
-use crate::boundary::respond;
+use crate::boundary::{interrupted, respond};
 use crate::vectors::{contents, copied};
 use extendr_api::prelude::*;
-use fairdraw_core::designs;
+use fairdraw_core::{Watch, designs};
 
 #[extendr]
 fn rs_largest_remainders(total: i32, counts: Robj) -> Robj {
@@ -14,7 +14,23 @@ fn rs_largest_remainders(total: i32, counts: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rs_optimal_sizes(total: i32, floors: Robj, counts: Robj, variances: Robj) -> Robj {
+    respond(|| {
+        let mut sizes: Vec<u32> = bytemuck::cast_slice(contents::<i32>(&floors)?).to_vec();
+        designs::optimal_sizes(
+            total as u32,
+            &mut sizes,
+            bytemuck::cast_slice(contents::<i32>(&counts)?),
+            contents(&variances)?,
+            &mut Watch::new(&interrupted, 4),
+        )?;
+        copied::<i32>(bytemuck::cast_slice(&sizes))
+    })
+}
+
 extendr_module! {
     mod allocation;
     fn rs_largest_remainders;
+    fn rs_optimal_sizes;
 }
