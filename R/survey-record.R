@@ -3,7 +3,7 @@
 # Users save it, so it is a stored format, of plain vectors only. It is a list of the `version` and
 # the `stages`, earliest first. A stage says what one call did, and judges nothing:
 #
-# * `replace`, and whether it was `clustered`.
+# * Whether it was with replacement: `replace`.
 # * For each stratum, its `units` and its `labels` (NULL without strata).
 # * `undrawable`: how many units had a measure of zero.
 # * For each row drawn, its `row` (or its `ticket`, if it has no number), its `draw`, its `stratum`
@@ -22,8 +22,8 @@ with_design <- function(sample, design, stratum, units, labels, undrawable = 0L,
   column <- function(name) c(.subset2(sample, name))
   numbered <- !anyNA(.subset2(sample, ".row"))
   stage <- list(
-    replace = design$replace, clustered = !is.null(design$cluster),
-    units = as.double(units), labels = labels, undrawable = as.double(undrawable),
+    replace = design$replace, units = as.double(units), labels = labels,
+    undrawable = as.double(undrawable),
     row = if (numbered) column(".row"), ticket = if (!numbered) column(".ticket"),
     draw = column(".draw"), stratum = stratum,
     prob = if (!is.null(design$proportional_to)) column(".prob"),

@@ -1,0 +1,178 @@
+# Puts resolved stages to the survey package. `traced` has, for each stage, the row of it that each
+# row of the data came from. The designs have no variables yet.
+
+# Whether survey's recursion over stages applies: each stage samples within every earlier unit.
+is_multistage <- function(stages, traced) {
+  within <- function(k) {
+    earlier <- stages[[k - 1L]]$unit
+    stages[[k]]$nested && all(earlier %in% earlier[traced[[k - 1L]]])
+  }
+  all(vapply(seq_along(stages)[-1L], within, NA))
+}
+
+# A field of the stages as a matrix, with a row for each row of the data and a column for each.
+by_stage <- function(stages, traced, field) {
+  do.call(cbind, Map(function(stage, rows) stage[[field]][rows], stages, traced))
+}
+
+multistage_design <- function(stages, traced, prob) {
+  levels <- fold_lone_units(uncertain_levels(stages, traced), stages)
+  groups <- levels$group[, 1L]
+  lone <- levels$count[, 1L] == 1L & levels$fraction[, 1L] < 1
+  if (any(lone)) {
+    warn(
+      lone_units(groups[lone], stages), " So survey will give no standard error until you set ",
+      "options(survey.lonely.psu). Draw two or more, as allocate_sample(least = 2) arranges."
+    )
+  }
+  if (all(levels$fraction == 1)) {
+    # survey takes no census as one unit, and would read fractions of 1 as sizes.
+    levels$unit[] <- seq_along(prob)
+    levels$fraction[] <- 1 - 1e-12
+  }
+  # survey pairs units in sorted order with their fractions in order of appearance.
+  in_order <- function(x) sprintf("%010d", match(x, unique(x)))
+  strata <- lapply(as.data.frame(levels$group), in_order)
+  strata[[1L]] <- make.unique(group_names(unique(groups), stages))[match(groups, unique(groups))]
+  # It takes a single unit only as nested in a stratum.
+  single <- all(levels$unit[, 1L] == levels$unit[1L])
+  unequal <- any(vapply(stages, function(stage) stage$unequal && !stage$replace, NA))
+  survey::svydesign(
+    ids = list2DF(lapply(as.data.frame(levels$unit), in_order)), probs = prob,
+    strata = if (length(strata) > 1L || any(groups != groups[1L]) || single) list2DF(strata),
+    fpc = if (any(levels$fraction > 0)) as.data.frame(levels$fraction),
+    pps = if (unequal) "brewer" else FALSE, nest = single, check.strata = FALSE,
+    data = data.frame(prob)
+  )
+}
+
+# The matrices `group`, `unit`, `count` and `fraction`, with a column for each level of chance.
+# A certain unit adds no error, so the stage within it moves up a level. Nothing below a draw with
+# replacement is needed, since the differences between the draws include it.
+uncertain_levels <- function(stages, traced) {
+  fields <- c(group = "group", unit = "unit", count = "count", fraction = "fraction")
+  staged <- lapply(fields, by_stage, stages = stages, traced = traced)
+  blank <- 0 * staged$unit
+  levels <- list(group = blank, unit = blank, count = blank + 1, fraction = blank + 1)
+  depth <- integer(nrow(blank))
+  open <- rep(TRUE, nrow(blank))
+  for (k in seq_along(stages)) {
+    rows <- which(open & staged$fraction[, k] < 1)
+    depth[rows] <- depth[rows] + 1L
+    for (field in fields) {
+      levels[[field]][cbind(rows, depth[rows])] <- staged[[field]][rows, k]
+    }
+    open <- open & staged$fraction[, k] > 0
+  }
+  lapply(levels, function(field) field[, seq_len(max(depth, 1L)), drop = FALSE])
+}
+
+# One unit shows nothing of the variance in its stratum. Counting the level above as drawn with
+# replacement takes that variance in, and somewhat more.
+fold_lone_units <- function(levels, stages) {
+  folded <- NULL
+  depth <- ncol(levels$unit)
+  for (j in rev(seq_len(depth)[-1L])) {
+    lone <- levels$count[, j] == 1L & levels$fraction[, j] < 1
+    folded <- c(folded, levels$group[lone, j])
+    rows <- levels$group[, j - 1L] %in% levels$group[lone, j - 1L]
+    levels$fraction[rows, j - 1L] <- 0
+    levels$fraction[rows, j:depth] <- 1
+  }
+  if (length(folded) > 0L) {
+    warn(
+      lone_units(folded, stages), " So the stage before counts there as drawn with replacement, ",
+      "and standard errors will tend to be too large."
+    )
+  }
+  levels
+}
+
+lone_units <- function(groups, stages) {
+  groups <- unique(groups)
+  shown <- vapply(group_names(utils::head(groups, 5L), stages), quoted, "")
+  paste0(
+    "Only one unit was drawn by chance from the strat", if (length(groups) > 1L) "a " else "um ",
+    some(shown, 5L, length(groups)), ", and one shows no variance."
+  )
+}
+
+group_names <- function(groups, stages) {
+  names <- rep("certain", length(groups))
+  for (k in seq_along(stages)) {
+    stage <- stages[[k]]
+    rows <- match(groups, stage$group)
+    found <- !is.na(rows)
+    labels <- stage$labels[stage$stratum[rows[found]]] %||% "all"
+    names[found] <- paste0(labels, stage_suffixes(stages)[k])
+  }
+  names
+}
+
+stage_suffixes <- function(stages) {
+  if (length(stages) > 1L) sprintf(" (stage %d)", seq_along(stages)) else ""
+}
+
+max_phased_rows <- 5000L
+
+# For stages that are not nested. The variance of a total is estimated by x'Dx, where x has the
+# weighted values. If B is that matrix for one phase alone, 1 - D is the product of each 1 - B, cell
+# by cell, as in survey::twophase().
+phased_design <- function(stages, traced, prob) {
+  phased <- "The stages are not nested, so this is a sample in phases."
+  lone <- unlist(lapply(stages, function(stage) stage$group[stage$count == 1L & !stage$certain]))
+  if (length(lone) > 0L) {
+    abort(phased, " ", lone_units(lone, stages), " So it has no standard error.")
+  }
+  if (length(prob) > max_phased_rows) {
+    abort(
+      phased, " It has ", digits(length(prob)), " rows, but the limit for that is ",
+      digits(max_phased_rows), ". See survey::twophase(method = \"approx\")."
+    )
+  }
+  units <- by_stage(stages, traced, "unit")
+  warn_of_split_units(stages, units)
+  rest <- 1
+  for (k in seq_along(stages)) {
+    rest <- rest * (1 - phase_form(stages[[k]], traced[[k]]))
+  }
+  # The units and strata serve only for the degrees of freedom, so the fewest are taken.
+  groups <- by_stage(stages, traced, "group")
+  distinct <- function(columns) apply(columns, 2L, function(x) length(unique(x)))
+  freedom <- distinct(units) - distinct(groups)
+  k <- order(freedom == 0L, freedom)[1L]
+  survey::svydesign(
+    ids = ~unit, strata = ~group, probs = ~prob, pps = survey::ppscov(1 - rest, weighted = TRUE),
+    data = data.frame(unit = units[, k], group = groups[, k], prob)
+  )
+}
+
+warn_of_split_units <- function(stages, units) {
+  splits <- function(k) {
+    pairs <- number_pairs(units[, k - 1L], units[, k])
+    !stages[[k]]$nested && anyDuplicated(units[!duplicated(pairs), k - 1L]) > 0L
+  }
+  k <- Find(splits, seq_along(stages)[-1L])
+  if (!is.null(k)) {
+    warn(
+      "The strata of stage ", k, " cut across the clusters of stage ", k - 1L, ", so this is a ",
+      "sample in phases. Its estimated variances are unsteady, and can be negative. To sample ",
+      "within each cluster, or each copy of one, name it among the strata."
+    )
+  }
+}
+
+# The matrix of the sum, over each group's n units, of (1 - fraction) n / (n - 1) (x - mean(x))^2.
+# That is unbiased for equal chances and with replacement, and otherwise is Brewer's approximation.
+phase_form <- function(stage, rows) {
+  scale <- (1 - stage$fraction) * stage$count / pmax(stage$count - 1, 1)
+  total <- stats::ave(scale * !duplicated(stage$unit), stage$group, FUN = sum)
+  form <- matrix(0, length(rows), length(rows))
+  for (places in split(seq_along(rows), stage$group[rows])) {
+    own <- rows[places]
+    n <- stage$count[own[1L]]
+    form[places, places] <- outer(stage$unit[own], stage$unit[own], `==`) * scale[own] -
+      outer(scale[own], scale[own], `+`) / n + total[own[1L]] / n^2
+  }
+  form
+}
