@@ -132,17 +132,14 @@ phased_design <- function(stages, traced, prob) {
   }
   units <- by_stage(stages, traced, "unit")
   warn_of_split_units(stages, units)
-  rest <- 1
-  for (k in seq_along(stages)) {
-    rest <- rest * (1 - phase_form(stages[[k]], traced[[k]]))
-  }
   # The units and strata serve only for the degrees of freedom, so the fewest are taken.
   groups <- by_stage(stages, traced, "group")
   distinct <- function(columns) apply(columns, 2L, function(x) length(unique(x)))
   freedom <- distinct(units) - distinct(groups)
   k <- order(freedom == 0L, freedom)[1L]
   survey::svydesign(
-    ids = ~unit, strata = ~group, probs = ~prob, pps = survey::ppscov(1 - rest, weighted = TRUE),
+    ids = ~unit, strata = ~group, probs = ~prob,
+    pps = survey::ppscov(variance_form(stages, traced), weighted = TRUE),
     data = data.frame(unit = units[, k], group = groups[, k], prob)
   )
 }
@@ -162,17 +159,28 @@ warn_of_split_units <- function(stages, units) {
   }
 }
 
-# The matrix of the sum, over each group's n units, of (1 - fraction) n / (n - 1) (x - mean(x))^2.
-# That is unbiased for equal chances and with replacement, and otherwise is Brewer's approximation.
-phase_form <- function(stage, rows) {
-  scale <- (1 - stage$fraction) * stage$count / pmax(stage$count - 1, 1)
-  total <- stats::ave(scale * !duplicated(stage$unit), stage$group, FUN = sum)
-  form <- matrix(0, length(rows), length(rows))
-  for (places in split(seq_along(rows), stage$group[rows])) {
-    own <- rows[places]
-    n <- stage$count[own[1L]]
-    form[places, places] <- outer(stage$unit[own], stage$unit[own], `==`) * scale[own] -
-      outer(scale[own], scale[own], `+`) / n + total[own[1L]] / n^2
+# D, made a column at a time to save memory.
+variance_form <- function(stages, traced) {
+  form <- matrix(0, length(traced[[1L]]), length(traced[[1L]]))
+  for (k in seq_along(stages)) {
+    column <- phase_column(stages[[k]], traced[[k]])
+    for (j in seq_len(ncol(form))) {
+      form[, j] <- 1 - (1 - form[, j]) * (1 - column(j))
+    }
   }
   form
+}
+
+# Gives B's columns. x'Bx sums (1 - fraction) n / (n - 1) (x - mean(x))^2 over each group's n units.
+# That is unbiased for equal chances and with replacement, and otherwise is Brewer's approximation.
+phase_column <- function(stage, rows) {
+  scale <- (1 - stage$fraction) * stage$count / pmax(stage$count - 1, 1)
+  total <- stats::ave(scale * !duplicated(stage$unit), stage$group, FUN = sum)[rows]
+  scale <- scale[rows]
+  unit <- stage$unit[rows]
+  group <- stage$group[rows]
+  function(j) {
+    n <- stage$count[rows[j]]
+    (unit == unit[j]) * scale[j] + (group == group[j]) * (total[j] / n - scale - scale[j]) / n
+  }
 }

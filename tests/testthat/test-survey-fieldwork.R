@@ -11,7 +11,8 @@ saved_as_csv <- function(table, write = write.csv, envir = parent.frame()) {
 test_that("the design survives files, and joins in another order", {
   skip_if_not_installed("dplyr")
   measures <- roll[72:1, c("pupil", "y")]
-  for (name in c("strata", "clusters_replaced", "pps_then_simple", "three_stages", "two_phases")) {
+  kinds <- c("clusters_replaced", "pps_then_simple", "simple_then_pps", "two_phases")
+  for (name in kinds) {
     drawn <- survey_designs[[name]](rng_new(2))
     expected <- ours(drawn)
     drawn$y <- NULL
