@@ -1,6 +1,6 @@
 # The files in the folder of a public draw.
 
-draw_files <- c("frame.csv", "plan.json", "record.json", "sample.csv", "report.html")
+draw_files <- c("frame.csv", "plan.json", "record.json", "sample.csv", "plan.html", "report.html")
 
 as_folder <- function(folder, existing = TRUE) {
   if (missing(folder)) {
@@ -16,6 +16,11 @@ as_folder <- function(folder, existing = TRUE) {
     reject("folder", folder, if (existing) "a folder that draw_plan() made" else "a folder")
   }
   as.vector(folder)
+}
+
+# The paths of these files, by name.
+folder_files <- function(folder, names) {
+  stats::setNames(as.list(file.path(folder, names)), names)
 }
 
 has_file <- function(folder, name) {
@@ -60,29 +65,63 @@ refuse_line_endings <- function(name) {
   )
 }
 
-# `contents` has, for each file's name, its bytes or the path of a file to copy. All are written and
-# checked under other names first, so that no file is ever there in part.
-write_whole <- function(folder, contents) {
-  partial <- tempfile(paste0(".", names(contents), "-"), folder)
-  on.exit(unlink(partial))
-  refuse <- function(cause) {
+content_hash <- function(content) {
+  if (is.character(content)) file_hashes(content)$sha256 else rs_sha256(content)
+}
+
+# Runs `code`, which writes in the folder, and refuses if that fails.
+writing_in <- function(folder, code) {
+  outcome <- tryCatch(code, error = identity, warning = identity)
+  if (inherits(outcome, "condition")) {
     abort(
-      "Cannot write in ", quoted(folder), ": ", cause, ". Check its permissions and free space."
+      "Cannot write in ", quoted(folder), ": ", conditionMessage(outcome), ". Check its ",
+      "permissions and free space."
     )
   }
-  attempt <- function(code) {
-    outcome <- tryCatch(code, error = identity, warning = identity)
-    if (inherits(outcome, "condition")) refuse(conditionMessage(outcome))
+  outcome
+}
+
+# Runs `code` while no other process can write in the folder. So whatever is there in part was left
+# by one that was killed.
+with_sole_use <- function(folder, code) {
+  lock <- writing_in(folder, checked(rs_lock(path_bytes(file.path(folder, ".fairdraw-lock")))))
+  if (is.null(lock)) {
+    abort("Another process is writing in ", quoted(folder), ". Wait until it has finished.")
   }
+  on.exit(rs_unlock(lock))
+  names <- list.files(folder, "^\\..*-[0-9a-f]{6,}$", all.files = TRUE)
+  file.remove(file.path(folder, names[sub("^\\.(.*)-.*", "\\1", names) %in% draw_files]))
+  code
+}
+
+# `contents` has, for each file's name, its bytes, a list of pieces of them, or the path of a file
+# to copy. All are written, checked and synced under other names first, so that no file is ever
+# there in part. Only those that are `replaced` may exist already.
+write_whole <- function(folder, contents, replaced = NULL) {
+  partial <- tempfile(paste0(".", names(contents), "-"), folder)
+  on.exit(unlink(path.expand(partial), expand = FALSE))
   for (i in seq_along(contents)) {
-    content <- contents[[i]]
-    attempt(if (is.raw(content)) writeBin(content, partial[i]) else file.copy(content, partial[i]))
-    wanted <- if (is.raw(content)) rs_sha256(content) else file_hashes(content)$sha256
-    if (!file.exists(partial[i]) || file_hashes(partial[i])$sha256 != wanted) {
-      refuse(paste(names(contents)[i], "did not arrive whole"))
-    }
+    writing_in(folder, {
+      write_content(contents[[i]], partial[i])
+      if (content_hash(partial[i]) != content_hash(contents[[i]])) {
+        stop(names(contents)[i], " did not arrive whole")
+      }
+    })
   }
   suspendInterrupts(for (i in seq_along(contents)) {
-    attempt(file.rename(partial[i], file.path(folder, names(contents)[i])))
+    name <- names(contents)[i]
+    paths <- lapply(c(partial[i], file.path(folder, name)), path_bytes)
+    writing_in(folder, checked(rs_commit(paths[[1L]], paths[[2L]], name %in% replaced)))
   })
+}
+
+write_content <- function(content, path) {
+  if (is.character(content)) {
+    return(file.copy(content, path, copy.mode = FALSE))
+  }
+  connection <- file(path, "wb")
+  on.exit(close(connection))
+  for (piece in if (is.list(content)) content else list(content)) {
+    writeBin(piece %||% raw(), connection)
+  }
 }

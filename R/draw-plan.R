@@ -1,87 +1,124 @@
 #' A draw in public that anyone can verify
 #'
-#' A public draw is a folder that can be published as it stands. `vignette("checking")` goes through
-#' one, and says what it proves.
+#' A public draw is a folder, and everything in it becomes public. `vignette("checking")` goes
+#' through one, and says what it proves.
 #'
-#' 1. `draw_plan()` commits to the list and the design, before there is a seed. It writes
-#'    `frame.csv` and `plan.json`, and gives the plan's fingerprint. **Publish that first.**
-#' 1. Roll dice in public. `draw_run()` then writes `record.json`, `sample.csv` and `report.html`.
+#' 1. `draw_plan()` commits to the list, the design and the kind of seed, before there is a seed. It
+#'    writes `frame.csv`, `plan.json` and `plan.html`, and gives the plan's fingerprint. **Publish
+#'    that first.**
+#' 1. Roll dice in public, or wait for the beacon. `draw_run()` then writes `record.json`,
+#'    `sample.csv` and `report.html`.
 #' 1. Anyone can redo the draw, with [draw_verify()] or by opening `report.html` in a browser.
 #'
 #' The plan is checked in full when it is made, so that the draw cannot fail once the dice are
-#' rolled. The sample is the one that [sample_frame()] gives with `rng = rng_new(seed, "sha256")`,
-#' or that [sample_manifest()] gives with `seed`. You get a warning if the seed has fewer values
-#' than there are samples, since some samples then cannot come up.
+#' rolled. The result is the one that [sample_frame()] or [sample_lottery()] gives with
+#' `rng = rng_new(seed, "sha256")`, or that [sample_manifest()] gives with `seed`. You get a warning
+#' if the seed has fewer values than there are outcomes, since some then cannot come up.
+#'
+#' @section The seed:
+#' An organiser who may choose among spellings of the seed may choose the result. So bind it:
+#'
+#' | The plan has | `seed` is |
+#' | --- | --- |
+#' | `dice = 20` | Just 20 digits, in quotes. Spaces between them are dropped. |
+#' | `beacon` | `NULL` to fetch it, or the round's signature in hexadecimal, or a relay's JSON. |
+#' | neither | Any text that a reader can see, with no space at an end or beside another. |
+#'
+#' The beacon is drand's quicknet, which the League of Entropy runs. It signs a round every three
+#' seconds, and nobody has to attend a ceremony. The fingerprint must be public before the round is
+#' due. A round that is due already makes a rehearsal, with a warning. The signature is checked
+#' against a key inside fairdraw, so a relay need not be trusted, and verifying needs no network.
+#' `options(fairdraw.relay = )` replaces the relay `https://api.drand.sh`. A beacon can end, so name
+#' a fallback in `seed_source`, such as a new plan with dice.
+#'
+#' Neither dice nor a beacon stops an organiser from publishing several plans.
+#'
+#' @section Privacy:
+#' `frame.csv` and both pages hold every row of the list, not just those drawn. `publish` names the
+#' columns that go in, beside those of the design. The printed plan lists them, and you get a
+#' warning if one that `publish` does not name looks personal. That is a guess, mostly from English
+#' names, so read the list. Keep your own copy in its order, and join the rest by `.row`:
+#' `mine[drawn$.row, ]`.
 #'
 #' @section Rounds:
-#' The first round always has the planned size. Calling `draw_run()` with the same seed and a larger
-#' `size` adds a round, and keeps the earlier ones. A sample in proportion to size without
-#' replacement cannot be extended. A second seed is refused, as is a changed frame or plan. Calling
-#' it again with nothing new gives the same sample, and writes back a lost `sample.csv` or report.
+#' The first round always has the planned size. Calling `draw_run()` again with a larger `size` adds
+#' a round from the same seed, and keeps the earlier ones. A lottery cannot be extended, nor can a
+#' sample in proportion to size without replacement. A second seed is refused, as is a changed frame
+#' or plan. Calling it with nothing new gives the same sample, and writes back a lost `sample.csv`
+#' or page.
 #'
 #' @section Files:
-#' A file is copied byte for byte, after unpacking if it is compressed. A data frame is written out,
-#' with any row names as its last column. Its logical, integer, double and date columns come back
+#' A delimited file whose columns are all public is copied byte for byte, after unpacking, with any
+#' lines that are left out. Anything else is written out. A data frame's row names are then its last
+#' column, which `publish` calls `"row.names"`. Logical, integer, double and date columns come back
 #' from `draw_run()` as such, and the others as text.
 #'
 #' In the CSV files that fairdraw writes, text that a spreadsheet would run as a formula gets an
-#' apostrophe in front. Negative numbers stay numbers. A file that you supply is not guarded.
+#' apostrophe in front. Negative numbers stay numbers. A file that is copied is not guarded.
 #'
-#' Each file is written whole or not at all, and nothing that fairdraw did not write is replaced.
-#' Every later release will verify the folder. A draw may have 10^6 units and 1,000 rounds.
+#' Each file is written whole or not at all, by one process at a time, and nothing that fairdraw did
+#' not write is replaced. Every later release will verify the folder. A draw may have 10^6 units or
+#' entrants, and 1,000 rounds. The pages hold files of up to 32 MiB in all, and ask for larger ones.
 #'
 #' @inheritParams sample_frame
-#' @inheritParams sample_rivest
 #' @param folder The path of the draw's folder, which `draw_plan()` creates if need be.
-#' @param size As in [sample_frame()] or [sample_manifest()]. For `draw_run()`, `NULL` or the new
-#'   size of the whole sample.
+#' @param frame A data frame, or the path of a file, or a connection to one. See [table_files].
+#' @param size As in [sample_frame()] or [sample_manifest()]. A lottery has none. For `draw_run()`,
+#'   `NULL` or the new size of the whole sample.
 #' @param ... The design, by name: arguments of [sample_frame()], or of [sample_manifest()] if there
-#'   is a `count`. There is no seed yet.
-#' @param title `NULL`, or a title for the report.
+#'   is a `count`, or of [sample_lottery()] if there are `places`. There is no seed yet.
+#' @param title `NULL`, or a title for the pages.
 #' @param seed_source `NULL`, or a sentence that says where, when and how the seed will be made.
+#' @param dice `NULL`, or how many ten-sided dice will be rolled, up to 1,000. Twenty is usual.
+#' @param beacon `NULL`, or the number of a round, or a time, which stands for the first round due
+#'   at or after it. A time is a `POSIXct`, or text with its zone, such as `"2031-01-12 18:00 UTC"`.
+#' @param publish The names of further columns to make public. `NULL` means all, or in a lottery
+#'   none.
+#' @param seed See "The seed". Once the plan has been drawn, `NULL` means the same seed again.
 #' @return `draw_plan()` gives an object of class `fairdraw_plan`, with the `fingerprint`, which is
-#'   the SHA-256 of `plan.json`, and the `folder`. `draw_run()` gives the whole sample so far.
+#'   the SHA-256 of `plan.json`, the `folder` and the public `columns`. `draw_run()` gives the whole
+#'   sample so far, with those columns.
 #' @export
 #' @examples
 #' folder <- tempfile("draw")
-#' draw_plan(folder, iris, 2, strata = "Species", title = "Six flowers")
-#' draw_run(folder, "07418552931086739442")
-#' draw_run(folder, "07418552931086739442", size = 3)
+#' draw_plan(folder, iris, 2, strata = "Species", title = "Six flowers", dice = 20)
+#' draw_run(folder, "07418 55293 10867 39442")
+#' draw_run(folder, size = 3)
 #' draw_verify(folder)
 #' unlink(folder, recursive = TRUE)
-draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL) {
+draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL, dice = NULL,
+                      beacon = NULL, publish = NULL) {
   folder <- as_folder(folder, existing = FALSE)
   given <- list(...)
   design <- as_public_design(given)
-  size <- if (!missing(size) || !is.null(design[["count"]])) as_sizes(size)
-  plan <- list(
-    software = software(), title = as_note(title, "title"),
-    seed_source = as_note(seed_source, "seed_source")
+  size <- if (!missing(size) || is_manifest(design)) as_sizes(size)
+  request <- list(design = design, size = size, publish = as_publish(publish))
+  plan <- c(
+    list(
+      software = software(), title = as_note(title, "title"),
+      seed_source = as_note(seed_source, "seed_source")
+    ),
+    as_seed_rule(dice, beacon)
   )
   check_vacant(folder, draw_files[-1L])
   staged <- tempfile("frame")
   on.exit(unlink(staged))
-  reading <- given[names(given) %in% file_arguments]
-  found <- if (!missing(frame) && is.data.frame(frame)) {
-    with_frame(
-      frame, "frame", reading, function(source) stage_data(frame, source, design, size, staged)
-    )
-  } else {
-    with_file(
-      frame, "frame", reading, function(input, reading) stage_file(input, reading, design, staged)
-    )
-  }
+  found <- stage_frame(frame, given[names(given) %in% frame_arguments], request, staged)
   plan$frame <- c(file_hashes(staged), found$frame)
-  plan$design <- stored_design(design, found$urn, found$frame$columns)
-  urn <- planned_urn(staged, plan)
+  columns <- replace(character(), found$kept, found$frame$columns)
+  plan$design <- stored_design(design, found$urn$contents, columns)
+  urn <- planned_urn(staged, c(plan, version = draw_format))
   check_same_population(found$urn, urn)
-  stored <- (if (is.null(found$frame$types)) identity else without_warnings)(urn$store(size))
+  stored <- urn$store(size, found$sizes)
   plan$design <- c(list(size = size_to_write(stored)), plan$design)
   sizes <- without_warnings(urn$sizes(stored))
+  warn_of_certain(sum(urn$certain(sizes)))
   bytes <- document_bytes("plan", plan)
   summary <- list(
     folder = folder, fingerprint = rs_sha256(bytes), title = plan$title,
-    description = describe_draw(plan, urn, sizes), bits = sample_bits(urn, sizes)
+    description = describe_draw(plan, urn, sizes), bits = urn$bits(sizes),
+    columns = as.vector(plan$frame$columns), dice = plan$dice, round = plan$beacon$round,
+    facts = draw_facts(plan, urn, list(sizes))
   )
   write_plan(folder, staged, bytes)
   structure(summary, class = "fairdraw_plan")
@@ -90,30 +127,70 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
 #' @export
 print.fairdraw_plan <- function(x, ...) {
   say <- function(...) strwrap(paste0(...), exdent = 3L)
+  facts <- c(x$facts[!names(x$facts) %in% c("Title", "Design", "Size", "Header")])
+  facts <- c(facts, "Public columns" = paste0(shown_list(x$columns, 200L), "."))
   writeLines(c(
     paste(c("<fairdraw plan>", if (!is.null(x$title)) encodeString(x$title)), collapse = " "),
-    strwrap(encodeString(x$description)), "", "Fingerprint:", x$fingerprint, "",
-    say("1. Publish the fingerprint now, where its date can be shown later."),
-    say("2. Then make the seed in public. ", seed_advice(x$bits)),
-    paste0("3. Call draw_run(", encodeString(x$folder, quote = "\""), ", seed).")
+    wrap(x$description), "", format_facts(facts), "", "Fingerprint:", x$fingerprint, "",
+    say(
+      "1. Publish the fingerprint now, where its date can be shown later, and plan.html with it."
+    ),
+    say("2. ", seed_advice(x)),
+    paste0(
+      "3. Call draw_run(", encodeString(x$folder, quote = "\""), if (is.null(x$round)) ", seed",
+      ")."
+    )
   ))
   invisible(x)
 }
 
-seed_advice <- function(bits) {
-  rolls <- max(20, ceiling(bits / log2(10)))
-  if (bits <= 256) {
-    paste(digits(rolls), "rolls of a ten-sided die are enough to number every sample.")
+seed_advice <- function(plan) {
+  if (!is.null(plan$round)) {
+    return(paste0("Wait for the beacon, until ", round_due(plan$round), "."))
+  }
+  rolls <- max(if (is.null(plan$dice)) 20, ceiling(plan$bits / log2(10)))
+  reach <- if (plan$bits > 256) {
+    "There are more outcomes than 256 bits can number."
   } else {
-    "Use at least 20 rolls of a ten-sided die. There are more samples than 256 bits can number."
+    paste(counted(rolls, "roll"), "of a ten-sided die can number every outcome.")
+  }
+  if (is.null(plan$dice)) {
+    paste(
+      "Then make the seed in public, with at least 20 dice.", reach,
+      "`dice` would bind its spelling."
+    )
+  } else {
+    paste("Then roll", counted(plan$dice, "ten-sided die", "ten-sided dice"), "in public.", reach)
   }
 }
 
 as_public_design <- function(given) {
   make <- design_maker(given)
+  allowed <- union(setdiff(names(formals(make)), "levels"), c("id", frame_arguments))
   why <- "A plan is made before there is a seed. Give that to draw_run()."
-  check_dots(given, c(names(formals(make)), file_arguments), why, c("seed", "rng"))
-  do.call(make, given[!names(given) %in% file_arguments], quote = TRUE)
+  check_dots(given, allowed, why, c("seed", "rng"))
+  do.call(make, given[names(given) %in% names(formals(make))], quote = TRUE)
+}
+
+as_seed_rule <- function(dice, beacon) {
+  if (!is.null(dice) && !is.null(beacon)) {
+    abort("Give `dice` or `beacon`, not both. Name a fallback in `seed_source`.")
+  }
+  rule <- list(dice = as_dice(dice), beacon = as_beacon(beacon))
+  if (!is.null(rule$beacon)) {
+    warn_of_round(rule$beacon$round)
+  }
+  rule
+}
+
+warn_of_certain <- function(count) {
+  if (count > 0) {
+    warn(
+      "`proportional_to` makes ", counted(count, "unit"), " certain. Those come first, in the ",
+      "list's order, whatever the seed, so the order is no ranking. To rank entrants who have ",
+      "extra entries, give `places`, `id` and `entries`, as for sample_lottery()."
+    )
+  }
 }
 
 as_note <- function(text, arg) {
@@ -133,101 +210,18 @@ check_vacant <- function(folder, names) {
   }
 }
 
-# Each stage_*() puts the file at `staged`. It gives the `urn` that the plain call would draw from,
-# and what the plan says of the `frame`.
-stage_file <- function(input, reading, design, staged) {
-  checked(rs_spool(input, path_bytes(staged)))
-  copy <- c(input[c("encoding", "show")], list(path = path_bytes(staged)))
-  urn <- new_urn(file_source(copy, reading), design)
-  table <- urn$contents$table
-  about <- table$reading
-  list(urn = urn, frame = c(
-    list(rows = table$rows), about[c("encoding", "sep", "dec")],
-    list(skip = about$skip[1L], header = about$header, skip_end = about$skip[2L]),
-    list(columns = I(table$names), types = NULL)
-  ))
-}
-
-stage_data <- function(frame, source, design, size, staged) {
-  if (length(frame) == 0L) {
-    abort("`frame` has no columns, so its rows cannot be written out. Add one that names them.")
-  }
-  urn <- new_urn(source, design)
-  urn$store(size)
-  # A measure is written as the number that the draw uses.
-  places <- urn$contents$places
-  measured <- unlist(places[intersect(names(places), c("count", "proportional_to", "frame"))])
-  plain <- list2DF(unclass(frame)[seq_along(frame)], nrow(frame))
-  for (j in measured[!vapply(plain[measured], column_type, "") %in% c("integer", "double")]) {
-    plain[[j]] <- as_numbers(plain[[j]], names(plain)[j])
-  }
-  written <- frame_as_csv(
-    structure(plain, names = names(frame), row.names = attr(frame, "row.names"))
-  )
-  write_whole(dirname(staged), stats::setNames(list(written$bytes), basename(staged)))
-  about <- list(
-    rows = nrow(frame), encoding = "UTF-8", sep = ",", dec = ".", skip = 0, header = 1,
-    skip_end = 0,
-    columns = written$types
-  )
-  source <- settled_source(staged, about)
-  if (source$read(integer(), integer())$rows != nrow(frame)) {
-    abort(
-      "`frame` has rows whose cells are all blank, which a file cannot hold. Add a column of ids."
-    )
-  }
-  about$columns <- I(source$names)
-  list(urn = urn, frame = c(about, list(types = I(written$types))))
-}
-
-# The design, with its columns named as the file names them.
-stored_design <- function(design, urn, columns) {
-  places <- urn$contents$places
-  named <- function(argument) as.vector(columns)[places[[argument]]]
-  if (!is.null(design[["count"]])) {
-    return(
-      list(
-        replace = design$replace, count = named("count"), method = design$method,
-        id = I(named("id"))
-      )
-    )
-  }
-  list(
-    replace = design$replace, strata = I(named("strata")), cluster = I(named("cluster")),
-    proportional_to = if (!is.null(design$proportional_to)) named("proportional_to"),
-    allocation = design$allocation
-  )
-}
-
-check_same_population <- function(plain, planned) {
-  essence <- function(urn) {
-    contents <- urn$contents
-    c(
-      contents[c("measures", "earlier", "counts", "ids")],
-      list(contents$strata$number, contents$clusters$number)
-    )
-  }
-  if (!identical(essence(plain), essence(planned))) {
-    abort(
-      "The design's columns of `frame` change when they are written as text. Convert them to text."
-    )
-  }
-  # Browsers differ in how much of Unicode they know.
-  if (any(grepl("(*UTF)\\p{Cn}", unlist(planned$contents$ids), perl = TRUE))) {
-    abort("`id` has a character that Unicode has not assigned, or only lately. Replace it.")
-  }
-}
-
 write_plan <- function(folder, staged, bytes) {
   contents <- list(frame.csv = staged, plan.json = bytes)
-  if (has_file(folder, "frame.csv")) {
-    there <- file.path(folder, "frame.csv")
-    if (dir.exists(there) || file.size(there) != file.size(staged) ||
-      !identical(file_hashes(there), file_hashes(staged))) {
-      check_vacant(folder, "frame.csv")
-    }
-    contents$frame.csv <- NULL
-  }
+  contents$plan.html <- page_bytes("plan.html", contents, rs_sha256(bytes), 0L)
   dir.create(folder, showWarnings = FALSE, recursive = TRUE)
-  write_whole(folder, contents)
+  with_sole_use(folder, {
+    check_vacant(folder, draw_files[-1L])
+    there <- file.path(folder, "frame.csv")
+    if (utils::file_test("-f", there) && file.size(there) == file.size(staged) &&
+      content_hash(there) == content_hash(staged)) {
+      contents$frame.csv <- NULL
+    }
+    check_vacant(folder, names(contents))
+    write_whole(folder, contents)
+  })
 }

@@ -1,26 +1,32 @@
 # The rounds of a public draw. Each has the draws that its size adds to the one before.
 
-# What `urn$draw()` gives for the last of the `stored` sizes, with each row's `round`, each round's
-# `draws` and the last `sizes`.
+# What `urn$draw()` gives for the last of the `stored` sizes, with sample.csv as `csv`, and each
+# round's `sizes`, `draws` and `hashes` of sample.csv.
 draw_rounds <- function(urn, stored, seed) {
   sizes <- lapply(stored, function(size) without_warnings(urn$sizes(size)))
   for (i in seq_along(sizes)[-1L]) {
     check_extension(urn, sizes[[i - 1L]], sizes[[i]])
   }
-  drawn <- naming_file("frame.csv", urn$draw(sizes[[length(sizes)]], seed))
+  draw <- function(sizes) naming_file("frame.csv", urn$draw(sizes, seed))
+  drawn <- draw(sizes[[length(sizes)]])
   passed <- function(round, sizes) round + (drawn$draw > sizes[drawn$stratum])
   round <- Reduce(passed, sizes, rep(1L, length(drawn$draw)))
   first <- starts_draw(drawn$stratum, drawn$draw)
   draws <- split(as.double(drawn$key[first]), factor(round[first], seq_along(sizes)))
-  c(drawn, list(round = round, draws = unname(draws), sizes = sizes[[length(sizes)]]))
+  csv <- csv_bytes(drawn$sample)
+  earlier <- vapply(utils::head(sizes, -1L), FUN.VALUE = "", function(sizes) {
+    sample <- if (urn$nested) lapply(drawn$sample, utils::head, sizes) else draw(sizes)$sample
+    rs_sha256(csv_bytes(sample))
+  })
+  c(
+    drawn,
+    list(csv = csv, sizes = sizes, draws = unname(draws), hashes = c(earlier, rs_sha256(csv)))
+  )
 }
 
 check_extension <- function(urn, old, new) {
-  if (!urn$extensible) {
-    abort(
-      "A sample in proportion to size without replacement cannot be extended, since a larger one ",
-      "does not hold the smaller. Make a new plan in a new folder."
-    )
+  if (!is.null(urn$fixed)) {
+    abort(urn$fixed, " Make a new plan in a new folder.")
   }
   smaller <- which(new < old)
   strata <- urn$contents[["strata"]]
@@ -37,13 +43,6 @@ check_extension <- function(urn, old, new) {
   }
 }
 
-# The bytes of sample.csv.
-sample_bytes <- function(sample) {
-  csv_bytes(
-    lapply(sample, function(column) if (is.character(column)) column else number_cells(column))
-  )
-}
-
 check_record_belongs <- function(record, plan) {
   if (record$plan != plan$fingerprint) {
     abort(
@@ -51,7 +50,10 @@ check_record_belongs <- function(record, plan) {
       plan$fingerprint, ". One of them has been changed."
     )
   }
-  if (!identical(record$rounds[[1L]]$size, plan$design$size)) {
+  if (record$version != plan$version) {
+    abort("record.json is not in the format of plan.json.")
+  }
+  if (!identical(size_to_write(record$rounds[[1L]]$size), size_to_write(plan$design$size))) {
     abort("The size of the first round in record.json is not the one in plan.json.")
   }
 }
@@ -66,10 +68,19 @@ check_draws <- function(record, draws) {
       abort(
         "Draw ", digits(at), " of round ", i, " is ", shown(listed),
         " in record.json, but the seed ",
-        quoted(record$seed), " gives ", shown(draws[[i]]),
+        shown_seed(record$seed), " gives ", shown(draws[[i]]),
         ". The seed or the record has been changed."
       )
     }
+  }
+}
+
+# `hashes` may have further rounds.
+check_hashes <- function(record, hashes) {
+  listed <- vapply(record$rounds, `[[`, "", "sample_sha256")
+  wrong <- which(listed != hashes[seq_along(listed)])
+  if (length(wrong) > 0L) {
+    abort("record.json has been changed: its hash of sample.csv in round ", wrong[1L], " is wrong.")
   }
 }
 

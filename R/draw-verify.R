@@ -3,37 +3,53 @@
 #' Redoes the draw in a folder from [draw_plan()], and compares the result with its files. Any
 #' change to the frame, plan, seed, record or sample fails, and the verdict names the first
 #' difference. It says so if that is only in line endings, which git and mail programs change. A
-#' missing, damaged, oversized or newer file fails too. Nothing is written.
+#' missing, damaged, oversized or newer file fails too, as does a page in the folder that holds
+#' another draw. Nothing is written, and no network is used.
 #'
-#' A pass shows that the files agree with each other. Anyone can make such a folder for any seed,
-#' so it shows a fair draw only if `fingerprint` was published before the seed was known, and the
-#' seed is the one that was made in public. `report.html` is only a view, and is not checked.
+#' Anyone can make files that agree, for any list and seed. So give the fingerprint as it was
+#' published and the seed as it was made, from your own notes and never from the folder.
 #'
-#' Without R, open `report.html` in a browser and give it the other four files. Those who would
-#' rather not trust the organiser's page can use the blank one at
-#' `system.file("verifier.html", package = "fairdraw")`. Neither uses the network.
+#' | `state` | Meaning |
+#' | --- | --- |
+#' | `"passed"` | The files agree with each other, and with all that you had to give. |
+#' | `"consistent"` | They agree, but you gave no fingerprint, or no seed where one is needed. |
+#' | `"planned"` | The plan and the list agree, and there is no draw yet. |
+#' | `"failed"` | Something does not agree. |
+#'
+#' A beacon's seed need not be given. Read the rest of the verdict too. It says what was drawn from
+#' what, and shows any lines that were left out or taken as a header. A true draw from the wrong
+#' list passes.
+#'
+#' Without R, open `report.html` in a browser. Those who would rather not trust the organiser's
+#' script can give that page, or the folder's files, to the blank one at
+#' `system.file("verifier.html", package = "fairdraw")`.
 #'
 #' @param folder The path of the draw's folder.
-#' @param fingerprint `NULL`, or the fingerprint as it was published. Spaces and case are ignored.
+#' @param fingerprint `NULL`, or the fingerprint as it was published. Spaces, hyphens, colons, full
+#'   stops, commas and case are ignored.
+#' @param seed `NULL`, or the seed as you saw it made.
 #' @return An object of class `fairdraw_verdict`, with:
-#' * `ok`: `TRUE` if every check passed, and otherwise `FALSE`.
+#' * `state`, as above, and `ok`, which is `TRUE` if that is `"passed"` or `"consistent"`.
 #' * `checks`: a data frame of each `check`, whether it is `ok`, and the `detail`. The checks after
 #'   a failure are not made, and have `NA`.
 #' * `fingerprint` and `seed`: those in the folder, if they could be read.
+#' * `facts`, `cautions` and `wanting`: the printed sentences on the draw, on what to weigh, and on
+#'   what you did not give. A failure has no facts or cautions.
 #' @export
 #' @examples
 #' folder <- tempfile("draw")
-#' plan <- draw_plan(folder, mtcars, 3)
+#' plan <- draw_plan(folder, mtcars, 3, dice = 20)
 #' drawn <- draw_run(folder, "07418552931086739442")
-#' draw_verify(folder, plan$fingerprint)
+#' draw_verify(folder, plan$fingerprint, "07418552931086739442")
 #'
 #' cat("one more row\n", file = file.path(folder, "frame.csv"), append = TRUE)
 #' draw_verify(folder, plan$fingerprint)
 #' unlink(folder, recursive = TRUE)
-draw_verify <- function(folder, fingerprint = NULL) {
+draw_verify <- function(folder, fingerprint = NULL, seed = NULL) {
   folder <- as_folder(folder)
+  given <- list(fingerprint = as_fingerprint(fingerprint), seed = as_public_seed(seed))
   found <- new.env(parent = emptyenv())
-  steps <- verification_steps(folder, as_fingerprint(fingerprint), found)
+  steps <- verification_steps(folder, given, found)
   checks <- data.frame(check = names(steps), ok = NA, detail = "Not checked.")
   for (i in seq_along(steps)) {
     outcome <- tryCatch(steps[[i]](), fairdraw_error = identity)
@@ -41,11 +57,39 @@ draw_verify <- function(folder, fingerprint = NULL) {
     checks$detail[i] <- if (checks$ok[i]) outcome else conditionMessage(outcome)
     if (!checks$ok[i]) break
   }
+  wanting <- c(
+    if (is.null(given$fingerprint)) "the `fingerprint` that was published",
+    if (is.null(given$seed) && is.null(found$plan$beacon) && !is.null(found$record)) {
+      "the `seed` that was made in public"
+    }
+  )
+  state <- verdict_state(outcome, wanting)
   verdict <- list(
     ok = isTRUE(all(checks$ok)), checks = checks, fingerprint = found$plan$fingerprint,
-    seed = found$record$fields$seed
+    seed = found$record$fields$seed, state = state, wanting = wanting
   )
-  structure(verdict, class = "fairdraw_verdict")
+  structure(c(verdict, if (state != "failed") verdict_words(found)), class = "fairdraw_verdict")
+}
+
+# `outcome` is that of the last step that was taken.
+verdict_state <- function(outcome, wanting) {
+  if (inherits(outcome, "fairdraw_undrawn")) {
+    "planned"
+  } else if (!is.character(outcome)) {
+    "failed"
+  } else if (length(wanting) > 0L) {
+    "consistent"
+  } else {
+    "passed"
+  }
+}
+
+verdict_words <- function(found) {
+  record <- found$record$fields
+  list(
+    facts = draw_facts(found$plan, found$urn, found$drawn$sizes %||% list(found$sizes), record),
+    cautions = c(draw_cautions(found$plan, found$urn, record), found$pages$cautions)
+  )
 }
 
 as_fingerprint <- function(fingerprint) {
@@ -56,7 +100,7 @@ as_fingerprint <- function(fingerprint) {
     return(NULL)
   }
   plain <- if (is_string(fingerprint) && validEnc(fingerprint)) {
-    tolower(gsub("\\s", "", fingerprint))
+    tolower(gsub("[-:.,]|\\s", "", without_spaces(as.vector(fingerprint))))
   }
   if (!is_hash(plain)) {
     reject("fingerprint", fingerprint, "NULL or 64 hexadecimal digits")
@@ -65,29 +109,59 @@ as_fingerprint <- function(fingerprint) {
 }
 
 # Each step fails, or says what it has shown. It leaves what later ones need in `found`.
-verification_steps <- function(folder, fingerprint, found) {
-  steps <- list(
+verification_steps <- function(folder, given, found) {
+  steps <- c(plan_steps(folder, given, found), record_steps(folder, given, found))
+  order <- setdiff(names(steps), "pages")
+  order <- append(order, "pages", if (has_file(folder, "record.json")) length(order) else 3L)
+  unasked <- c(if (is.null(given$fingerprint)) "fingerprint", if (is.null(given$seed)) "witness")
+  steps[setdiff(order, unasked)]
+}
+
+plan_steps <- function(folder, given, found) {
+  list(
     plan = function() {
       found$plan <- read_plan(folder)
       "plan.json is whole."
     },
     fingerprint = function() {
-      if (found$plan$fingerprint != fingerprint) {
+      if (found$plan$fingerprint != given$fingerprint) {
         abort("The fingerprint of plan.json is ", found$plan$fingerprint, ", not the one given.")
       }
       "plan.json has the fingerprint given."
     },
     frame = function() {
       found$urn <- open_urn(folder, found$plan)
-      paste0("frame.csv is the planned one, of ", digits(found$plan$frame$rows), " rows.")
+      found$sizes <- without_warnings(found$urn$sizes(found$plan$design$size))
+      paste0("frame.csv is the planned one, of ", counted(found$plan$frame$rows, "row"), ".")
     },
+    pages = function() {
+      if (is.null(found$record)) check_undrawn(folder)
+      found$pages <- check_pages(folder, found$plan, found$record$fields)
+      if (length(found$pages$names) == 0L) {
+        return("No page in the folder has files inside it to compare.")
+      }
+      paste0("These files are the ones inside ", shown_list(found$pages$names), ".")
+    }
+  )
+}
+
+record_steps <- function(folder, given, found) {
+  list(
     record = function() {
       if (!has_file(folder, "record.json")) {
-        abort("record.json is missing, so this plan has not been drawn yet, or the record is lost.")
+        abort(
+          "record.json is missing, so this plan has not been drawn yet, or the record is lost.",
+          class = "fairdraw_undrawn"
+        )
       }
       found$record <- read_document(folder, "record")
       check_record_belongs(found$record$fields, found$plan)
       "record.json is for this plan."
+    },
+    seed = function() check_seed_kind(found$record$fields, found$plan),
+    witness = function() {
+      check_witnessed(given$seed, found$record$fields, found$plan)
+      "record.json has the seed given."
     },
     draws = function() {
       record <- found$record$fields
@@ -96,45 +170,18 @@ verification_steps <- function(folder, fingerprint, found) {
         fairdraw_error = function(e) abort("The rounds of record.json cannot be drawn. ", e$message)
       )
       check_draws(record, found$drawn$draws)
-      paste0("The seed gives all ", digits(sum(found$drawn$sizes)), " draws in record.json.")
+      paste0(
+        "The seed gives the ", counted(sum(lengths(found$drawn$draws)), "draw"), " in record.json."
+      )
     },
     sample = function() {
-      found$sample <- sample_bytes(found$drawn$sample)
-      check_sample_file(folder, found$sample)
+      check_sample_file(folder, found$drawn$csv)
       "sample.csv holds just the rows drawn."
     },
     checksum = function() {
       check_checksum(found$record)
-      rounds <- found$record$fields$rounds
-      if (rounds[[length(rounds)]]$sample_sha256 != rs_sha256(found$sample)) {
-        abort("record.json has been changed: its hash of sample.csv is wrong.")
-      }
-      "record.json is whole."
+      check_hashes(found$record$fields, found$drawn$hashes)
+      "record.json is whole, and has the hash of each round's sample."
     }
   )
-  steps[names(steps) != "fingerprint" | !is.null(fingerprint)]
-}
-
-#' @export
-print.fairdraw_verdict <- function(x, ...) {
-  failure <- x$checks$detail[x$checks$ok %in% FALSE]
-  verdict <- if (x$ok) {
-    "Verified: the sample follows from the plan and the seed."
-  } else {
-    "NOT verified."
-  }
-  marks <- c("FAILED", "ok", "-")[match(x$checks$ok, c(FALSE, TRUE, NA))]
-  details <- ifelse(x$checks$ok %in% TRUE, x$checks$detail, "")
-  writeLines(c(
-    strwrap(paste(c(verdict, failure), collapse = " ")), "",
-    trimws(paste(format(x$checks$check), format(marks), details), "right"),
-    if (x$ok) {
-      c(
-        "", paste("Seed:       ", encodeString(x$seed, quote = "\"")),
-        paste("Fingerprint:", x$fingerprint),
-        "Check that this seed is the one made in public, after this fingerprint was published."
-      )
-    }
-  ))
-  invisible(x)
 }

@@ -7,15 +7,29 @@ rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainde
 
 rs_assign_arms <- function(count, ratio, block_sizes, strata, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, rng)
 
+rs_blank_texts <- function(texts) .Call(wrap__rs_blank_texts, texts)
+
+rs_ticket_key <- function(rng) .Call(wrap__rs_ticket_key, rng)
+
+rs_tickets <- function(key, ids) .Call(wrap__rs_tickets, key, ids)
+
+rs_ticket_leads <- function(key, ids) .Call(wrap__rs_ticket_leads, key, ids)
+
+rs_lowest_tickets <- function(key, ids, strata, sizes) .Call(wrap__rs_lowest_tickets, key, ids, strata, sizes)
+
+rs_rank_entrants <- function(key, ids, entries, tiers) .Call(wrap__rs_rank_entrants, key, ids, entries, tiers)
+
+rs_award_places <- function(ranked, places, eligible) .Call(wrap__rs_award_places, ranked, places, eligible)
+
+rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, columns)
+
+rs_write_frame <- function(names, columns, to) .Call(wrap__rs_write_frame, names, columns, to)
+
 rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
 
 rs_sample_arlo <- function(ids, counts, size, seed, replace, show) .Call(wrap__rs_sample_arlo, ids, counts, size, seed, replace, show)
 
 rs_distinct_ascii <- function(texts) .Call(wrap__rs_distinct_ascii, texts)
-
-rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
-
-rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
 
 rs_resume <- function() .Call(wrap__rs_resume)
 
@@ -106,6 +120,20 @@ rs_shortest_vector <- function(constants, dimension) .Call(wrap__rs_shortest_vec
 rs_draw_rearrangements <- function(scheme, times, rng) .Call(wrap__rs_draw_rearrangements, scheme, times, rng)
 
 rs_list_rearrangements <- function(scheme, times, labels) .Call(wrap__rs_list_rearrangements, scheme, times, labels)
+
+rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
+
+rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
+
+rs_base64 <- function(bytes) .Call(wrap__rs_base64, bytes)
+
+rs_beacon_randomness <- function(round, signature) .Call(wrap__rs_beacon_randomness, round, signature)
+
+rs_lock <- function(file) .Call(wrap__rs_lock, file)
+
+rs_unlock <- function(lock) .Call(wrap__rs_unlock, lock)
+
+rs_commit <- function(from, to, replace) .Call(wrap__rs_commit, from, to, replace)
 
 rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
 

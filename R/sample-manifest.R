@@ -15,7 +15,13 @@
 #' @section Arlo:
 #' An item's id is Python's text of `((jurisdiction, tabulator, batch), position)`, where the inner
 #' values are the columns that `id` names, as text. `NA` is `None`. So is an empty field or `NA` in
-#' a file. If the audit had no tabulators, add a column of `NA` for them.
+#' a file. If the audit had no tabulators, add a column of `NA` for them. White space around a value
+#' is stripped, as Arlo strips it. Read ids as text, since Arlo's batch `007` is not `7`.
+#'
+#' One call gives one contest's ballots in a ballot-polling or ballot-comparison audit. A hybrid
+#' audit takes two calls with the same seed: one on the batches that have cast vote records, and one
+#' on the rest with `replace = FALSE`. Audits by card style, which draw only from the cards that
+#' have the contest, are not covered, and nor are batch comparisons.
 #'
 #' Every item has to be hashed, so a long run shows its progress (see [fairdraw-package]). Memory
 #' follows the sample. The limit is 10^10 items.
@@ -52,7 +58,7 @@ sample_manifest <- function(manifest, size, count, seed, method = c("indices", "
     batches <- read_batches(source, design)
     check_item_count(batches, size)
     draw_items(batches, size, seed)
-  })
+  }, distinct = "batches")
 }
 
 manifest_methods <- c("indices", "rivest", "arlo")
@@ -98,17 +104,25 @@ read_batches <- function(source, design) {
   }
   list(
     design = design, places = places, table = table, counts = counts, total = sum(counts),
-    ids = batch_ids(table$groups, source$names[places$id], source$empty_is_missing)
+    ids = batch_ids(table$groups, source$names[places$id], source$empty_is_missing, design$padded)
   )
 }
 
-# Each column as text, with NA for Python's None.
-batch_ids <- function(columns, names, empty_is_missing) {
+# Arlo reads its manifests with universal newlines, and strips every cell as Python does.
+as_arlo_reads <- function(text) {
+  space <- paste0("[", intToUtf8(c(setdiff(white_space, 0xfeff), 0x1c:0x1f)), "]")
+  gsub(paste0("^", space, "+|", space, "+\\z"), "", gsub("\r\n?", "\n", text), perl = TRUE)
+}
+
+# Each column as text, with NA for Python's None. Plans of format 1 leave ids `padded`.
+batch_ids <- function(columns, names, empty_is_missing, padded = FALSE) {
   ids <- Map(columns, names, f = function(column, name) {
     values <- column$values
     text <- if (is.double(values) && !is.object(values)) digits(values) else as.character(values)
-    text[is.na(values) | empty_is_missing & text %in% c("", "NA")] <- NA
-    as_utf8(text[column$number], paste("Column", quoted(name)))
+    text[is.na(values)] <- NA
+    text <- as_utf8(text[column$number], paste("Column", quoted(name)))
+    if (!isTRUE(padded)) text <- as_arlo_reads(text)
+    replace(text, empty_is_missing & text %in% c("", "NA"), NA)
   })
   batches <- cross_groups(Map(as_groups, ids, names))
   twice <- anyDuplicated(batches$number)

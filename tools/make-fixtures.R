@@ -1,36 +1,36 @@
 # Saves one of each thing that users can store, for test-stored.R and test-draw-verify.R. When a
-# stored format changes, add new names below and run it. It never replaces a fixture.
+# stored format changes, add new names below and run it. It never replaces a fixture. Those of
+# earlier formats were written by the releases of their day, and cannot be made again.
 
 library(fairdraw)
 
 source("tests/testthat/helper-stored.R")
 source("tests/testthat/helper-draws.R")
 
-make_draws <- function(folder) {
+make_draws_2 <- function(folder) {
+  signature <- jsonlite::read_json(
+    "tests/testthat/fixtures/drand-quicknet.json"
+  )$rounds[[2]]$signature
   path <- tempfile()
-  lines <- c(
-    "Boxes in store", "", "box;site;n", "A;Do\xf1a Ana;1.200", "B;;30", ";;", "C;=x;7",
-    "Total;;1.237"
-  )
-  writeLines(lines, path, sep = "\r\n", useBytes = TRUE)
-  file <- list(path, dec = ",", skip = c(NA, 1), encoding = "windows-1252", count = "n")
+  writeLines(c("Boxes", "", "box, site, n", "A , \"Oak, Hall\", $120", "B,,$30"), path)
   plans <- list(
-    strata = list(ledger, c(west = 1, "NA" = 1, "=East" = 2), strata = "region", title = "Strata"),
-    pps = list(ledger, 3, cluster = "office", proportional_to = "amount"),
-    arlo = c(file, size = 6, method = "arlo", id = list(c("site", "box"))),
-    rivest = c(file, size = 6, method = "rivest", seed_source = "Twenty dice")
+    lottery = c(list(applicants, beacon = 1000), public_lotteries[[3]]),
+    tickets = list(ledger, 4, id = "id", strata = "paid", allocation = "proportional", dice = 20),
+    money = list(path, 3, replace = TRUE, proportional_to = "n", title = "Spaced, with money"),
+    arlo = list(path, 6, count = "n", method = "arlo", id = "box", publish = "box", dice = 20)
   )
   for (name in names(plans)) {
     do.call(draw_plan, c(file.path(folder, name), plans[[name]]))
-    draw_run(file.path(folder, name), dice, if (name == "strata") 3)
-    unlink(file.path(folder, name, "report.html"))
+    draw_run(file.path(folder, name), if (name == "lottery") signature else dice)
+    if (name == "tickets") draw_run(file.path(folder, name), size = 7)
+    unlink(file.path(folder, name, c("plan.html", if (name != "lottery") "report.html")))
   }
 }
 
 makers <- list(
   "stored-1.rds" = function(path) saveRDS(make_storables(), path),
   "stored-1-more.rds" = function(path) saveRDS(make_more_storables(), path),
-  "draws-1" = make_draws
+  "draws-2" = make_draws_2
 )
 for (name in names(makers)) {
   path <- file.path("tests/testthat/fixtures", name)

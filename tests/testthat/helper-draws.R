@@ -25,23 +25,42 @@ public_designs <- list(
   list(size = 6, count = "count"), list(size = 6, count = 6, method = "rivest"),
   list(size = 40, count = "count", method = "rivest", replace = FALSE),
   list(size = 400, count = "count", method = "arlo", id = c("region", "note", "id")),
-  list(size = 9, count = "count", method = "arlo", id = "day", replace = FALSE)
+  list(size = 9, count = "count", method = "arlo", id = "day", replace = FALSE),
+  list(size = 5, id = "id"),
+  list(size = 7, id = "id", strata = "region", allocation = "proportional"),
+  list(size = 2, id = "office", cluster = "office")
+)
+
+applicants <- data.frame(
+  number = sprintf("A-%03d", 1:30), surname = paste0("Family", 1:30),
+  band = factor(
+    rep_len(c("rest", "=near", "sibling"), 30), c("sibling", "=near", "rest"), ordered = TRUE
+  ),
+  tier = rep_len(c(2, -1, 0.5, 2), 30), entries = rep_len(c(1L, 3L, 1L, 1L, 10L), 30),
+  veteran = rep_len(c("No", " yes", "n", "N", "no", "FALSE", "1"), 30), local = c(TRUE, FALSE)
+)
+
+public_lotteries <- list(
+  list(places = 5, id = "number"),
+  list(places = c(veteran = 3, open = 4, local = 2), id = "number", priority = "tier"),
+  list(places = c(veteran = 20, open = 40), id = "number", entries = "entries", priority = "band")
 )
 
 plain_call <- function(frame, design, seed = dice) {
-  if (is.null(design$count)) {
-    do.call(sample_frame, c(list(frame), design, rng = rng_new(seed, "sha256")))
+  without_warnings(without_design(if (is.null(design$count)) {
+    draw <- if (is.null(design$places)) sample_frame else sample_lottery
+    do.call(draw, c(list(frame), design, rng = rng_new(seed, "sha256")))
   } else {
     do.call(sample_manifest, c(list(frame), design, seed = seed))
-  }
+  }))
 }
 
 # Most seeds here are too short for their design, and say so.
-run_quietly <- function(...) suppressWarnings(draw_run(...), classes = "fairdraw_warning")
+run_quietly <- function(...) without_design(without_warnings(draw_run(...)))
 
 planned <- function(frame, design, env = parent.frame()) {
   folder <- file.path(withr::local_tempdir(.local_envir = env), "draw")
-  do.call(draw_plan, c(list(folder, frame), design))
+  without_warnings(do.call(draw_plan, c(list(folder, frame), design)))
   folder
 }
 
@@ -80,22 +99,31 @@ tamperings <- list(
   list("plan.json has been changed", "plan.json", "\"size\": 2", "\"size\": 3"),
   list("plan.json .* only in its line endings", "plan.json", "\n", "\r\n"),
   list("record.json is for .*plan", "plan.json", "\"title\": null", "\"title\": \"Mine\"", TRUE),
-  list("plan.json .*newer", "plan.json", "\"version\": 1", "\"version\": 2"),
+  list("plan.json .*newer", "plan.json", "\"version\": 2", "\"version\": 3"),
   list("plan.json is damaged", "plan.json", "(?s)\"design\".*", ""),
   list("plan.json is damaged", "plan.json", "\"size\": 2", "\"size\": 1e15", TRUE),
   list("plan.json is damaged", "plan.json", "\"replace\": false", "\"replace\": \"q()\"", TRUE),
+  list("plan.json is damaged", "plan.json", "\"title\": null", "\"title\": [\"Mine\"]", TRUE),
+  list("plan.json is damaged", "plan.json", "\"cluster\": \\[\\]", "\"cluster\": \"id\"", TRUE),
+  list(
+    "record.json is damaged", "record.json", "\"seed\":", "\"s\\\\u0065ed\": \"1\", \"seed\":", TRUE
+  ),
   list("columns of frame.csv", "plan.json", "\"note\"", "\"name\"", TRUE),
   list("Draw \\d of round 1 .* seed", "record.json", "\"07418", "\"17418", TRUE),
   list("Draw 1 of round 1 is 99", "record.json", "(\"draws\": \\[\\s*)\\d+", "\\199"),
   list("size of the first round", "record.json", "\"size\": 2", "\"size\": 1", TRUE),
   list("record.json has been changed", "record.json", "\"time\": \"2", "\"time\": \"1"),
   list("record.json .* only in its line endings", "record.json", "\n", "\r\n"),
-  list("record.json .*newer", "record.json", "\"version\": 1", "\"version\": 7"),
+  list("record.json .*newer", "record.json", "\"version\": 2", "\"version\": 7"),
   list("sample.csv has been changed: (line 2|row 1) ", "sample.csv", "(\\.draw\n)\\d+", "\\199"),
   list("sample.csv has been changed", "sample.csv", ",6,12,2\n$", ",6.5,12,2\n"),
   list("sample.csv has been changed", "sample.csv", "\\z", "1,x\n"),
   list("sample.csv .* only in its line endings", "sample.csv", "\r?\n", "\r\n")
 )
+
+first_failure <- function(verdict) with(verdict$checks, detail[ok %in% FALSE])
+
+printed <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 
 tampered <- function(folder, change, env = parent.frame()) {
   copy <- copy_of(folder, env)

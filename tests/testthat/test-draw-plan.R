@@ -4,9 +4,7 @@ test_that("every design gives the sample of the plain call, and verifies", {
   for (frame in list(ledger, path)) {
     for (design in public_designs) {
       folder <- planned(frame, design)
-      expect_identical(
-        list.files(folder, all.files = TRUE, no.. = TRUE), c("frame.csv", "plan.json")
-      )
+      expect_setequal(names(folder_contents(folder)), c("frame.csv", "plan.json", "plan.html"))
       expect_identical(run_quietly(folder, dice), plain_call(frame, design))
       expect_setequal(list.files(folder, all.files = TRUE, no.. = TRUE), draw_files)
       expect_true(draw_verify(folder)$ok)
@@ -58,13 +56,61 @@ test_that("the fingerprint is the hash of the plan, and printing says what to do
   )
 })
 
+test_that("a full ranking counts its orders", {
+  # 30! is 2.7e32.
+  expect_match(printed(draw_plan(withr::local_tempdir(), applicants[1], 30)), " 33 rolls")
+  expect_match(printed(draw_plan(withr::local_tempdir(), data.frame(id = 1:120), 120)), "256 bits")
+})
+
+test_that("units that are certain are pointed out", {
+  tickets <- data.frame(who = letters[1:5], tickets = c(10, 10, 1, 1, 1))
+  plan <- function(size) {
+    draw_plan(withr::local_tempdir(), tickets, size, proportional_to = "tickets")
+  }
+  expect_warning(plan(3), "2 units certain.*no ranking.*sample_lottery", class = "fairdraw_warning")
+  expect_silent(plan(2))
+})
+
+test_that("times can be strata, under the names that R gives them", {
+  days <- data.frame(id = 1:6, day = as.POSIXct("2025-01-01", tz = "UTC") + 86400 * 0:1)
+  design <- list(size = c("2025-01-02" = 2, "2025-01-01" = 1), strata = "day")
+  folder <- planned(days, design)
+  expect_identical(run_quietly(folder, dice)$id, plain_call(days, design)$id)
+  design$size[2] <- 3
+  expect_identical(run_quietly(folder, size = design$size)$id, plain_call(days, design)$id)
+})
+
+test_that("a lottery gives the ranking of the plain call, from a data frame or a file", {
+  path <- withr::local_tempfile()
+  write.csv2(applicants, path, row.names = FALSE)
+  cases <- c(Map(list, list(applicants), public_lotteries), Map(list, path, public_lotteries[1:2]))
+  for (case in cases) {
+    folder <- planned(case[[1]], case[[2]])
+    columns <- c("number", ".row", ".ticket", ".rank", ".place")
+    expect_identical(
+      as.list(run_quietly(folder, dice)[columns]),
+      as.list(plain_call(case[[1]], case[[2]])[columns])
+    )
+    expect_true(draw_verify(folder)$ok)
+  }
+  expect_match(
+    printed(draw_verify(drawn_folder(applicants, public_lotteries[[3]]))),
+    "60 places that ranks 30 entrants.*\"veteran\": 20 among 9.*\"sibling\": 10 entrants.*96 in all"
+  )
+  expect_refused(draw_run(folder, size = 31), "no `size`")
+  refuses <- function(pattern, ...) expect_refused(draw_plan(tempfile(), ...), pattern)
+  refuses("no `size`", applicants, 3, places = 3, id = "number")
+  refuses("`levels` cannot be used", applicants, places = 3, id = "number", levels = "a")
+  refuses("\"A-002\" in rows 2, 31", applicants[c(1:30, 2), ], places = 3, id = "number")
+})
+
 test_that("a plan that could fail later is refused now, and leaves nothing", {
   folder <- file.path(withr::local_tempdir(), "draw")
   refuses <- function(pattern, ..., frame = ledger) {
-    expect_refused(draw_plan(folder, frame, ...), pattern)
+    expect_refused(without_warnings(draw_plan(folder, frame, ...)), pattern)
   }
   refuses("stratum \"west\", which has 12", 13, strata = "region")
-  refuses("not there", 1, strata = "Region")
+  refuses("not there", 1, strata = "county")
   refuses("negative in rows", 1, proportional_to = "balance")
   refuses("316 of 315", 316, count = "count")
   refuses("repeated", 1, count = "count", method = "arlo", id = "region")
@@ -84,14 +130,14 @@ test_that("nothing that exists is lost", {
   before <- folder_contents(folder)
   expect_refused(draw_plan(folder, ledger, 1), "already holds plan.json")
   expect_refused(draw_run(folder, "another"), "second seed")
-  expect_identical(draw_run(folder, dice), plain_call(ledger, public_designs[[4]]))
+  expect_identical(run_quietly(folder), plain_call(ledger, public_designs[[4]]))
   expect_identical(folder_contents(folder), before)
-  unlink(file.path(folder, c("sample.csv", "report.html")))
+  unlink(file.path(folder, c("sample.csv", "plan.html", "report.html")))
   draw_run(folder, dice)
   expect_identical(folder_contents(folder), before)
 
   for (name in c("sample.csv", "report.html")) {
-    edited <- tampered(folder, list("", name, "west", "checked"))
+    edited <- tampered(folder, list("", name, "west|<h1", "checked"))
     before <- folder_contents(edited)
     expect_refused(draw_run(edited, dice, 3), paste(name, "has been changed"))
     expect_identical(folder_contents(edited), before)
@@ -110,7 +156,7 @@ test_that("a changed frame or plan is not drawn from", {
   for (change in tamperings[1:4]) {
     changed <- tampered(folder, change)
     expect_refused(draw_run(changed, dice), change[[1]])
-    expect_length(list.files(changed), 2)
+    expect_length(folder_contents(changed), 3)
   }
 })
 
@@ -119,7 +165,7 @@ test_that("a larger size adds a round and keeps the earlier ones", {
   rounds <- function(folder) jsonlite::read_json(file.path(folder, "record.json"))$rounds
   extensions <- list(
     list(1, 9), list(5, c(west = 2, "NA" = 2, "=East" = 3)), list(7, 4), list(10, 12), list(14, 9),
-    list(16, 500)
+    list(18, 9), list(16, 500)
   )
   for (extension in extensions) {
     design <- public_designs[[extension[[1]]]]
@@ -165,7 +211,10 @@ test_that("users' text stays text", {
   }
   page <- paste(readLines(file.path(folder, "report.html"), encoding = "UTF-8"), collapse = "\n")
   expect_no_match(page, "<script>alert|<img|<i>seed|<b>&|</td><!--")
-  expect_match(page, "<title>&lt;/title&gt;&lt;b&gt;&amp;</title>", fixed = TRUE)
+  expect_output(
+    print(draw_verify(drawn_folder(design = list(size = 1, title = "A\nVerified\u202e")))),
+    "\"A\\u{000A}Verified\\u{202E}\"", fixed = TRUE
+  )
 
   own <- drawn_folder(saved_lines("=head,n", "=cmd,-3"), list(size = 1))
   expect_identical(

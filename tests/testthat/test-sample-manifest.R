@@ -75,3 +75,25 @@ test_that("a data frame that ends in its total is pointed out", {
   expect_silent(sample_manifest(transform(sheet, box = c("a", "b", "c")), 1, "n", "seed"))
   expect_silent(sample_manifest(sheet["n"], 1, "n", "seed"))
 })
+
+test_that("Arlo's ids are stripped as Arlo strips them", {
+  draw <- function(manifest) {
+    without_warnings(
+      sample_manifest(manifest, 30, "n", "1", "arlo", id = c("scanner", "batch"))$.ticket
+    )
+  }
+  clean <- data.frame(scanner = NA, batch = c("B1", "B\n2"), n = c(50, 60))
+  expect_identical(
+    draw(transform(clean, batch = c("\u2003B1\u00a0 ", "\tB\r\n2\x1f"))), draw(clean)
+  )
+  expect_identical(draw(saved_lines("scanner,batch,n", " ,B1 ,50", ",\" B\r\n2\",60")), draw(clean))
+  expect_false(identical(draw(transform(clean, batch = c("B1\u200b", "B\n2"))), draw(clean)))
+  expect_refused(draw(transform(clean, batch = c("B1", "B1 "))), "repeated")
+})
+
+test_that("a public Arlo draw hashes the text that frame.csv holds", {
+  plan <- list(size = 3, count = "n", method = "arlo", id = "a")
+  expect_refused(planned(data.frame(a = 1e-5, n = 50), plan), "Convert them to text")
+  drawn <- run_quietly(planned(data.frame(a = "0.00001", n = 50), plan), dice)
+  expect_identical(drawn$.item, c(39L, 25L, 20L))
+})

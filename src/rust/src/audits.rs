@@ -1,15 +1,12 @@
-//! Consistent sampling, and the hashes of a public draw.
+//! Consistent sampling.
 
 use crate::boundary::{interrupted, progress, respond};
-use crate::input::path;
 use crate::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
 use fairdraw_core::audits::{self, Tickets};
 use fairdraw_core::memory::zeroed;
-use fairdraw_core::text::cause;
-use fairdraw_core::{Error, Result, Watch};
-use std::fs::File;
-use std::io::{self, Write};
+use fairdraw_core::{Result, Watch};
+use std::io::Write;
 
 fn finish(tickets: Tickets, replace: bool, digits: f64) -> Result<Robj> {
     let draws = tickets.draw(replace, digits as usize, &mut Watch::new(&interrupted, 1))?;
@@ -86,29 +83,9 @@ fn rs_distinct_ascii(texts: Robj) -> Robj {
     })
 }
 
-#[extendr]
-fn rs_sha256(bytes: Robj) -> String {
-    audits::sha256(bytes.as_raw_slice().unwrap_or_default())
-}
-
-#[extendr]
-fn rs_fingerprints(file: Robj) -> Robj {
-    let check = || match interrupted() {
-        true => Err(io::Error::other(Error::Interrupted)),
-        false => Ok(()),
-    };
-    respond(|| {
-        let hashes = File::open(path(&file)).and_then(|file| audits::fingerprints(file, check));
-        let hashes = hashes.map_err(cause)?;
-        Ok(list!(sha256 = hashes.exact, sha256_lf = hashes.with_lf).into())
-    })
-}
-
 extendr_module! {
     mod audits;
     fn rs_sample_consistent;
     fn rs_sample_arlo;
     fn rs_distinct_ascii;
-    fn rs_sha256;
-    fn rs_fingerprints;
 }

@@ -21,6 +21,7 @@ mod interface;
 mod notation;
 mod numerics;
 mod permutations;
+mod public;
 mod quick;
 mod ratstats;
 mod reservoirs;
@@ -28,6 +29,7 @@ mod rng_object;
 mod session;
 mod tickets;
 mod transaction;
+mod unique_keys;
 mod vectors;
 mod workbooks;
 
@@ -52,6 +54,7 @@ extendr_module! {
     use notation;
     use numerics;
     use permutations;
+    use public;
     use quick;
     use reservoirs;
 }

@@ -1,6 +1,7 @@
 //! JSON and decimal numbers, which base R cannot read or write faithfully.
 
 use crate::boundary::{interrupted, respond};
+use crate::unique_keys::UniqueKeys;
 use crate::vectors::{contents, copied, filled, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
 use fairdraw_core::{Error, Result, Watch};
@@ -43,7 +44,12 @@ fn to_json(object: &Robj) -> Result<Value> {
     })
 }
 
-/// An array of numbers or of strings becomes a vector, and any other a list.
+fn as_is(mut vector: Robj) -> Robj {
+    vector.set_class(["AsIs"]).expect("a vector takes a class");
+    vector
+}
+
+/// An array of numbers or of strings becomes a vector of the class `AsIs`, and any other a list.
 fn from_json(value: &Value, parts: &mut usize) -> Result<Robj> {
     *parts += 1;
     let refuse = |why: &str| Err(Error::Invalid(why.into()));
@@ -68,10 +74,10 @@ fn from_json(value: &Value, parts: &mut usize) -> Result<Robj> {
         Value::Array(values) if values.is_empty() => Ok(List::new(0).into()),
         Value::Array(values) => {
             if let Some(numbers) = values.iter().map(Value::as_f64).collect::<Option<Vec<_>>>() {
-                return copied(&numbers);
+                return copied(&numbers).map(as_is);
             }
             match values.iter().map(Value::as_str).collect() {
-                Some(all) => texts(all),
+                Some(all) => texts(all).map(as_is),
                 None => list(&mut values.iter()),
             }
         }
@@ -95,7 +101,9 @@ fn rs_to_json(object: Robj) -> Robj {
 #[extendr]
 fn rs_from_json(bytes: Robj) -> Robj {
     respond(|| {
-        let value = serde_json::from_slice(contents(&bytes)?);
+        let bytes = contents(&bytes)?;
+        let value =
+            serde_json::from_slice(bytes).and_then(|UniqueKeys| serde_json::from_slice(bytes));
         from_json(
             &value.map_err(|error| Error::Invalid(error.to_string()))?,
             &mut 0,

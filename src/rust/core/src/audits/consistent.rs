@@ -45,7 +45,7 @@ impl Tickets {
         // A ticket gains a leading nine for every 2.3 draws of its id.
         ensure_room(size as u128 * (400 + size as u128 / u128::from(ids.max(1))))?;
         Ok(Self {
-            prefix: Prefix::new(&[sha256(seed.as_bytes()).as_bytes()]),
+            prefix: Prefix::new(&[sha256([seed]).as_bytes()]),
             endings: Default::default(),
             pending: None,
             size,

@@ -3,13 +3,10 @@
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
 
-fn hex(digest: &[u8]) -> String {
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
-/// The hash of `bytes`.
-pub fn sha256(bytes: &[u8]) -> String {
-    hex(&Sha256::digest(bytes))
+/// The hash of the `pieces`, joined.
+pub fn sha256(pieces: impl IntoIterator<Item: AsRef<[u8]>>) -> String {
+    let hasher = pieces.into_iter().fold(Sha256::new(), Sha256::chain_update);
+    hex::encode(hasher.finalize())
 }
 
 /// The hashes of a file.
@@ -41,8 +38,8 @@ pub fn fingerprints(
         check()?;
     }
     Ok(Fingerprints {
-        exact: hex(&exact.finalize()),
-        with_lf: hex(&with_lf.finalize()),
+        exact: hex::encode(exact.finalize()),
+        with_lf: hex::encode(with_lf.finalize()),
     })
 }
 
@@ -57,7 +54,7 @@ mod tests {
             let found = fingerprints(text[..cut].chain(&text[cut..]), || Ok(())).unwrap();
             assert_eq!(
                 (found.exact, found.with_lf),
-                (sha256(text), sha256(b"a\n\nb\n\nc\n\n"))
+                (sha256([text]), sha256([b"a\n\nb\n\nc\n\n"]))
             );
         }
     }

@@ -1,0 +1,159 @@
+# plan.html and report.html: the blank verifier, with the draw's files inside. See inst/verifier/.
+
+page_files <- list(
+  plan.html = c("plan.json", "frame.csv"),
+  report.html = c("plan.json", "frame.csv", "record.json", "sample.csv")
+)
+
+max_held_bytes <- 2^25
+max_page_bytes <- 2^28
+
+file_line_start <- "<script type=\"text/plain\" data-file=\""
+
+# The blank verifier, as its bytes before and after the place of the files.
+blank_page <- function() {
+  bytes <- read_file_bytes(system.file("verifier.html", package = "fairdraw", mustWork = TRUE))
+  place <- "\n<!-- files -->\n"
+  at <- grepRaw(place, bytes, fixed = TRUE)
+  list(before = bytes[seq_len(at)], after = bytes[(at + nchar(place)):length(bytes)])
+}
+
+# The line of one file, in pieces. `content` is its bytes or its path.
+file_line <- function(name, content, held) {
+  start <- paste0(file_line_start, name, "\" data-sha256=\"", content_hash(content), "\">")
+  body <- if (held) checked(rs_base64(if (is.raw(content)) content else read_file_bytes(content)))
+  list(charToRaw(start), body, charToRaw("</script>\n"))
+}
+
+# `contents` are as for write_whole().
+page_bytes <- function(page, contents, fingerprint, rounds) {
+  names <- page_files[[page]]
+  sizes <- vapply(contents[names], function(x) if (is.raw(x)) length(x) else file.size(x), 1)
+  held <- names == "plan.json" | sum(sizes) <= max_held_bytes
+  lines <- do.call(c, unname(Map(file_line, names, contents[names], held)))
+  blank <- blank_page()
+  pieces <- c(list(blank$before), lines, list(blank$after))
+  hash <- rs_sha256(pieces)
+  c(pieces, list(charToRaw(sprintf("<!-- %s %04d %s -->\n", fingerprint, rounds, hash))))
+}
+
+# A page's `lines` of files, the `rest` of it, and its `seal` if it has one.
+read_page <- function(folder, name) {
+  path <- file.path(folder, name)
+  if (file.size(path) > max_page_bytes) {
+    abort(name, " is too large: the limit is ", max_page_bytes / 2^20, " MiB.")
+  }
+  # A pipe or device has no size, and reading it might never end.
+  bytes <- c(as.raw(10L), if (file.size(path) > 0) read_file_bytes(path))
+  starts <- grepRaw(paste0("\n", file_line_start), bytes, fixed = TRUE, all = TRUE) + 1L
+  # More lines than files cannot be right, whatever they hold.
+  starts <- utils::head(starts, length(page_files$report.html) + 1L)
+  line_end <- function(at) c(grepRaw("\n", bytes, at, fixed = TRUE), length(bytes))[1L]
+  ends <- vapply(starts, line_end, 1L)
+  part <- function(from, to) if (from <= to) bytes[from:to] else raw()
+  seal_at <- max(2L, length(bytes) - 143L)
+  seal <- read_seal(part(seal_at, length(bytes)))
+  if (!is.null(seal)) {
+    seal$intact <- seal$hash == rs_sha256(part(2L, seal_at - 1L))
+  }
+  rest <- Map(part, c(2L, ends + 1L), c(starts - 1L, seal_at - 1L))
+  list(name = name, lines = Map(part, starts, ends), rest = unlist(rest), seal = seal)
+}
+
+read_seal <- function(bytes) {
+  text <- rawToChar(bytes[bytes != 0L])
+  form <- "^<!-- [0-9a-f]{64} [0-9]{4} [0-9a-f]{64} -->\n\\z"
+  if (grepl(form, text, perl = TRUE, useBytes = TRUE)) {
+    words <- strsplit(text, " ", fixed = TRUE)[[1L]]
+    list(fingerprint = words[2L], rounds = as.integer(words[3L]), hash = words[4L])
+  }
+}
+
+# For each of a page's lines, the name of the file among `contents` that it holds, or NA.
+files_held <- function(page, contents) {
+  vapply(page$lines, FUN.VALUE = "", function(line) {
+    for (name in names(contents)) {
+      start <- charToRaw(paste0(file_line_start, name, "\""))
+      if (identical(line[seq_along(start)], start)) {
+        is_line <- function(held) identical(line, unlist(file_line(name, contents[[name]], held)))
+        if (is_line(FALSE) || is_line(TRUE)) {
+          return(name)
+        }
+      }
+    }
+    NA_character_
+  })
+}
+
+# Fails if a page in the folder holds another draw. Gives the `names` of those that were compared,
+# and `cautions`.
+check_pages <- function(folder, plan, record) {
+  names <- list.files(folder, "\\.html$", all.files = TRUE, ignore.case = TRUE)
+  names <- names[utils::file_test("-f", file.path(folder, names))]
+  contents <- folder_files(
+    folder, page_files[[if (is.null(record)) "plan.html" else "report.html"]]
+  )
+  found <- lapply(names, function(name) check_page(read_page(folder, name), contents, plan, record))
+  list(
+    names = names[vapply(found, function(x) isTRUE(x$compared), NA)],
+    cautions = unlist(lapply(found, `[[`, "caution"))
+  )
+}
+
+check_page <- function(page, contents, plan, record) {
+  own <- page_files[[page$name]]
+  if (length(page$lines) == 0L && (is.null(own) || plan$version == 1)) {
+    return(if (page$name == "report.html") check_tabled_report(page, plan, record))
+  }
+  check_held(page, files_held(page, contents), own)
+  caution <- if (!identical(page$rest, unlist(blank_page(), use.names = FALSE))) {
+    paste(
+      shown_text(page$name), "holds this draw's files, but its script or wording is not this",
+      "release's. It is from another release, or has been edited. Use a blank verifier instead."
+    )
+  }
+  list(compared = TRUE, caution = caution)
+}
+
+# `own` are the files that a page of this name must hold, if it is one of ours.
+check_held <- function(page, held, own) {
+  if (anyNA(held) || length(held) > length(page_files$report.html)) {
+    refuse_page(page, "holds another draw, or another round of this one")
+  }
+  if (!is.null(own) && !(identical(held, own) && isTRUE(page$seal$intact))) {
+    refuse_page(page, "has been changed since it was written")
+  }
+}
+
+refuse_page <- function(page, why) {
+  abort(
+    shown_text(page$name), " ", why, ". Do not rely on what it shows. The organiser can move it ",
+    "away, and have draw_run() write the pages again."
+  )
+}
+
+# In format 1, R wrote the draw into the report as tables.
+check_tabled_report <- function(page, plan, record) {
+  text <- rawToChar(page$rest[page$rest != 0L])
+  pattern <- "(?s)<dd id=\"shown-seed\"[^>]*>\\K[^<]*"
+  shown <- regmatches(text, regexpr(pattern, text, perl = TRUE, useBytes = TRUE))
+  other_seed <- length(shown) > 0L && !same_text(shown, escape_html(record$seed))
+  if (other_seed || isTRUE(page$seal$fingerprint != plan$fingerprint)) {
+    refuse_page(page, "holds another draw")
+  }
+  list(caution = paste0(
+    "report.html is from an earlier release",
+    if (!isTRUE(page$seal$intact)) " and has been edited",
+    ". Nothing checks its tables, so take the sample from sample.csv."
+  ))
+}
+
+escape_html <- function(text) {
+  entities <- c(
+    "&" = "&amp;", "<" = "&lt;", ">" = "&gt;", "\"" = "&quot;", "'" = "&#39;", "\r" = "&#13;"
+  )
+  for (character in names(entities)) {
+    text <- gsub(character, entities[[character]], text, fixed = TRUE)
+  }
+  text
+}

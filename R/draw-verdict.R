@@ -1,0 +1,49 @@
+# The printed verdict.
+
+#' @export
+print.fairdraw_verdict <- function(x, ...) {
+  made <- x$checks[!is.na(x$checks$ok), ]
+  if (identical(x$state, "planned")) {
+    made <- made[made$ok, ]
+  }
+  compared <- stats::setNames(ifelse(made$ok, made$detail, "FAILED"), made$check)
+  facts <- c(x$facts, Fingerprint = x$fingerprint)
+  writeLines(c(
+    wrap(headline(x)),
+    unlist(lapply(x$cautions, function(caution) c("", wrap(paste("Caution:", caution))))),
+    if (length(facts) > 0L) c("", format_facts(facts)),
+    "", "Compared", paste0("  ", format_facts(compared)),
+    "", "Not compared", paste0("  ", wrap(not_compared(x), getOption("width") - 4L))
+  ))
+  invisible(x)
+}
+
+headline <- function(x) {
+  switch(x$state %||% if (x$ok) "consistent" else "failed",
+    passed = paste(
+      "Verified: the sample follows from the plan whose fingerprint you gave, and from the seed",
+      if ("witness" %in% x$checks$check) "that you gave." else "that the beacon signed."
+    ),
+    consistent = paste0(
+      "Consistent, but not yet verified: the files agree with each other, as they would for any ",
+      "list and seed that the organiser chose. To verify the draw, give ",
+      paste(x$wanting, collapse = " and "), "."
+    ),
+    planned = "Planned: the plan and the list agree, and there is no draw yet.",
+    failed = paste("NOT verified.", x$checks$detail[x$checks$ok %in% FALSE])
+  )
+}
+
+not_compared <- function(x) {
+  skipped <- x$checks$check[is.na(x$checks$ok)]
+  c(
+    if (length(skipped) > 0L && identical(x$state, "failed")) {
+      paste0("What follows the failure: ", toString(skipped), ".")
+    },
+    if (length(x$wanting) > 0L) paste0("You did not give ", x$wanting, "."),
+    paste(
+      "No check can show that the list is complete and true, that the fingerprint was public",
+      "before the seed was known, or that this was the only plan."
+    )
+  )
+}
