@@ -5,6 +5,8 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error", "prefer-const": "error" } },
   { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
+  // These also have functions that run in the page.
+  { files: ["tools/browser/*.mjs"], languageOptions: { globals: globals.browser } },
   {
     // These scripts share one scope, and tsc checks the names across them.
     files: ["inst/verifier/*.js"],

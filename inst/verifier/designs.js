@@ -11,6 +11,7 @@
  * @property {string[]} cluster
  * @property {string | null} proportional_to
  * @property {string} allocation
+ * @property {string | null} [id]
  */
 
 /**
@@ -19,68 +20,134 @@
  * @property {number} stratum From 0.
  * @property {number} number Within the stratum, from 1.
  * @property {number} key What the record lists.
- * @property {{row: number, added: (number | string)[]}[]} rows From 0, with the added columns.
+ * @property {number[]} rows From 0.
+ * @property {string} [ticket]
+ * @property {(k: number) => number} [prob] In a frame, when the stratum's size is k.
+ * @property {number} [position] In a manifest's batch.
+ * @property {string} [place] The kind won in a lottery.
+ * @property {number} [waiting] The position on a lottery's waiting list.
  */
 
 /**
- * What the checks need of any design.
+ * What the checks and the reader need of any design.
  * @typedef {object} Urn
  * @property {string[]} added The names of the added columns.
+ * @property {number[]} units How many each stratum has.
  * @property {boolean} extensible
- * @property {(size: Size) => number[]} sizes A size for each stratum.
- * @property {(sizes: number[], seed: string) => Promise<Draw[]>} draw
+ * @property {(size: Size) => number[]} sizes A size for each stratum, which it can give.
+ * @property {(sizes: number[], seed: string) => Draw[]} draw
+ * @property {(draw: Draw, row: number, sizes: number[]) => (number | string)[]} addedCells
+ * @property {(row: number, sizes: number[]) => string | null} barred Why a row cannot be drawn.
+ * @property {(stratum: number) => string[]} [stratumCells]
+ * @property {number[] | null} [entries]
+ * @property {{kind: string, count: number, eligible: boolean[] | null}[]} [kinds]
  */
 
 /**
- * The items in groups with equal keys, in order of first appearance.
- * @template T
- * @param {T[]} items
- * @param {(item: T) => string[]} key
- * @returns {T[][]}
+ * Each row's number among the groups with equal cells in these columns, and each group's first row.
+ * @param {Table} table
+ * @param {string[]} names
  */
-function groupBy(items, key) {
-  const groups = new Map();
-  for (const item of items) {
-    const name = JSON.stringify(key(item));
-    if (!groups.has(name)) groups.set(name, []);
-    groups.get(name).push(item);
+function numberGroups(table, names) {
+  const columns = names.map((name) => column(table, name));
+  /** @type {Map<string, number>} */
+  const numbered = new Map();
+  /** @type {number[]} */
+  const first = [];
+  const number = table.records.map((_, row) => {
+    // No cell holds a NUL.
+    const key = columns.length === 1 ? columns[0][row] : columns.map((cells) => cells[row]).join("\0");
+    if (!numbered.has(key)) numbered.set(key, first.push(row) - 1);
+    return numbered.get(key) ?? 0;
+  });
+  return { number, first, cells: (/** @type {number} */ group) => columns.map((cells) => cells[first[group]]) };
+}
+
+/**
+ * For each group, the places in `number` that have it.
+ * @param {number[]} number
+ * @param {number} count
+ */
+function membersOf(number, count) {
+  const members = Array.from({ length: count }, () => /** @type {number[]} */ ([]));
+  number.forEach((group, i) => members[group].push(i));
+  return members;
+}
+
+/**
+ * Each unit's rows.
+ * @param {Table} table
+ * @param {FrameDesign} design
+ * @param {number[]} stratumOf
+ */
+function readUnits(table, design, stratumOf) {
+  if (design.cluster.length === 0) return table.records.map((_, row) => [row]);
+  for (const name of design.cluster.filter((own) => !design.strata.includes(own))) {
+    readColumn(table, name, "the name of a cluster", (cell) => cellValue(table, cell) || undefined);
   }
-  return [...groups.values()];
+  const { number, first } = numberGroups(table, design.cluster);
+  const stray = number.findIndex((cluster, row) => stratumOf[row] !== stratumOf[first[cluster]]);
+  need(stray < 0, `The cluster of row ${commas(stray + 1)} of the list spans strata.`);
+  return membersOf(number, first.length);
+}
+
+/**
+ * Each row's probability in the stages before this one, if there were any.
+ * @param {Table} table
+ */
+function readEarlier(table) {
+  if (!table.columns.includes(".prob")) return null;
+  const probs = numbers(table, ".prob", "a positive number", (value) => value > 0);
+  const weights = table.columns.includes(".weight") ? numbers(table, ".weight", "a number", () => true) : [];
+  const wrong = weights.findIndex((weight, row) => Math.abs(weight * probs[row] - 1) > 1e-6);
+  need(wrong < 0, `In row ${commas(wrong + 1)} of the list, .weight is not the inverse of .prob.`);
+  return probs;
+}
+
+/**
+ * Compares lists of texts by code points, with missing ones last.
+ * @param {(string | null)[]} a
+ * @param {(string | null)[]} b
+ */
+function byCodePoints(a, b) {
+  const sortable = (/** @type {string | null} */ text) =>
+    text === null ? "\u0100" : Array.from(ENCODER.encode(text), (byte) => String.fromCharCode(byte)).join("");
+  const j = a.findIndex((text, i) => text !== b[i]);
+  return j < 0 ? 0 : byText(sortable(a[j]), sortable(b[j]));
 }
 
 /**
  * @param {number} total
  * @param {number[]} counts
+ * @param {(i: number, j: number) => number} onTie
  */
-function largestRemainders(total, counts) {
+function largestRemainders(total, counts, onTie) {
   const all = sum(counts.map(BigInt)) || 1n;
   const quotas = counts.map((count) => BigInt(total) * BigInt(count));
   const shares = quotas.map((quota) => Number(quota / all));
   const left = total - shares.reduce((a, b) => a + b, 0);
-  const order = [...counts.keys()].sort((i, j) => Number((quotas[j] % all) - (quotas[i] % all)) || i - j);
+  const order = [...counts.keys()].sort((i, j) => Number((quotas[j] % all) - (quotas[i] % all)) || onTie(i, j));
   for (const i of order.slice(0, left)) shares[i]++;
   return shares;
 }
 
 /**
- * The units drawn from one stratum, from 0, and their probabilities.
+ * The units drawn from one stratum, from 0.
  * @param {Stream} stream
  * @param {number[][]} units Each unit's rows.
  * @param {number} k
  * @param {boolean} replace
  * @param {bigint[] | null} measures For every row of the frame.
+ * @returns {{unit: number, prob?: Draw["prob"]}[]}
  */
-async function drawStratum(stream, units, k, replace, measures) {
-  if (measures === null) {
-    const sample = await simpleSample(stream, units.length, k, replace);
-    return sample.map((unit) => ({ unit, prob: k / units.length }));
-  }
+function drawStratum(stream, units, k, replace, measures) {
+  if (measures === null) return simpleSample(stream, units.length, k, replace).map((unit) => ({ unit }));
   const sizes = units.map((rows) => sum(rows.map((row) => measures[row])));
-  if (!replace) return pivotal(stream, sizes, k);
+  if (!replace) return pivotal(stream, sizes, k).map(({ unit, prob }) => ({ unit, prob: () => prob }));
   const owners = units.flatMap((rows, unit) => rows.map(() => unit));
   const total = sum(sizes);
-  const drawn = await weightedDraws(stream, units.flat().map((row) => measures[row]), k);
-  return drawn.map((i) => ({ unit: owners[i], prob: nearest(BigInt(k) * sizes[owners[i]], total) }));
+  const drawn = weightedDraws(stream, units.flat().map((row) => measures[row]), k);
+  return drawn.map((i) => ({ unit: owners[i], prob: (size) => nearest(BigInt(size) * sizes[owners[i]], total) }));
 }
 
 /**
@@ -89,52 +156,94 @@ async function drawStratum(stream, units, k, replace, measures) {
  * @returns {Urn}
  */
 function frameUrn(table, design) {
-  const stratumOf = cellsOf(table, design.strata);
-  const clusterOf = cellsOf(table, design.cluster);
-  const rows = [...table.records.keys()];
-  const units = design.cluster.length > 0 ? groupBy(rows, (row) => clusterOf[row]) : rows.map((row) => [row]);
-  const whole = (/** @type {number[]} */ unit) => groupBy(unit, (row) => stratumOf[row]).length === 1;
-  need(design.cluster.length === 0 || units.every(whole), "A cluster in frame.csv spans strata.");
+  const { replace, proportional_to: measured, id = null } = design;
+  const added = [".row", ".prob", ".weight", ".fpc", ".draw", ...(id === null ? [] : [".ticket"])];
+  const earlier = readEarlier(table);
+  if (earlier === null) needUnused(table, added);
   const stratified = design.strata.length > 0;
-  const strata = stratified ? groupBy(units, (unit) => stratumOf[unit[0]]) : [units];
-  const counts = strata.map((members) => members.length);
-  const measured = design.proportional_to;
-  const measures = measured === null ? null : wholeNumbers(numbers(table, measured));
-  const earlier = table.columns.includes(".prob") ? numbers(table, ".prob") : null;
+  const strata = numberGroups(table, design.strata);
+  const units = readUnits(table, design, strata.number);
+  const members = membersOf(units.map((rows) => strata.number[rows[0]]), stratified ? strata.first.length : 1);
+  const counts = members.map((own) => own.length);
+  const measures = measured === null ? null : numbers(table, measured, "a number, at least 0", (value) => value >= 0);
+  const weightless = new Set(measures === null ? [] : units.filter((rows) => rows.every((row) => measures[row] === 0)).flat());
+  const drawable = members.map((own) => own.filter((unit) => !weightless.has(units[unit][0])).length);
+  const largest = units.reduce((most, rows) => Math.max(most, rows.length), 0);
+  const byId = !replace && measured === null && design.cluster.every((name) => name === id);
+  need(id === null || byId, "plan.json has a design that cannot be drawn by id.");
+  const ids = id === null ? null : readIds(table, id, units.map((rows) => rows[0]));
+
+  /** @param {number} stratum */
+  const textsOf = (stratum) => strata.cells(stratum).map((cell) => (cell === "" ? cell : cellValue(table, cell)));
 
   /** @param {Size} size */
-  function sizes(size) {
+  function shareOut(size) {
     if (size === null) return counts;
     if (typeof size === "number") {
-      return design.allocation === "each" ? counts.map(() => size) : largestRemainders(size, counts);
+      need(size === 0 || units.length > 0, "Nothing can be drawn from an empty list.");
+      if (design.allocation === "each") return counts.map(() => size);
+      return largestRemainders(size, counts, (i, j) => (ids ? byCodePoints(textsOf(i), textsOf(j)) : 0) || i - j);
     }
     const named = JSON.stringify(size.map((entry) => entry.stratum));
-    const found = stratified && JSON.stringify(strata.map((members) => stratumOf[members[0][0]]));
+    const found = stratified && JSON.stringify(counts.map((_, j) => strata.cells(j)));
     need(named === found, "The sizes are not for the strata of frame.csv.");
     return size.map((entry) => entry.size);
   }
 
-  /** @type {Urn["draw"]} */
-  async function draw(wanted, seed) {
-    const main = new Stream(seed);
-    let key = "";
-    while (stratified && key.length < 64) key += (await main.below(2 ** 32)).toString(16).padStart(8, "0");
-    /** @type {Draw[]} */
-    const draws = [];
-    for (const [j, members] of strata.entries()) {
-      const stream = stratified ? new Stream(`${key}/${j + 1}`) : main;
-      const sample = await drawStratum(stream, members, wanted[j], design.replace, measures);
-      sample.forEach(({ unit, prob }, i) => {
-        const described = members[unit].map((row) => {
-          const overall = earlier === null ? prob : prob * earlier[row];
-          return { row, added: [row + 1, overall, 1 / overall, members.length, i + 1] };
-        });
-        draws.push({ stratum: j, number: i + 1, key: members[unit][0] + 1, rows: described });
-      });
-    }
-    return draws;
+  /** @param {Size} size */
+  function sizes(size) {
+    const wanted = shareOut(size);
+    const short = wanted.findIndex((k, j) => (replace ? Math.min(k, 1) : k) > drawable[j]);
+    need(short < 0, () => `A size of ${commas(wanted[short])} is too large for ${counted(drawable[short], "unit")}.`);
+    const total = wanted.reduce((a, b) => a + b, 0);
+    need(total <= MAX_DRAWS && (!replace || total * largest <= 1e7), "The size is above the limit for a public draw.");
+    return wanted;
   }
 
-  const added = [".row", ".prob", ".weight", ".fpc", ".draw"];
-  return { added, extensible: measures === null || design.replace, sizes, draw };
+  /** @type {(stratum: number, i: number, unit: number) => Draw} */
+  const drawOf = (stratum, i, unit) => ({ stratum, number: i + 1, key: units[unit][0] + 1, rows: units[unit] });
+
+  /** @type {Urn["draw"]} */
+  function drawByStream(wanted, seed) {
+    const [key, weights] = [keyOf(seed), measures && wholeNumbers(measures)];
+    return members.flatMap((own, j) => {
+      const stream = new Stream(stratified ? `${key}/${j + 1}` : seed);
+      const sample = drawStratum(stream, own.map((unit) => units[unit]), wanted[j], replace, weights);
+      return sample.map(({ unit, prob }, i) => Object.assign(drawOf(j, i, own[unit]), { prob }));
+    });
+  }
+
+  /** @type {Urn["draw"]} */
+  function drawByTicket(wanted, seed) {
+    const tickets = lowestTickets(seed, ids ?? [], null);
+    const draws = members.flatMap((own, j) => {
+      const lowest = [...own].sort((a, b) => byText(tickets[a], tickets[b])).slice(0, wanted[j]);
+      return lowest.map((unit, i) => Object.assign(drawOf(j, i, unit), { ticket: tickets[unit] }));
+    });
+    return draws.sort((a, b) => byText(a.ticket, b.ticket));
+  }
+
+  /** @type {Urn["addedCells"]} */
+  function addedCells(draw, row, wanted) {
+    const [k, n] = [wanted[draw.stratum], counts[draw.stratum]];
+    const prob = (draw.prob?.(k) ?? k / n) * (earlier?.[row] ?? 1);
+    return [row + 1, prob, 1 / prob, n, draw.number, draw.ticket ?? ""];
+  }
+
+  /** @type {Urn["barred"]} */
+  function barred(row, wanted) {
+    if (wanted[strata.number[row]] === 0) return stratified ? "nothing is drawn from its group" : "the size is 0";
+    return weightless.has(row) ? "its measure is 0" : null;
+  }
+
+  return {
+    added,
+    units: counts,
+    extensible: measures === null || replace,
+    sizes,
+    draw: ids === null ? drawByStream : drawByTicket,
+    addedCells,
+    barred,
+    stratumCells: stratified ? strata.cells : undefined,
+  };
 }

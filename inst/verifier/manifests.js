@@ -19,13 +19,15 @@
  * @param {number} k
  * @param {boolean} replace
  */
-async function rivest(seed, n, k, replace) {
+function rivest(seed, n, k, replace) {
   const sample = [];
   const seen = new Set();
+  const hash = hasherAfter(`${seed},`);
   for (let i = 1; sample.length < k; i++) {
-    const item = 1 + Number(BigInt(`0x${await sha256Hex(`${seed},${i}`)}`) % BigInt(n));
+    const item = 1 + Number(BigInt(`0x${hexOf(hash(String(i)))}`) % BigInt(n));
     if (replace || !seen.has(item)) sample.push(item);
     seen.add(item);
+    progress.tick(sample.length, k);
   }
   return sample;
 }
@@ -53,8 +55,8 @@ function pythonText(text) {
  * The hash in decimal, backwards.
  * @param {string} text
  */
-async function hashDigits(text) {
-  const decimal = BigInt(`0x${await sha256Hex(text)}`).toString().padStart(64, "0");
+function hashDigits(text) {
+  const decimal = BigInt(`0x${sha256Hex(text)}`).toString().padStart(64, "0");
   return [...decimal].reverse().join("");
 }
 
@@ -67,9 +69,9 @@ function leadingNines(ticket) {
 }
 
 /** @param {string} ticket */
-async function nextTicket(ticket) {
+function nextTicket(ticket) {
   for (let i = 1; ; i++) {
-    const candidate = leadingNines(ticket) + (await hashDigits(`${ticket}:${i}`));
+    const candidate = leadingNines(ticket) + hashDigits(`${ticket}:${i}`);
     if (candidate > `${ticket}0`) return candidate;
   }
 }
@@ -80,7 +82,7 @@ async function nextTicket(ticket) {
  * @param {number} k
  */
 function smallest(tickets, k) {
-  return tickets.sort((a, b) => (a.ticket < b.ticket ? -1 : 1)).slice(0, k).reverse();
+  return tickets.sort((a, b) => byText(a.ticket, b.ticket)).slice(0, k).reverse();
 }
 
 /**
@@ -90,18 +92,18 @@ function smallest(tickets, k) {
  * @param {number[]} counts
  * @param {number} k
  * @param {boolean} replace
- * @param {(text: string) => void} show
  */
-async function arlo(seed, batches, counts, k, replace, show) {
-  const hashedSeed = await sha256Hex(seed);
+function arlo(seed, batches, counts, k, replace) {
+  const hashedSeed = sha256Hex(seed);
+  const total = counts.reduce((a, b) => a + b, 0);
   /** @type {Ticket[]} */
   let waiting = [];
   let item = 0;
   for (const [row, batch] of batches.entries()) {
     for (let position = 1; position <= counts[row]; position++) {
-      waiting.push({ item: ++item, ticket: `0.${await hashDigits(`${hashedSeed}(${batch}, ${position})`)}` });
+      waiting.push({ item: ++item, ticket: `0.${hashDigits(`${hashedSeed}(${batch}, ${position})`)}` });
       if (waiting.length > 2 * k + 1000) waiting = smallest(waiting, k);
-      if (item % 20000 === 0) show(`Checking: ${item.toLocaleString("en")} items hashed.`);
+      progress.tick(item, total);
     }
   }
   waiting = smallest(waiting, k);
@@ -110,7 +112,7 @@ async function arlo(seed, batches, counts, k, replace, show) {
     const [drawn] = waiting.splice(-1);
     sample.push({ item: drawn.item, ticket: drawn.ticket.slice(0, leadingNines(drawn.ticket).length + 18) });
     if (replace) {
-      const ticket = await nextTicket(drawn.ticket);
+      const ticket = nextTicket(drawn.ticket);
       waiting.splice(countWhile(waiting, (other) => other.ticket > ticket), 0, { item: drawn.item, ticket });
     }
   }
@@ -134,53 +136,118 @@ function countWhile(items, passes) {
 }
 
 /**
+ * A number as C writes it with "%.*g", which rounds a tie to even.
+ * @param {number} value Above 0.
+ * @param {number} precision
+ */
+function cText(value, precision) {
+  const [exact, power] = value.toExponential(100).replace(".", "").split("e");
+  const down = /^[02468]50*$/.test(exact.slice(precision - 1));
+  const [rounded, exponent] = down ? [exact.slice(0, precision), power] : value.toExponential(precision - 1).split("e");
+  const digits = rounded.replace(".", "").replace(/0+$/, "");
+  /** @type {(point: number) => string} */
+  const pointed = (point) => `${digits.slice(0, point).padEnd(point, "0")}.${digits.slice(point)}`.replace(/\.$/, "");
+  const e = Number(exponent);
+  if (e < -4 || e >= precision) return `${pointed(1)}e${exponent[0]}${exponent.slice(1).padStart(2, "0")}`;
+  return e < 0 ? `0.${"0".repeat(-e - 1)}${digits}` : pointed(e + 1);
+}
+
+/**
+ * The id that format 1 makes of a value in a column of the type "double".
+ * @param {string} text
+ */
+function oldNumericId(text) {
+  if (/^-?Inf$/.test(text)) return text;
+  if (!/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text)) return null;
+  const size = Math.abs(Number(text));
+  const sign = Number(text) < 0 ? "-" : "";
+  if (size === Infinity) return `${sign}Inf`;
+  if (Number.isInteger(size) && size <= 2 ** 64) return sign + BigInt(size);
+  return sign + [15, 16, 17].map((precision) => cText(size, precision)).find((written) => Number(written) === size);
+}
+
+/** @param {string} text */
+function pythonStripped(text) {
+  // eslint-disable-next-line no-control-regex -- Python counts these as white space.
+  return trimmed(text.replace(/\r\n?/g, "\n"), /[\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/);
+}
+
+/**
+ * One column of Arlo's ids.
+ * @param {Table} table
+ * @param {string} name
+ * @param {number} version
+ */
+function batchIds(table, name, version) {
+  const type = table.types?.[table.columns.indexOf(name)];
+  return column(table, name).map((cell) => {
+    if (version > 1 && type === undefined) return cellValue(table, pythonStripped(cell));
+    const value = cellValue(table, cell);
+    if (value === null) return null;
+    if (version > 1) return pythonStripped(value);
+    return type === "double" ? oldNumericId(value) : value;
+  });
+}
+
+/**
+ * Python's text of each batch's tuple.
+ * @param {Table} table
+ * @param {string[]} names
+ * @param {number} version
+ */
+function batchTuples(table, names, version) {
+  const columns = names.map((name) => batchIds(table, name, version));
+  return table.records.map((_, row) => `(${columns.map((ids) => pythonText(ids[row])).join(", ")}${names.length === 1 ? "," : ""})`);
+}
+
+/**
  * @param {Table} table
  * @param {ManifestDesign} design
- * @param {(text: string) => void} show
+ * @param {number} version
  * @returns {Urn}
  */
-function manifestUrn(table, design, show) {
+function manifestUrn(table, design, version) {
   const { method, replace } = design;
-  const counts = numbers(table, design.count);
+  const byTicket = method === "arlo";
+  const added = [".row", ".position", ".item", ".ticket"];
+  needUnused(table, added);
+  need(byTicket === design.id.length > 0, "plan.json must name ids for Arlo's method, and for no other.");
+  const counts = numbers(table, design.count, "a whole number, at least 0", (value) => Number.isInteger(value) && value >= 0);
   let total = 0;
   const ends = counts.map((count) => (total += count));
-  const most = method === "arlo" ? 1e10 : Number.MAX_SAFE_INTEGER;
-  need(counts.every(Number.isInteger) && total <= most, "The counts in frame.csv are not valid.");
+  need(total <= (byTicket ? 1e10 : Number.MAX_SAFE_INTEGER), "The counts in frame.csv come to more than the limit.");
+  const batches = byTicket ? batchTuples(table, design.id, version) : [];
+  need(new Set(batches).size === batches.length, "Two batches in frame.csv have the same id.");
 
   /** @param {Size} size */
   function sizes(size) {
-    const reach = !replace ? total : total * (method === "arlo" ? 1e4 : 1e6);
-    need(typeof size === "number" && size <= reach, `A size is too large for ${total} items.`);
+    const reach = !replace ? total : total * (byTicket ? 1e4 : MAX_DRAWS);
+    need(typeof size === "number" && size <= reach, `A size is too large for ${counted(total, "item")}.`);
     return [size];
   }
 
-  /**
-   * @param {number} k
-   * @param {string} seed
-   * @returns {Promise<{item: number, ticket?: string}[]>}
-   */
-  async function drawItems(k, seed) {
-    if (method === "rivest") return (await rivest(seed, total, k, replace)).map((item) => ({ item }));
-    if (method === "indices") {
-      return (await simpleSample(new Stream(seed), total, k, replace)).map((i) => ({ item: i + 1 }));
-    }
-    const batches = cellsOf(table, design.id).map((cells) => {
-      const texts = cells.map((cell) => pythonText(cellValue(table, cell)));
-      return `(${texts.join(", ")}${texts.length === 1 ? "," : ""})`;
-    });
-    need(new Set(batches).size === batches.length, "Two batches in frame.csv have the same id.");
-    return arlo(seed, batches, counts, k, replace, show);
+  /** @type {(k: number, seed: string) => {item: number, ticket?: string}[]} */
+  function drawItems(k, seed) {
+    if (byTicket) return arlo(seed, batches, counts, k, replace);
+    if (method === "rivest") return rivest(seed, total, k, replace).map((item) => ({ item }));
+    return simpleSample(new Stream(seed), total, k, replace).map((i) => ({ item: i + 1 }));
   }
 
   /** @type {Urn["draw"]} */
-  async function draw([k], seed) {
-    return (await drawItems(k, seed)).map(({ item, ticket }, i) => {
+  function draw([k], seed) {
+    return drawItems(k, seed).map(({ item, ticket }, i) => {
       const row = countWhile(ends, (end) => end < item);
-      const added = [row + 1, item - (ends[row] - counts[row]), item, ...(ticket ? [ticket] : [])];
-      return { stratum: 0, number: i + 1, key: item, rows: [{ row, added }] };
+      return { stratum: 0, number: i + 1, key: item, rows: [row], ticket, position: item - (ends[row] - counts[row]) };
     });
   }
 
-  const added = [".row", ".position", ".item", ...(method === "arlo" ? [".ticket"] : [])];
-  return { added, extensible: true, sizes, draw };
+  return {
+    added: added.slice(0, byTicket ? 4 : 3),
+    units: [total],
+    extensible: true,
+    sizes,
+    draw,
+    addedCells: (drawn, row) => [row + 1, drawn.position ?? 0, drawn.key, drawn.ticket ?? ""],
+    barred: (row, [k]) => (k === 0 ? "the size is 0" : counts[row] === 0 ? "its count is 0" : null),
+  };
 }

@@ -1,79 +1,201 @@
-// Connects the checks to the page. Text from the files is only ever set as text.
+// Connects the reader, the checks and the view.
 "use strict";
 
-const fileInput = /** @type {HTMLInputElement} */ (document.getElementById("files"));
-const fingerprintInput = /** @type {HTMLInputElement} */ (document.getElementById("fingerprint"));
-const verdict = /** @type {HTMLElement} */ (document.getElementById("verdict"));
-const checkList = /** @type {HTMLElement} */ (document.getElementById("checks"));
+/** @param {string} id */
+const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+/** @param {string} id */
+const input = (id) => /** @type {HTMLInputElement} */ (part(id));
 
-/** @type {Map<string, File>} */
-const chosen = new Map();
+const BLANK_TITLE = document.title;
 
-/** The number of the latest check. An earlier one that is still running may not touch the page. */
-let latest = 0;
+/** @type {FileLine[]} */
+const ownLines = Array.from(document.querySelectorAll("script[data-file]"), (script) => ({
+  name: script.getAttribute("data-file") ?? "",
+  hash: script.getAttribute("data-sha256") ?? "",
+  base64: script.textContent ?? "",
+}));
 
-function missingFiles() {
-  return [...LIMITS.keys()].filter((name) => !chosen.has(name));
-}
+const checksSource = Array.from(document.querySelectorAll("script[data-checks]"), (script) => script.textContent).join("\n");
+const checksUrl = URL.createObjectURL(new Blob([checksSource], { type: "text/javascript" }));
+
+/** @type {File[]} */
+let chosen = [];
+/** @type {Finding} */
+let finding = { state: "checking", message: "Starting", share: null };
+/** @type {Account | null} What is on show. */
+let shown = null;
+/** @type {{ask: (question: Question) => void, stop: () => void} | undefined} */
+let checker;
+let searching = false;
+/** @type {EventTarget | null} The field in which the reader is typing. */
+let typing = null;
 
 /**
- * A report shows a draw, which must be the one in the files.
- * @param {Awaited<ReturnType<typeof verify>>} found
+ * Starts the checks in a worker, or in the page itself where its host forbids workers.
+ * @param {Question} first
+ * @param {(answer: Answer) => void} hear
  */
-function checkShown(found) {
-  const fingerprint = document.getElementById("shown-fingerprint")?.textContent;
-  if (fingerprint === undefined) return;
-  const seed = document.getElementById("shown-seed")?.textContent;
-  const keys = [...document.querySelectorAll("#shown-sample td:first-child")].map((cell) => cell.textContent);
-  need(
-    fingerprint === found.fingerprint && seed === found.seed && keys.join() === found.keys.slice(0, 5000).join(),
-    "The files agree with each other, but this page shows another draw, or another round of it.",
-  );
-}
-
-async function check() {
-  const run = ++latest;
-  /** @type {(state: string, text: string) => void} */
-  const say = (state, text) => {
-    if (run !== latest) return;
-    verdict.dataset.state = state;
-    verdict.textContent = text;
+function startChecker(first, hear) {
+  let [stopped, heard] = [false, false];
+  const send = (/** @type {Answer} */ answer) => {
+    heard = true;
+    if (!stopped) hear(answer);
   };
-  /** @param {string} text */
-  const passed = (text) => {
-    if (run === latest) checkList.appendChild(document.createElement("li")).textContent = text;
+  /** @type {Worker | undefined} */
+  let worker;
+  /** @type {(question: Question) => void} */
+  let ask = (question) => worker?.postMessage(question);
+  const fallBack = () => {
+    if (heard) return send({ state: "failed", message: "The check broke off." });
+    ask = answerer(send);
+    setTimeout(ask, 50, first);
   };
-  checkList.replaceChildren();
-  if (missingFiles().length > 0) {
-    say("waiting", `Not checked yet. Still missing: ${missingFiles().join(", ")}.`);
-    return;
-  }
-  say("checking", "Checking.");
   try {
-    need(crypto.subtle, "This browser cannot hash on a page without https. Save the page and open your copy.");
-    const published = fingerprintInput.value.replace(/\s/g, "").toLowerCase();
-    checkShown(await verify(new Map(chosen), published, passed, (text) => say("checking", text)));
-    say("passed", "Verified. The sample follows from the plan and the seed.");
-  } catch (error) {
-    say("failed", `Not verified. ${error instanceof Failure ? error.message : `The check broke off: ${error}`}`);
+    worker = new Worker(checksUrl);
+    worker.addEventListener("message", (event) => send(event.data));
+    worker.addEventListener("error", fallBack);
+    ask(first);
+  } catch {
+    fallBack();
   }
+  const stop = () => {
+    stopped = true;
+    worker?.terminate();
+  };
+  return { ask: (/** @type {Question} */ question) => ask(question), stop };
 }
 
 /**
- * Files may come one at a time, as on a phone. Once all four are there, the next starts afresh.
- * @param {FileList | null | undefined} files
+ * The start of the right text is not yet wrong while the reader is typing it.
+ * @param {string} id
+ * @param {Comparison} comparison
  */
-function add(files) {
-  if (missingFiles().length === 0) chosen.clear();
-  // Browsers save a second download as "plan (1).json".
-  for (const file of files ?? []) chosen.set(file.name.replace(/ ?\(\d+\)\./, ".").toLowerCase(), file);
-  check();
+function settled(id, comparison) {
+  const result = comparison === "begun" && typing !== input(id) ? "different" : comparison;
+  const notes = { absent: "Not compared.", begun: "Not complete, so not compared.", same: "It is the same.", different: "It is NOT the same." };
+  part(`${id}-note`).textContent = notes[result];
+  part(`${id}-note`).dataset.comparison = result;
+  return result;
 }
 
-fileInput.addEventListener("change", () => add(fileInput.files));
-fingerprintInput.addEventListener("input", check);
-document.addEventListener("dragover", (event) => event.preventDefault());
-document.addEventListener("drop", (event) => {
-  event.preventDefault();
-  add(event.dataTransfer?.files);
+/** @param {Account | null} account */
+function showAccount(account) {
+  if (account === shown) return;
+  shown = account;
+  for (const link of part("downloads").querySelectorAll("a")) URL.revokeObjectURL(link.href);
+  const heading = account === null ? BLANK_TITLE : account.drawn ? "A public random draw" : "The plan of a public random draw";
+  part("kicker").textContent = account?.title ? `${heading}, which its organiser calls` : "";
+  part("title").replaceChildren(...prose(account?.title ?? heading));
+  part("result-heading").textContent = account?.drawn ? "The result" : "The list";
+  part("facts-heading").textContent = account?.drawn ? "What was drawn from what" : "What will be drawn from what";
+  part("summary").replaceChildren(...prose(account?.summary ?? ""));
+  part("cautions").replaceChildren(...(account?.cautions ?? []).map((text) => element("li", [element("b", ["Caution. "]), ...prose(text)])));
+  const rest = `The search finds any row, and all are in ${account?.drawn ? "sample.csv" : "frame.csv"}.`;
+  part("rows").replaceChildren(...(account ? [gridView(account.main, rest)] : []));
+  part("facts").replaceChildren(...(account ? [factList(account.facts), ...account.grids.map((grid) => gridView(grid, "The rest are in frame.csv."))] : []));
+  part("downloads").replaceChildren(...(account?.files ?? []).map(downloadLink));
+  part("matches").replaceChildren();
+  part("result").hidden = part("details").hidden = account === null;
+  search();
+}
+
+function render() {
+  const account = finding.state === "agreed" ? finding.account : null;
+  const fingerprint = settled("fingerprint", account ? compareFingerprint(input("fingerprint").value, account.fingerprint) : "absent");
+  const seed = settled("seed", account?.drawn ? compareSeed(input("seed").value, account.drawn) : "absent");
+  const { state, headline, detail } = finding.state === "agreed" ? verdictOn(finding.account, fingerprint, seed) : verdictWithout(finding);
+  const words = [element("strong", [headline]), " ", ...prose(detail)];
+  // A screen reader would say it again at each change.
+  if (part("verdict").dataset.said !== headline + detail) part("verdict").replaceChildren(...words);
+  Object.assign(part("verdict").dataset, { state, said: headline + detail });
+  part("next").hidden = state !== "consistent";
+  part("progress").hidden = state !== "checking";
+  if (finding.state === "checking" && finding.share !== null) part("progress").setAttribute("value", String(finding.share));
+  else part("progress").removeAttribute("value");
+  part("seed-need").textContent = account?.due ? " (not needed: the beacon fixes it)" : account?.drawn === null ? " (once there is a result)" : "";
+  part("chosen").replaceChildren(...prose(chosen.length > 0 ? `You chose ${listedTheirs(chosen.map(({ name }) => name))}. ` : ""));
+  part("forget").hidden = chosen.length === 0;
+  // The files are asked for at the top until there is something else to show.
+  const before = part(account !== null || (ownLines.length > 0 && state === "checking") ? "limits" : "result");
+  if (part("choose").nextElementSibling !== before) before.before(part("choose"));
+  showAccount(state === "failed" ? null : account);
+}
+
+/** Asks one question at a time, so that fast typing makes no queue. */
+function search() {
+  const query = input("search").value;
+  if (shown === null || folded(query) === "") return part("matches").replaceChildren();
+  if (!searching) checker?.ask({ query });
+  searching = true;
+}
+
+/** @param {Answer} answer */
+function hear(answer) {
+  if (answer.state !== "searched") {
+    finding = answer;
+    return render();
+  }
+  searching = false;
+  if (shown === null || answer.query !== input("search").value) return search();
+  const { summary, entries } = answer.matches;
+  part("matches").replaceChildren(Object.assign(element("p", prose(summary)), { role: "status" }), ...entries.map(entryView));
+}
+
+/** @param {File[]} files */
+function check(files) {
+  chosen = files;
+  checker?.stop();
+  searching = false;
+  hear({ state: "checking", message: "Reading the files", share: null });
+  checker = startChecker({ chosen, own: ownLines }, hear);
+}
+
+/**
+ * Files may come one at a time, as on a phone. A zip, or a second file of a name, starts afresh.
+ * @param {FileList | null | undefined} list
+ */
+function add(list) {
+  const files = [...(list ?? [])];
+  if (files.length === 0) return;
+  const held = new Set(chosen.map(({ name }) => usualName(name)));
+  const afresh = files.some(({ name }) => held.has(usualName(name))) || [...chosen, ...files].some(({ name }) => /\.zip$/i.test(name));
+  check(afresh ? files : [...chosen, ...files]);
+}
+
+/** @param {Event} event */
+function compareAgain(event) {
+  const byKey = event instanceof InputEvent && (event.data?.length === 1 || event.inputType.startsWith("delete"));
+  typing = byKey ? event.target : null;
+  // The result above the field may come or go.
+  const field = /** @type {HTMLElement} */ (event.target);
+  const { top } = field.getBoundingClientRect();
+  render();
+  scrollBy(0, field.getBoundingClientRect().top - top);
+}
+
+for (const id of ["fingerprint", "seed"]) {
+  for (const type of ["input", "change", "blur"]) input(id).addEventListener(type, compareAgain);
+}
+input("search").addEventListener("input", search);
+input("files").addEventListener("change", () => {
+  add(input("files").files);
+  input("files").value = "";
 });
+part("forget").addEventListener("click", () => check([]));
+document.addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+document.addEventListener("drop", (event) => {
+  if (!event.dataTransfer?.files.length) return;
+  event.preventDefault();
+  add(event.dataTransfer.files);
+});
+addEventListener("beforeprint", () => {
+  // Someone who has searched wants their own entry on paper, and not everyone's.
+  if (!part("matches").hasChildNodes()) for (const grid of document.querySelectorAll("figure")) grid.dispatchEvent(new Event("unfold"));
+  for (const steps of document.querySelectorAll("details")) steps.open = true;
+});
+
+// A copy that a browser has saved holds what was on show.
+delete part("verdict").dataset.said;
+part("result").hidden = part("details").hidden = true;
+part("choose").hidden = part("compare").hidden = false;
+check([]);

@@ -1,33 +1,9 @@
-// The generator, and simple samples from it. This verifier follows vignette("specification"), and
-// shares no code with the package. The hash is the browser's own.
+// The generator, and simple samples from it.
 "use strict";
-
-/** A reason why the draw cannot be verified, worded for the reader. */
-class Failure extends Error {}
-
-/**
- * @param {unknown} holds
- * @param {string} otherwise
- * @returns {asserts holds}
- */
-function need(holds, otherwise) {
-  if (!holds) throw new Failure(otherwise);
-}
-
-/** @param {string | Uint8Array<ArrayBuffer>} message */
-async function sha256(message) {
-  const bytes = typeof message === "string" ? new TextEncoder().encode(message) : message;
-  return new DataView(await crypto.subtle.digest("SHA-256", bytes));
-}
-
-/** @param {string | Uint8Array<ArrayBuffer>} message */
-async function sha256Hex(message) {
-  const digest = await sha256(message);
-  return [0, 8, 16, 24].map((at) => digest.getBigUint64(at).toString(16).padStart(16, "0")).join("");
-}
 
 /** @param {number | bigint} value */
 function bitLength(value) {
+  if (typeof value === "number" && value < 2 ** 32) return 32 - Math.clz32(value);
   return value > 0 ? value.toString(2).length : 0;
 }
 
@@ -35,31 +11,39 @@ function bitLength(value) {
 class Stream {
   /** @param {string} seed */
   constructor(seed) {
-    this.seed = seed;
+    this.hash = hasherAfter(`${seed},`);
     this.words = 0;
-    this.block = new DataView(new ArrayBuffer(32));
+    /** @type {Int32Array} */
+    this.block = FIRST_STATE;
   }
 
   /** The next four bytes, as a big-endian number. */
-  async word() {
-    if (this.words % 8 === 0) this.block = await sha256(`${this.seed},${this.words / 8}`);
-    return BigInt(this.block.getUint32(4 * (this.words++ % 8)));
+  word() {
+    if (this.words % 8 === 0) this.block = this.hash(String(this.words / 8));
+    return this.block[this.words++ % 8] >>> 0;
   }
 
   /**
    * An integer below m, by mask-and-reject.
    * @param {number} m
    */
-  async below(m) {
+  below(m) {
     const bits = bitLength(m - 1);
     while (bits > 0) {
-      let word = await this.word();
-      if (bits > 32) word = (word << 32n) | (await this.word());
-      const candidate = Number(word >> BigInt((bits > 32 ? 64 : 32) - bits));
+      const high = this.word();
+      const candidate = bits <= 32 ? high >>> (32 - bits) : high * 2 ** (bits - 32) + (this.word() >>> (64 - bits));
       if (candidate < m) return candidate;
     }
     return 0;
   }
+}
+
+/**
+ * The key of strata and tickets. Eight integers below 2^32 are the stream's first hash.
+ * @param {string} seed
+ */
+function keyOf(seed) {
+  return sha256Hex(`${seed},0`);
 }
 
 /**
@@ -69,15 +53,15 @@ class Stream {
  * @param {number} k
  * @param {boolean} replace
  */
-async function simpleSample(stream, n, k, replace) {
-  need(k === 0 || (replace ? n > 0 : k <= n), `The size ${k} is too large for ${n} units.`);
+function simpleSample(stream, n, k, replace) {
   /** @type {Map<number, number>} Place j holds j, unless it is listed here. */
   const moved = new Map();
   const sample = [];
   for (let m = n; sample.length < k; m -= replace ? 0 : 1) {
-    const j = await stream.below(m);
+    const j = stream.below(m);
     sample.push(moved.get(j) ?? j);
     if (!replace) moved.set(j, moved.get(m - 1) ?? m - 1);
+    progress.tick(sample.length, k);
   }
   return sample;
 }

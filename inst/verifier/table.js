@@ -5,6 +5,7 @@
  * @typedef {object} Reading
  * @property {string} encoding
  * @property {string} sep
+ * @property {boolean} [spaced]
  * @property {string} dec
  * @property {number} skip
  * @property {number} header
@@ -13,40 +14,72 @@
  * @property {string[] | null} types
  */
 
-/** @typedef {Reading & {records: string[][]}} Table */
+/**
+ * @typedef {object} Contents
+ * @property {string[][]} records
+ * @property {string[]} above The lines that are skipped.
+ * @property {string[][]} headings The rows that name the columns.
+ * @property {string[][]} below The rows that are left out at the end.
+ */
+
+/** @typedef {Reading & Contents} Table */
 
 /** @param {string} cell */
 function isBlank(cell) {
-  return /^[\0- \xa0]*$/.test(cell);
+  return !/[^\0- \xa0]/.test(cell);
 }
 
 /**
- * @param {Uint8Array} bytes
- * @param {string} encoding
- * @param {string} name
+ * The text without these characters at its ends. One pattern for both ends takes quadratic time.
+ * @param {string} text
  */
-function decode(bytes, encoding, name) {
+function trimmed(text, space = /[\0- \xa0]/) {
+  let [start, end] = [0, text.length];
+  while (start < end && space.test(text[start])) start++;
+  while (start < end && space.test(text[end - 1])) end--;
+  return text.slice(start, end);
+}
+
+/** @type {[string, number[]][]} */
+const BYTE_ORDER_MARKS = [["UTF-8", [0xef, 0xbb, 0xbf]], ["UTF-16LE", [0xff, 0xfe]], ["UTF-16BE", [0xfe, 0xff]]];
+
+/**
+ * @param {Uint8Array} bytes
+ * @param {string} declared
+ */
+function frameText(bytes, declared) {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
+  let text;
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    const { encoding } = new TextDecoder(declared);
+    text = new TextDecoder(marked?.[0] ?? encoding, { fatal: true }).decode(bytes);
   } catch {
-    throw new Failure(`${name} is damaged or too large: it cannot be read as ${encoding} text.`);
+    throw new Failure(`frame.csv cannot be read as text in the encoding ${theirs(declared)}.`);
   }
+  need(!text.includes("\0"), "frame.csv holds a NUL byte, so it is not text.");
+  return text;
 }
 
 /**
  * The rows of the text that are not blank.
  * @param {string} text
- * @param {string} sep
+ * @param {Reading} reading
  */
-function splitRows(text, sep) {
+function splitRows(text, { sep, spaced }) {
   const rows = [];
-  let row = [];
+  /** @type {string[]} */
+  const row = [];
   for (let at = 0; at <= text.length; at++) {
     let field = "";
+    if (spaced && row.length > 0) {
+      let after = at;
+      while (text[after] === " ") after++;
+      if (text[after] === '"') at = after;
+    }
     // A doubled quote closes the quoted part and opens it again.
     for (let part = 0; text[at] === '"'; part++) {
       const close = text.indexOf('"', at + 1);
-      need(close >= 0, "A quote in a CSV file is never closed.");
+      need(close >= 0, "A quote in frame.csv is never closed.");
       field += text.slice(part === 0 ? at + 1 : at, close);
       at = close + 1;
     }
@@ -54,8 +87,8 @@ function splitRows(text, sep) {
     while (at < text.length && text[at] !== sep && text[at] !== "\n" && text[at] !== "\r") at++;
     row.push(field + text.slice(start, at));
     if (text[at] !== sep) {
-      if (!row.every(isBlank)) rows.push(row);
-      row = [];
+      if (!row.every(isBlank)) progress.tick(rows.push(row.slice()), (rows.length * text.length) / at);
+      row.length = 0;
     }
   }
   return rows;
@@ -67,21 +100,24 @@ function splitRows(text, sep) {
  * @returns {Table}
  */
 function readTable(bytes, reading) {
-  const text = decode(bytes, reading.encoding, "frame.csv");
-  const line = /[^\r\n]*(\r\n|\r|\n|$)/y;
-  for (let i = 0; i < reading.skip && line.lastIndex < text.length; i++) line.exec(text);
-  const rows = splitRows(text.slice(line.lastIndex), reading.sep);
-  const header = rows.slice(0, reading.header);
+  const text = frameText(bytes, reading.encoding);
+  const line = /([^\r\n]*)(\r\n|\r|\n|$)/y;
+  const above = [];
+  while (above.length < reading.skip && line.lastIndex < text.length) above.push(line.exec(text)?.[1] ?? "");
+  const rows = splitRows(text.slice(line.lastIndex), reading);
+  const end = rows.length - reading.skip_end;
+  need(end >= reading.header, "frame.csv has fewer rows than plan.json leaves out.");
+  const headings = rows.slice(0, reading.header);
   reading.columns.forEach((name, j) => {
-    const cells = header.map((row) => row[j] ?? "").filter((cell) => !isBlank(cell));
-    const found = cells.map((cell) => cell.replace(/^[\0- \xa0\ufeff]+|[\0- \xa0\ufeff]+$/g, ""));
-    const same = (found.join(" ") || `V${j + 1}`) === name;
-    need(same, "The columns of frame.csv are not those that plan.json lists.");
+    const cells = headings.map((row) => row[j] ?? "").filter((cell) => !isBlank(cell));
+    const found = cells.map((cell) => trimmed(cell, /[\0- \xa0\ufeff]/)).join(" ") || `V${j + 1}`;
+    need(found === name, "The columns of frame.csv are not those that plan.json lists.");
   });
-  const records = rows.slice(reading.header, Math.max(0, rows.length - reading.skip_end));
-  const fit = records.every((record) => record.slice(reading.columns.length).every(isBlank));
+  const records = rows.slice(reading.header, end);
+  const width = reading.columns.length;
+  const fit = records.every((record) => record.length <= width || record.slice(width).every(isBlank));
   need(fit, "frame.csv has more columns than plan.json lists.");
-  return { ...reading, records };
+  return { ...reading, records, above, headings, below: rows.slice(end) };
 }
 
 /**
@@ -91,46 +127,34 @@ function readTable(bytes, reading) {
 function column(table, name) {
   const j = table.columns.indexOf(name);
   const once = j >= 0 && table.columns.lastIndexOf(name) === j;
-  need(once, `plan.json names "${name}", which is not one column of frame.csv.`);
+  need(once, `plan.json names ${theirs(name)}, which is not one column of frame.csv.`);
   return table.records.map((record) => record[j] ?? "");
 }
 
 /**
- * For each record, its cells in these columns.
- * @param {Table} table
- * @param {string[]} names
- */
-function cellsOf(table, names) {
-  const columns = names.map((name) => column(table, name));
-  return table.records.map((_, row) => columns.map((cells) => cells[row]));
-}
-
-/**
- * A column of measures or counts.
+ * A column as `read` makes it, which gives undefined for a cell that will not do.
+ * @template T
  * @param {Table} table
  * @param {string} name
+ * @param {string} wanted
+ * @param {(cell: string) => T | undefined} read
  */
-function numbers(table, name) {
+function readColumn(table, name, wanted, read) {
   return column(table, name).map((cell, row) => {
-    const ungrouped = cell.replaceAll(table.dec === "." ? "," : ".", "");
-    const plain = ungrouped.replace(/[\0- '\xa0\u202f\u2019]/g, "").replace(",", ".");
-    const value = /^[-+.\deE]+$/.test(plain) ? Number(plain) : NaN;
-    need(value >= 0 && value < Infinity, `Row ${row + 1} of frame.csv has no valid "${name}".`);
-    return value;
+    const value = read(cell);
+    if (value !== undefined) return value;
+    const held = cell === "" ? "nothing" : theirs(cell);
+    throw new Failure(`Row ${commas(row + 1)} of the list has ${held} for ${theirs(name)}, which must be ${wanted}.`);
   });
 }
 
-const FORMULA = String.raw`[\t\r\n]|[ \xa0]*[-=+@\uff0d\uff1d\uff0b\uff20]`;
-const RISKY = new RegExp(`^(${FORMULA})`);
-const GUARDED = new RegExp(`^'(?='*(${FORMULA}|NA$))`);
-
 /**
- * A cell as sample.csv has it.
- * @param {string} cell
+ * @param {Table} table
+ * @param {string[]} added
  */
-function guarded(cell) {
-  const isNegativeNumber = /^-[.,]?\d[\d.,]*([eE][-+]?\d+)?$/.test(cell);
-  return RISKY.test(cell) && !isNegativeNumber ? `'${cell}` : cell;
+function needUnused(table, added) {
+  const taken = added.find((name) => table.columns.includes(name));
+  need(taken === undefined, `frame.csv already has a column ${taken}, which the draw would replace.`);
 }
 
 /**
@@ -140,5 +164,5 @@ function guarded(cell) {
  */
 function cellValue(table, cell) {
   if (cell === "NA") return null;
-  return table.types === null ? cell || null : cell.replace(GUARDED, "");
+  return table.types === null ? cell || null : unguarded(cell);
 }

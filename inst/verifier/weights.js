@@ -42,10 +42,10 @@ function nearest(top, bottom) {
  * True with the chance top / bottom.
  * @param {bigint} top
  * @param {bigint} bottom
- * @param {() => Promise<number>} digit
+ * @param {() => number} digit
  */
-async function chance(top, bottom, digit) {
-  while (top > 0n && top < bottom) top = top * BigInt(DIGIT) - BigInt(await digit()) * bottom;
+function chance(top, bottom, digit) {
+  while (top > 0n && top < bottom) top = top * BigInt(DIGIT) - BigInt(digit()) * bottom;
   return top > 0n;
 }
 
@@ -55,9 +55,8 @@ async function chance(top, bottom, digit) {
  * @param {bigint[]} sizes
  * @param {number} k
  */
-async function pivotal(stream, sizes, k) {
+function pivotal(stream, sizes, k) {
   let open = [...sizes.keys()].filter((unit) => sizes[unit] > 0n);
-  need(k <= open.length, `The size ${k} is too large for ${open.length} units.`);
   let places = BigInt(k);
   let total = sum(sizes);
   /** @type {number[]} */
@@ -76,14 +75,15 @@ async function pivotal(stream, sizes, k) {
   const digit = () => stream.below(DIGIT);
   let holder = -1;
   let a = 0n;
-  for (const place of await simpleSample(stream, open.length, open.length, false)) {
+  for (const [done, place] of simpleSample(stream, open.length, open.length, false).entries()) {
+    progress.tick(done, open.length);
     const newcomer = open[place];
     const b = places * sizes[newcomer];
     if (a + b < total) {
-      if (await chance(b, a + b, digit)) holder = newcomer;
+      if (chance(b, a + b, digit)) holder = newcomer;
       a += b;
     } else {
-      const holderWins = await chance(total - b, 2n * total - a - b, digit);
+      const holderWins = chance(total - b, 2n * total - a - b, digit);
       const unit = holderWins ? holder : newcomer;
       sample.push({ unit, prob: nearest(places * sizes[unit], total) });
       if (holderWins) holder = newcomer;
@@ -112,10 +112,9 @@ function inUnits(weights, scale) {
  * @param {bigint[]} weights
  * @param {number} k
  */
-async function weightedDraws(stream, weights, k) {
+function weightedDraws(stream, weights, k) {
   if (k === 0) return [];
   const largest = weights.reduce((a, b) => (a > b ? a : b), 0n);
-  need(largest > 0n, "A stratum has no unit of positive size.");
   const n = weights.length;
   const rough = 32 - bitLength(largest);
   const roughSum = sum(inUnits(weights, rough).map((item) => BigInt(item.units)));
@@ -139,16 +138,17 @@ async function weightedDraws(stream, weights, k) {
     if (own[donor[taker]] <= DIGIT) light.push(...heavy.splice(-1));
   }
 
-  const digit = async () => (await stream.below(columns * DIGIT)) % DIGIT;
+  const digit = () => stream.below(columns * DIGIT) % DIGIT;
   const sample = [];
   while (sample.length < k) {
-    const u = await stream.below(columns * DIGIT);
+    const u = stream.below(columns * DIGIT);
     const [at, height] = [Math.floor(u / DIGIT), u % DIGIT];
     const item = height < own[at] ? at : donor[at];
     if (item >= n) continue;
     const { fraction, one } = items[item];
     const rounded = height === 0 && item === at && fraction > 0n;
-    if (!rounded || (await chance(fraction, one, digit))) sample.push(item);
+    if (!rounded || chance(fraction, one, digit)) sample.push(item);
+    progress.tick(sample.length, k);
   }
   return sample;
 }

@@ -1,33 +1,75 @@
-// Gives a page some files in headless Chromium, and prints what it then says, for test-report.R.
-// The argument is a JSON file of jobs, each with a `page`, its `files` and a `fingerprint`.
+// Does what readers would in the verifier, and prints what the page then says, for the tests.
+// The argument is a JSON file of jobs. Each has a `page`, and may have, in the order of their use:
+//
+//   javascript   false to turn it off          workers      false to have the browser refuse them
+//   files        paths to choose together      then         paths to choose next, one at a time
+//   fingerprint  text to paste                 seed         text to paste
+//   typed        a seed to type key by key     search       text to search for
+//   evaluate     an expression, whose value is given back
+//
+// Jobs that choose files on one page share a load of it.
 
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch, search, settled } from "./chromium.mjs";
 
-const executablePath =
-  process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-const page = await browser.newPage({ offline: true });
+const browser = await launch();
 
 /** @type {string[]} What a page must never do. */
 const incidents = [];
-page.on("pageerror", (error) => incidents.push(`error: ${error.message}`));
-page.on("request", (request) => request.isNavigationRequest() || incidents.push(`request: ${request.url()}`));
-page.on("dialog", (dialog) => {
-  incidents.push(`dialog: ${dialog.message()}`);
-  dialog.dismiss();
-});
+let workers = 0;
 
+/** @param {{javascript?: boolean, workers?: boolean}} job */
+async function newPage(job) {
+  const page = await browser.newPage({ offline: true, javaScriptEnabled: job.javascript ?? true });
+  page.on("pageerror", (error) => incidents.push(`error: ${error.message}`));
+  page.on("worker", () => workers++);
+  page.on("request", (request) => {
+    if (!request.isNavigationRequest() && !request.url().startsWith("blob:")) incidents.push(`request: ${request.url()}`);
+  });
+  page.on("dialog", (dialog) => {
+    incidents.push(`dialog: ${dialog.message()}`);
+    dialog.dismiss();
+  });
+  if (job.workers === false) await page.addInitScript("Worker = function () { throw new Error('refused'); }");
+  return page;
+}
+
+function readPage() {
+  const texts = (/** @type {string} */ selector) => Array.from(document.querySelectorAll(selector), (node) => node.textContent);
+  const verdict = document.querySelector("#verdict");
+  const [red, green, blue] = getComputedStyle(verdict).borderLeftColor.match(/\d+/g).map(Number);
+  return {
+    state: verdict.dataset.state,
+    text: verdict.textContent,
+    green: green > red && green > blue,
+    shown: document.querySelector("main").innerText,
+    rows: Array.from(document.querySelectorAll("#rows tbody tr"), (row) => Array.from(row.cells, (cell) => cell.textContent).join("|")),
+    outcomes: texts("#matches h3"),
+    commands: texts("#matches pre"),
+  };
+}
+
+const usual = await newPage({});
 const results = [];
 for (const job of JSON.parse(readFileSync(process.argv[2], "utf8"))) {
-  await page.goto(pathToFileURL(job.page).href);
-  if (job.fingerprint) await page.fill("#fingerprint", job.fingerprint);
-  await page.setInputFiles("#files", job.files);
-  const verdict = page.locator("#verdict:not([data-state=checking])");
-  const state = await verdict.getAttribute("data-state", { timeout: 120000 });
-  results.push({ state, text: await verdict.textContent(), incidents: incidents.splice(0) });
+  const page = job.javascript === false || job.workers === false ? await newPage(job) : usual;
+  const url = pathToFileURL(job.page).href;
+  if (page.url() !== url || !job.files) await page.goto(url);
+  else {
+    await page.evaluate(() => {
+      for (const field of document.querySelectorAll("input")) field.value = "";
+      document.querySelector("#forget").click();
+    });
+  }
+  for (const files of [...(job.files ? [job.files] : []), ...(job.then ?? [])]) await page.setInputFiles("#files", files);
+  if (job.javascript !== false) await settled(page);
+  workers = 0;
+  for (const id of ["fingerprint", "seed"]) if (job[id]) await page.fill(`#${id}`, job[id]);
+  if (job.typed) await page.locator("#seed").pressSequentially(job.typed);
+  if (job.search) await search(page, job.search);
+  const value = job.evaluate && (await page.evaluate(job.evaluate));
+  results.push({ ...(await page.evaluate(readPage)), value, restarts: workers, incidents: incidents.splice(0) });
 }
 await browser.close();
 console.log(JSON.stringify(results));

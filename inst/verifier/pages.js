@@ -1,0 +1,106 @@
+// The files inside a page. Another page is only ever searched as text: it is not parsed or run.
+"use strict";
+
+/** @typedef {{name: string, hash: string, base64: string}} FileLine */
+
+/**
+ * @typedef {object} Page
+ * @property {string} name
+ * @property {FileLine[]} lines
+ * @property {{fingerprint: string, right: boolean} | null} seal
+ * @property {string | undefined} oldSeed What a report of format 1 shows, as HTML.
+ */
+
+// Written with \x3c, so that a browser does not take them for tags of this page.
+const FILE_LINE_START = '\x3cscript type="text/plain" data-file="';
+const FILE_LINE = /^([^"]*)" data-sha256="([^"]*)">([^\x3c]*)\x3c\/script>$/;
+const SEAL = /^\x3c!-- ([0-9a-f]{64}) \d{4} ([0-9a-f]{64}) -->\n$/;
+const SEAL_LENGTH = 144;
+
+const OWN_FILES = new Map([
+  ["plan.html", "plan.json frame.csv"],
+  ["report.html", "plan.json frame.csv record.json sample.csv"],
+]);
+
+/**
+ * @param {string} name
+ * @param {Uint8Array} bytes
+ * @returns {Page}
+ */
+function readPage(name, bytes) {
+  const text = new TextDecoder("UTF-8", { ignoreBOM: true }).decode(bytes);
+  const lines = `\n${text}`.split(`\n${FILE_LINE_START}`).slice(1).map((rest) => {
+    const [line] = rest.split("\n", 1);
+    const parts = FILE_LINE.exec(line);
+    need(parts, line.endsWith("\r") ? onlyLineEndings(theirs(name)) : `${theirs(name)} is damaged or has been changed.`);
+    return { name: parts[1], hash: parts[2], base64: parts[3] };
+  });
+  const seal = text[text.length - SEAL_LENGTH - 1] === "\n" ? SEAL.exec(text.slice(-SEAL_LENGTH)) : null;
+  return {
+    name,
+    lines,
+    seal: seal && { fingerprint: seal[1], right: seal[2] === sha256Hex(bytes.subarray(0, -SEAL_LENGTH)) },
+    oldSeed: /id="shown-seed"[^>\x3c]*>([^\x3c]*)/.exec(text)?.[1],
+  };
+}
+
+/**
+ * @param {FileLine} line
+ * @param {string} holder The page, as the reader knows it.
+ */
+function bytesInLine({ name, hash, base64 }, holder) {
+  const changed = `The copy of ${theirs(name)} inside ${holder} is damaged or has been changed.`;
+  let binary;
+  try {
+    binary = atob(base64);
+  } catch {
+    throw new Failure(changed);
+  }
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  need(btoa(binary) === base64 && sha256Hex(bytes) === hash, changed);
+  return bytes;
+}
+
+/**
+ * @param {FileLine[]} lines
+ * @param {string} holder
+ * @param {Map<string, Held>} files
+ */
+function checkLines(lines, holder, files) {
+  for (const line of lines) {
+    const file = files.get(line.name);
+    need(file?.hash === line.hash, `The files agree with each other, but ${holder} holds another draw, or another round of it.`);
+    if (line.base64 !== "" && file.line !== line) bytesInLine(line, holder);
+  }
+}
+
+/**
+ * A report of format 1 has tables instead of files.
+ * @param {Page} page
+ * @param {string} fingerprint
+ * @param {string} seed
+ */
+function checkOldReport({ seal, oldSeed }, fingerprint, seed) {
+  /** @type {Record<string, string>} */
+  const entities = { "&": "&amp;", "\x3c": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;", "\r": "&#13;" };
+  const written = seed.replace(/[&\x3c>"'\r]/g, (character) => entities[character]);
+  const same = (seal?.fingerprint ?? fingerprint) === fingerprint && (oldSeed ?? written) === written;
+  need(same, "The files agree with each other, but report.html shows another draw.");
+}
+
+/**
+ * @param {Page} page
+ * @param {Map<string, Held>} files
+ * @param {Verified} verified
+ */
+function checkPage(page, files, { plan, fingerprint, record }) {
+  const own = OWN_FILES.get(page.name);
+  if (plan.version === 1 && page.lines.length === 0) {
+    if (page.name === "report.html") checkOldReport(page, fingerprint, record?.seed ?? "");
+    return;
+  }
+  checkLines(page.lines, theirs(page.name), files);
+  const intact = page.seal?.right && page.lines.map((line) => line.name).join(" ") === own;
+  need(own === undefined || intact, `${page.name} has been changed since it was written.`);
+}

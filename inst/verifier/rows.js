@@ -1,0 +1,170 @@
+// The list and the result as a reader sees them, and the search for one's own entry.
+"use strict";
+
+/**
+ * @typedef {object} Entry A row that a search found.
+ * @property {string} outcome
+ * @property {Fact[]} facts
+ * @property {{key: string, ticket: string} | null} commands
+ */
+
+/** @typedef {{summary: string, entries: Entry[]}} Matches */
+
+const [MOST_ROWS, MOST_COLUMNS, MOST_MATCHES] = [2000, 30, 10];
+
+/**
+ * @param {Table} table
+ * @param {string | undefined} cell
+ */
+function shownCell(table, cell) {
+  return cell ? theirs(table.types === null ? cell : unguarded(cell)) : "";
+}
+
+/**
+ * The column that gives each unit its ticket, if there is one.
+ * @param {Plan["design"]} design
+ */
+function idColumn(design) {
+  return "count" in design ? null : (design.id ?? null);
+}
+
+/**
+ * The places of the columns to show, with any id first.
+ * @param {Verified} verified
+ */
+function shownColumns({ plan, table, urn }) {
+  const id = idColumn(plan.design);
+  const places = [...table.columns.keys()].filter((j) => table.columns[j] !== id && !urn.added.includes(table.columns[j]));
+  return [...(id === null ? [] : [table.columns.indexOf(id)]), ...places].slice(0, MOST_COLUMNS);
+}
+
+/** @param {Draw} draw */
+function lotteryOutcome({ place, waiting }) {
+  if (place === undefined) return `Waiting list, number ${commas(waiting ?? 0)}`;
+  return place === "open" ? "Won a place" : `Won a place ${placeWords(place)}`;
+}
+
+/**
+ * The start of the result, or of the list if there is none yet.
+ * @param {Verified} verified
+ * @returns {Grid}
+ */
+function mainGrid(verified) {
+  const { plan: { design }, table, record, draws, sizes } = verified;
+  const places = shownColumns(verified);
+  const cells = (/** @type {string[]} */ all) => places.map((j) => shownCell(table, all[j]));
+  const wide = places.length === MOST_COLUMNS ? `, in the first ${MOST_COLUMNS} columns` : "";
+  if (record === null) {
+    const rows = table.records.slice(0, MOST_ROWS).map((all, row) => [commas(row + 1), ...cells(all)]);
+    return { caption: `The rows of the list${wide}`, head: ["Row", ...cells(table.columns)], rows, total: table.records.length };
+  }
+  const lottery = "places" in design;
+  // A reserved place can go to someone far down the ranking.
+  const ordered = lottery ? [...draws.filter((draw) => !draw.waiting), ...draws.filter((draw) => draw.waiting)] : draws;
+  const drawn = ordered.slice(0, MOST_ROWS).flatMap((draw) => draw.rows.slice(0, MOST_ROWS).map((row) => ({ draw, row })));
+  /** @type {[string, (draw: Draw, row: number) => string][]} */
+  const own = lottery ? [["Rank", (draw) => commas(draw.number)], ["Outcome", lotteryOutcome]] : [["Row", (_, row) => commas(row + 1)]];
+  if ("count" in design) own.push(["Item in batch", (draw) => commas(draw.position ?? 0)]);
+  if (sizes.length > 1) own.push(["Round", (draw) => commas(roundOf(draw, sizes) + 1)]);
+  return {
+    caption: `${lottery ? "The winners, and then the waiting list" : "The rows drawn"}${wide}`,
+    head: [...own.map(([label]) => label), ...cells(table.columns)],
+    rows: drawn.slice(0, MOST_ROWS).map(({ draw, row }) => [...own.map(([, say]) => say(draw, row)), ...cells(table.records[row])]),
+    total: totalOf(draws.map((draw) => draw.rows.length)),
+  };
+}
+
+/**
+ * @param {Verified} verified
+ * @param {number} row
+ * @param {Draw[]} own The draws that have the row.
+ */
+function outcomeOf({ plan: { design }, urn, record, sizes }, row, own) {
+  const barred = urn.barred(row, sizes[sizes.length - 1]);
+  if (barred !== null) return `On the list, but cannot be drawn: ${barred}`;
+  if (record === null) return "On the list";
+  if (own.length === 0) return "Not drawn";
+  if ("places" in design) return lotteryOutcome(own[0]);
+  const round = sizes.length > 1 ? `${own.length > 1 ? ", first" : ""} in round ${roundOf(own[0], sizes) + 1}` : "";
+  if (!("count" in design)) return `Drawn${own.length > 1 ? ` ${counted(own.length, "time")}` : ""}${round}`;
+  const items = own.slice(0, MOST_LISTED).map((draw) => String(draw.position));
+  return `Drawn from this batch${round}: ${own.length > 1 ? "items" : "item"} ${listed(own.length > MOST_LISTED ? [...items, "more"] : items)}`;
+}
+
+/**
+ * @param {Verified} verified
+ * @param {number} row
+ * @param {Draw[]} own
+ * @returns {Entry}
+ */
+function entryOf(verified, row, own) {
+  const { plan: { design }, table, urn, record } = verified;
+  const cellIn = (/** @type {string} */ name) => table.records[row][table.columns.indexOf(name)];
+  const [idName, entries] = [idColumn(design), urn.entries?.[row] ?? 1];
+  const id = idName === null ? null : cellValue(table, cellIn(idName));
+  const said = "places" in design ? [design.priority, design.entries] : [];
+  /** @type {Fact[]} */
+  const facts = shownColumns(verified)
+    .filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
+    .map((j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"]);
+  if ("places" in design) {
+    const level = design.priority === null ? -1 : design.levels.indexOf(cellValue(table, cellIn(design.priority)) ?? "");
+    const order = level < 0 ? "lowest first" : `level ${level + 1} of ${design.levels.length}`;
+    facts.push(["Priority", design.priority === null ? "The same for all" : `${shownCell(table, cellIn(design.priority))} (${order})`]);
+    facts.push(["Entries", commas(entries)]);
+    if (record) facts.push(["Rank", `${commas(own[0].number)} of ${commas(table.records.length)}`]);
+  }
+  if (record && id !== null) facts.push(["Ticket", spelt(own[0]?.ticket ?? lowestTickets(record.seed, [id], null)[0])]);
+  facts.push(["Row of the list", commas(row + 1)]);
+  return { outcome: outcomeOf(verified, row, own), facts, commands: record && id !== null ? ticketCommands(record.seed, id, entries) : null };
+}
+
+/**
+ * Text without what people leave out in typing: case, accents, spacing and what cannot be seen.
+ * @param {string} text
+ */
+function folded(text) {
+  const plain = /[^ -~]/.test(text) ? text.normalize("NFKD").replace(/[\u0300-\u036f\p{Cf}]/gu, "") : text;
+  return plain.toLowerCase().replace(/\s+/g, "");
+}
+
+/**
+ * A function that searches the whole list.
+ * @param {Verified} verified
+ * @returns {(query: string) => Matches}
+ */
+function searcher(verified) {
+  const { plan, table, draws } = verified;
+  const id = idColumn(plan.design);
+  const idPlace = id === null ? -1 : table.columns.indexOf(id);
+  /** @type {string[] | undefined} Each row's cells, between NULs. */
+  let texts;
+  return (query) => {
+    texts ??= table.records.map((cells) => `\0${cells.map((cell) => folded(table.types ? unguarded(cell) : cell)).join("\0")}\0`);
+    const wanted = folded(query).replaceAll("\0", "");
+    /** @type {number[][]} Rows with that id, with such a cell, and with it inside a cell. */
+    const [byId, byCell, byPart] = [[], [], []];
+    texts.forEach((text, row) => {
+      if (!text.includes(wanted)) return;
+      if (!text.includes(`\0${wanted}\0`)) byPart.push(row);
+      else (text.split("\0")[idPlace + 1] === wanted ? byId : byCell).push(row);
+    });
+    const exact = byId.length > 0 ? byId : byCell;
+    const found = byId.length > 0 ? byId : [...byCell, ...byPart];
+    const own = new Map(found.slice(0, MOST_MATCHES).map((row) => [row, /** @type {Draw[]} */ ([])]));
+    for (const draw of draws) for (const row of draw.rows) own.get(row)?.push(draw);
+    const outside = leftOut(table).filter(([, line]) => folded(line).includes(wanted));
+    const others = byId.length + byCell.length + byPart.length - exact.length;
+    const what = byId.length > 0 ? `this ${theirs(id ?? "")}` : "this in a cell of its own";
+    const summary = [
+      id !== null && byId.length === 0 && `No row has this ${theirs(id)}.`,
+      exact.length > 0 && `${counted(exact.length, "row has", "rows have")} ${what}.`,
+      others > 0 && `It is part of ${counted(others, exact.length > 0 ? "other row" : "row")}.`,
+      found.length === 0 && `It is nowhere in the ${counted(table.records.length, "row")} of the list.`,
+      found.length > own.size && `The first ${own.size} are shown.`,
+      byId.length === 0 && outside.length > 0 &&
+        `It is in ${counted(outside.length, "line")} of the file that ${outside.length === 1 ? "is" : "are"} not in the draw: ${theirs(outside[0][1])}`,
+    ];
+    return { summary: summary.filter(Boolean).join(" "), entries: [...own].map(([row, drawn]) => entryOf(verified, row, drawn)) };
+  };
+}

@@ -1,0 +1,60 @@
+// The verdict, from what the checks found and what the reader gave.
+"use strict";
+
+/** @typedef {{state: string, headline: string, detail: string}} Verdict */
+
+/**
+ * @param {Account} account
+ * @param {boolean} hasFingerprint Whether the reader gave the right one.
+ * @returns {Verdict}
+ */
+function plannedVerdict({ due }, hasFingerprint) {
+  const compared = hasFingerprint
+    ? "The plan has the fingerprint that you gave."
+    : "Its fingerprint has not been compared with a published one.";
+  const deadline = due === null ? "the seed is made" : due;
+  return {
+    state: "planned",
+    headline: "Planned, with no result here.",
+    detail: `The plan and the list agree. ${compared} The fingerprint must be public before ${deadline}.`,
+  };
+}
+
+/**
+ * @param {Account} account
+ * @param {Comparison} fingerprint
+ * @param {Comparison} seed
+ * @returns {Verdict}
+ */
+function verdictOn(account, fingerprint, seed) {
+  const failed = (/** @type {string} */ detail) => ({ state: "failed", headline: "Not verified.", detail });
+  if (fingerprint === "different") {
+    return failed(`The fingerprint of this plan is ${spelt(account.fingerprint)}, not the one that you gave.`);
+  }
+  const { drawn, due } = account;
+  if (drawn === null) return plannedVerdict(account, fingerprint === "same");
+  if (seed === "different") return failed(`The seed of this draw is ${spelt(drawn.seed, 200)}, not the one that you gave.`);
+  const signed = due === null ? "" : " The seed is the beacon's, by its signature.";
+  const proviso = `The fingerprint had to be public before ${due ?? "the seed was made"}.`;
+  const lacking = [...(fingerprint === "same" ? [] : ["fingerprint"]), ...(seed === "same" || due !== null ? [] : ["seed"])];
+  if (lacking.length === 0) {
+    const gave = due === null ? "The fingerprint and the seed are those that you gave." : "The fingerprint is the one that you gave.";
+    return { state: "passed", headline: "Verified.", detail: `The result follows from the plan, the list and the seed. ${gave}${signed} ${proviso}` };
+  }
+  return {
+    state: "consistent",
+    headline: "The files agree, but the check is not complete.",
+    detail:
+      `The result follows from the plan, the list and the seed in them.${signed} Anyone can make files that agree, ` +
+      `and the ${listed(lacking)} ${lacking.length > 1 ? "have" : "has"} not been compared with what was made public. ${proviso}`,
+  };
+}
+
+/**
+ * @param {Exclude<Finding, {state: "agreed"}>} finding
+ * @returns {Verdict}
+ */
+function verdictWithout({ state, message }) {
+  const headline = { waiting: "Not checked yet.", checking: "Checking.", failed: "Not verified." }[state];
+  return { state, headline, detail: state === "checking" ? `${message}…` : message };
+}
