@@ -5,6 +5,8 @@ NULL
 
 rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainders, total, counts)
 
+rs_optimal_sizes <- function(total, floors, counts, variances) .Call(wrap__rs_optimal_sizes, total, floors, counts, variances)
+
 rs_assign_arms <- function(count, ratio, block_sizes, strata, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, rng)
 
 rs_blank_texts <- function(texts) .Call(wrap__rs_blank_texts, texts)
@@ -24,6 +26,8 @@ rs_award_places <- function(ranked, places, eligible) .Call(wrap__rs_award_place
 rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, columns)
 
 rs_write_frame <- function(names, columns, to) .Call(wrap__rs_write_frame, names, columns, to)
+
+rs_sample_ratstats <- function(n, size, seed) .Call(wrap__rs_sample_ratstats, n, size, seed)
 
 rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
 

@@ -5,76 +5,127 @@
 \alias{draw_run}
 \title{A draw in public that anyone can verify}
 \usage{
-draw_plan(folder, frame, size, ..., title = NULL, seed_source = NULL)
+draw_plan(
+  folder,
+  frame,
+  size,
+  ...,
+  title = NULL,
+  seed_source = NULL,
+  dice = NULL,
+  beacon = NULL,
+  publish = NULL
+)
 
-draw_run(folder, seed, size = NULL)
+draw_run(folder, seed = NULL, size = NULL)
 }
 \arguments{
 \item{folder}{The path of the draw's folder, which \code{draw_plan()} creates if need be.}
 
-\item{frame}{A data frame, or the path of a delimited file, or a connection to one. See
-\link{table_files} for how a file is read.}
+\item{frame}{A data frame, or the path of a file, or a connection to one. See \link{table_files}.}
 
-\item{size}{As in \code{\link[=sample_frame]{sample_frame()}} or \code{\link[=sample_manifest]{sample_manifest()}}. For \code{draw_run()}, \code{NULL} or the new
-size of the whole sample.}
+\item{size}{As in \code{\link[=sample_frame]{sample_frame()}} or \code{\link[=sample_manifest]{sample_manifest()}}. A lottery has none. For \code{draw_run()},
+\code{NULL} or the new size of the whole sample.}
 
 \item{...}{The design, by name: arguments of \code{\link[=sample_frame]{sample_frame()}}, or of \code{\link[=sample_manifest]{sample_manifest()}} if there
-is a \code{count}. There is no seed yet.}
+is a \code{count}, or of \code{\link[=sample_lottery]{sample_lottery()}} if there are \code{places}. There is no seed yet.}
 
-\item{title}{\code{NULL}, or a title for the report.}
+\item{title}{\code{NULL}, or a title for the pages.}
 
 \item{seed_source}{\code{NULL}, or a sentence that says where, when and how the seed will be made.}
 
-\item{seed}{The published seed. Put it in quotes, so that no digit or leading zero is lost. See
-\code{\link[=random_seed]{random_seed()}}.}
+\item{dice}{\code{NULL}, or how many ten-sided dice will be rolled, up to 1,000. Twenty is usual.}
+
+\item{beacon}{\code{NULL}, or the number of a round, or a time, which stands for the first round due
+at or after it. A time is a \code{POSIXct}, or text with its zone, such as \code{"2031-01-12 18:00 UTC"}.}
+
+\item{publish}{The names of further columns to make public. \code{NULL} means all, or in a lottery
+none.}
+
+\item{seed}{See "The seed". Once the plan has been drawn, \code{NULL} means the same seed again.}
 }
 \value{
 \code{draw_plan()} gives an object of class \code{fairdraw_plan}, with the \code{fingerprint}, which is
-the SHA-256 of \code{plan.json}, and the \code{folder}. \code{draw_run()} gives the whole sample so far.
+the SHA-256 of \code{plan.json}, the \code{folder} and the public \code{columns}. \code{draw_run()} gives the whole
+sample so far, with those columns.
 }
 \description{
-A public draw is a folder that can be published as it stands. \code{vignette("checking")} goes through
-one, and says what it proves.
+A public draw is a folder, and everything in it becomes public. \code{vignette("checking")} goes
+through one, and says what it proves.
 }
 \details{
 \enumerate{
-\item \code{draw_plan()} commits to the list and the design, before there is a seed. It writes
-\code{frame.csv} and \code{plan.json}, and gives the plan's fingerprint. \strong{Publish that first.}
-\item Roll dice in public. \code{draw_run()} then writes \code{record.json}, \code{sample.csv} and \code{report.html}.
+\item \code{draw_plan()} commits to the list, the design and the kind of seed, before there is a seed. It
+writes \code{frame.csv}, \code{plan.json} and \code{plan.html}, and gives the plan's fingerprint. \strong{Publish
+that first.}
+\item Roll dice in public, or wait for the beacon. \code{draw_run()} then writes \code{record.json},
+\code{sample.csv} and \code{report.html}.
 \item Anyone can redo the draw, with \code{\link[=draw_verify]{draw_verify()}} or by opening \code{report.html} in a browser.
 }
 
 The plan is checked in full when it is made, so that the draw cannot fail once the dice are
-rolled. The sample is the one that \code{\link[=sample_frame]{sample_frame()}} gives with \code{rng = rng_new(seed, "sha256")},
-or that \code{\link[=sample_manifest]{sample_manifest()}} gives with \code{seed}. You get a warning if the seed has fewer values
-than there are samples, since some samples then cannot come up.
+rolled. The result is the one that \code{\link[=sample_frame]{sample_frame()}} or \code{\link[=sample_lottery]{sample_lottery()}} gives with
+\code{rng = rng_new(seed, "sha256")}, or that \code{\link[=sample_manifest]{sample_manifest()}} gives with \code{seed}. You get a warning
+if the seed has fewer values than there are outcomes, since some then cannot come up.
 }
+\section{The seed}{
+
+An organiser who may choose among spellings of the seed may choose the result. So bind it:\tabular{ll}{
+   The plan has \tab \code{seed} is \cr
+   \code{dice = 20} \tab Just 20 digits, in quotes. Spaces between them are dropped. \cr
+   \code{beacon} \tab \code{NULL} to fetch it, or the round's signature in hexadecimal, or a relay's JSON. \cr
+   neither \tab Any text that a reader can see, with no space at an end or beside another. \cr
+}
+
+
+The beacon is drand's quicknet, which the League of Entropy runs. It signs a round every three
+seconds, and nobody has to attend a ceremony. The fingerprint must be public before the round is
+due. A round that is due already makes a rehearsal, with a warning. The signature is checked
+against a key inside fairdraw, so a relay need not be trusted, and verifying needs no network.
+\code{options(fairdraw.relay = )} replaces the relay \verb{https://api.drand.sh}. A beacon can end, so name
+a fallback in \code{seed_source}, such as a new plan with dice.
+
+Neither dice nor a beacon stops an organiser from publishing several plans.
+}
+
+\section{Privacy}{
+
+\code{frame.csv} and both pages hold every row of the list, not just those drawn. \code{publish} names the
+columns that go in, beside those of the design. The printed plan lists them, and you get a
+warning if one that \code{publish} does not name looks personal. That is a guess, mostly from English
+names, so read the list. Keep your own copy in its order, and join the rest by \code{.row}:
+\code{mine[drawn$.row, ]}.
+}
+
 \section{Rounds}{
 
-The first round always has the planned size. Calling \code{draw_run()} with the same seed and a larger
-\code{size} adds a round, and keeps the earlier ones. A sample in proportion to size without
-replacement cannot be extended. A second seed is refused, as is a changed frame or plan. Calling
-it again with nothing new gives the same sample, and writes back a lost \code{sample.csv} or report.
+The first round always has the planned size. Calling \code{draw_run()} again with a larger \code{size} adds
+a round from the same seed, and keeps the earlier ones. A lottery cannot be extended, nor can a
+sample in proportion to size without replacement. A second seed is refused, as is a changed frame
+or plan. Calling it with nothing new gives the same sample, and writes back a lost \code{sample.csv}
+or page.
 }
 
 \section{Files}{
 
-A file is copied byte for byte, after unpacking if it is compressed. A data frame is written out,
-with any row names as its last column. Its logical, integer, double and date columns come back
+A delimited file whose columns are all public is copied byte for byte, after unpacking, with any
+lines that are left out. Anything else is written out. A data frame's row names are then its last
+column, which \code{publish} calls \code{"row.names"}. Logical, integer, double and date columns come back
 from \code{draw_run()} as such, and the others as text.
 
 In the CSV files that fairdraw writes, text that a spreadsheet would run as a formula gets an
-apostrophe in front. Negative numbers stay numbers. A file that you supply is not guarded.
+apostrophe in front. Negative numbers stay numbers. A file that is copied is not guarded.
 
-Each file is written whole or not at all, and nothing that fairdraw did not write is replaced.
-Every later release will verify the folder. A draw may have 10^6 units and 1,000 rounds.
+Each file is written whole or not at all, by one process at a time, and nothing that fairdraw did
+not write is replaced. Every later release will verify the folder. A draw may have 10^6 units or
+entrants, and 1,000 rounds. The pages hold files of up to 32 MiB in all, and ask for larger ones.
 }
 
 \examples{
 folder <- tempfile("draw")
-draw_plan(folder, iris, 2, strata = "Species", title = "Six flowers")
-draw_run(folder, "07418552931086739442")
-draw_run(folder, "07418552931086739442", size = 3)
+draw_plan(folder, iris, 2, strata = "Species", title = "Six flowers", dice = 20)
+draw_run(folder, "07418 55293 10867 39442")
+draw_run(folder, size = 3)
 draw_verify(folder)
 unlink(folder, recursive = TRUE)
 }

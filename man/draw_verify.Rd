@@ -4,42 +4,58 @@
 \alias{draw_verify}
 \title{Verify a public draw}
 \usage{
-draw_verify(folder, fingerprint = NULL)
+draw_verify(folder, fingerprint = NULL, seed = NULL)
 }
 \arguments{
 \item{folder}{The path of the draw's folder.}
 
-\item{fingerprint}{\code{NULL}, or the fingerprint as it was published. Spaces and case are ignored.}
+\item{fingerprint}{\code{NULL}, or the fingerprint as it was published. Spaces, hyphens, colons, full
+stops, commas and case are ignored.}
+
+\item{seed}{\code{NULL}, or the seed as you saw it made.}
 }
 \value{
 An object of class \code{fairdraw_verdict}, with:
 \itemize{
-\item \code{ok}: \code{TRUE} if every check passed, and otherwise \code{FALSE}.
+\item \code{state}, as above, and \code{ok}, which is \code{TRUE} if that is \code{"passed"} or \code{"consistent"}.
 \item \code{checks}: a data frame of each \code{check}, whether it is \code{ok}, and the \code{detail}. The checks after
 a failure are not made, and have \code{NA}.
 \item \code{fingerprint} and \code{seed}: those in the folder, if they could be read.
+\item \code{facts}, \code{cautions} and \code{wanting}: the printed sentences on the draw, on what to weigh, and on
+what you did not give. A failure has no facts or cautions.
 }
 }
 \description{
 Redoes the draw in a folder from \code{\link[=draw_plan]{draw_plan()}}, and compares the result with its files. Any
 change to the frame, plan, seed, record or sample fails, and the verdict names the first
 difference. It says so if that is only in line endings, which git and mail programs change. A
-missing, damaged, oversized or newer file fails too. Nothing is written.
+missing, damaged, oversized or newer file fails too, as does a page in the folder that holds
+another draw. Nothing is written, and no network is used.
 }
 \details{
-A pass shows that the files agree with each other. Anyone can make such a folder for any seed,
-so it shows a fair draw only if \code{fingerprint} was published before the seed was known, and the
-seed is the one that was made in public. \code{report.html} is only a view, and is not checked.
+Anyone can make files that agree, for any list and seed. So give the fingerprint as it was
+published and the seed as it was made, from your own notes and never from the folder.\tabular{ll}{
+   \code{state} \tab Meaning \cr
+   \code{"passed"} \tab The files agree with each other, and with all that you had to give. \cr
+   \code{"consistent"} \tab They agree, but you gave no fingerprint, or no seed where one is needed. \cr
+   \code{"planned"} \tab The plan and the list agree, and there is no draw yet. \cr
+   \code{"failed"} \tab Something does not agree. \cr
+}
 
-Without R, open \code{report.html} in a browser and give it the other four files. Those who would
-rather not trust the organiser's page can use the blank one at
-\code{system.file("verifier.html", package = "fairdraw")}. Neither uses the network.
+
+A beacon's seed need not be given. Read the rest of the verdict too. It says what was drawn from
+what, and shows any lines that were left out or taken as a header. A true draw from the wrong
+list passes.
+
+Without R, open \code{report.html} in a browser. Those who would rather not trust the organiser's
+script can give that page, or the folder's files, to the blank one at
+\code{system.file("verifier.html", package = "fairdraw")}.
 }
 \examples{
 folder <- tempfile("draw")
-plan <- draw_plan(folder, mtcars, 3)
+plan <- draw_plan(folder, mtcars, 3, dice = 20)
 drawn <- draw_run(folder, "07418552931086739442")
-draw_verify(folder, plan$fingerprint)
+draw_verify(folder, plan$fingerprint, "07418552931086739442")
 
 cat("one more row\n", file = file.path(folder, "frame.csv"), append = TRUE)
 draw_verify(folder, plan$fingerprint)

@@ -13,17 +13,18 @@ sample_frame(
   proportional_to = NULL,
   allocation = c("each", "proportional"),
   ...,
+  id = NULL,
   rng = NULL
 )
 }
 \arguments{
-\item{frame}{A data frame, or the path of a delimited file, or a connection to one. See
-\link{table_files} for how a file is read.}
+\item{frame}{A data frame, or the path of a file, or a connection to one. See \link{table_files} for
+how a file is read. \code{\link[=sample_frame]{sample_frame()}} also takes a dbplyr table, if there is an \code{id}.}
 
 \item{size}{How many units to draw: rows, or clusters if there are any. It is one whole number,
 or a vector with the names of the strata. For several columns of strata, a name is their values
 joined by \code{"."}. Left out, it is each stratum's own size, so that \code{replace = TRUE} gives the
-stratified or cluster bootstrap.}
+stratified or cluster bootstrap. \code{\link[=allocate_sample]{allocate_sample()}} works out a vector of sizes.}
 
 \item{replace}{Whether a unit can be drawn more than once.}
 
@@ -31,26 +32,34 @@ stratified or cluster bootstrap.}
 
 \item{proportional_to}{\code{NULL}, or the name of a column of sizes: finite and at least zero. Units
 are then included in proportion to it, as by \code{\link[=sample_pps]{sample_pps()}}. A cluster's size is the sum over
-its rows. A unit of size zero is never drawn.}
+its rows. A unit of size zero is never drawn. \strong{The order of such a sample is no ranking}, and
+large units can be certain. To give entrants extra chances, use \code{\link[=sample_lottery]{sample_lottery()}}.}
 
 \item{allocation}{What a single \code{size} means. Under \code{"each"} it is for each stratum. Under
 \code{"proportional"} it is the total, shared out by the strata's numbers of units. Left-over places
-go to the largest remainders, and on a tie to the stratum that appears first.}
+go to the largest remainders, and on a tie to the stratum that appears first. With \code{id}, a tie
+goes to the stratum whose text is first by code points, column by column, with \code{NA} last.}
 
-\item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}. See \link{table_files}.}
+\item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}, and for a workbook
+\code{sheet}. For any frame: \code{ignore}, the checks to turn off. See \link{table_files}.}
+
+\item{id}{\code{NULL}, or the name of a column of ids, for a sample that does not depend on the order
+of the rows.}
 
 \item{rng}{A generator from \code{\link[=rng_new]{rng_new()}}, which the call moves on; or a seed, as short for
 \code{rng_new(seed)}; or \code{NULL}.}
 }
 \value{
-The rows drawn, in the class of \code{frame}, stratum by stratum and in the order drawn. A
-file gives a data frame of text. These columns are added:
+The rows drawn, in the class of \code{frame}, stratum by stratum and in the order drawn. With
+\code{id} they are in the order of their tickets, over all strata. A file gives a data frame of
+text. These columns are added:
 \itemize{
 \item \code{.row}: the row's number in \code{frame}.
 \item \code{.prob}: its inclusion probability, or with replacement its expected number of draws.
 \item \code{.weight}: \code{1 / .prob}.
 \item \code{.fpc}: the number of units in its stratum.
 \item \code{.draw}: the number of the draw within the stratum, which tells two copies of a cluster apart.
+\item \code{.ticket}, with \code{id} only: the unit's ticket.
 }
 }
 \description{
@@ -66,33 +75,54 @@ leaves the generator unmoved, and a sample is never made smaller than you asked 
 
 Each stratum draws from a stream of its own, which depends on the order in which the strata first
 appear. So no locale matters, and enlarging one stratum's sample leaves the others alone. \code{NA} is
-a stratum. The groups of a grouped tibble are not strata unless \code{strata} names them.
+a stratum. The groups of a grouped tibble are not strata unless \code{strata} names them, and without
+\code{strata} there is a warning.
 
 A cluster is drawn whole. It may not span strata, and no row's cluster may be missing. If each
 stratum numbers its own clusters, pass \code{cluster = c("stratum", "cluster")}.
 }
 
+\section{By id}{
+
+With \code{id}, each unit gets a \emph{ticket}, the SHA-256 of a random key and its id, and each stratum's
+sample is its lowest tickets. \code{\link[=sample_lottery]{sample_lottery()}} defines tickets, and says what an id may be.
+The order of the rows then does not matter. Under the same seed, a new row can only take the
+place of the highest ticket drawn in its stratum, so long as the strata's sizes stay the same.
+Fix the ids before anyone knows the seed, since whoever can choose an id can choose its ticket.
+
+Ids may not repeat, even in different strata. With \code{cluster}, \code{id} must be the same column.
+\code{replace} and \code{proportional_to} cannot be used. The rows differ from those drawn without \code{id}.
+}
+
+\section{Databases}{
+
+With \code{id}, \code{frame} may be a dbplyr table, a filtered or joined one too. It gives the rows that
+the collected table would, without bringing the table into R. See \link{database_tables} and
+\code{\link[=sample_query]{sample_query()}}.
+}
+
 \section{Later stages}{
 
 A frame with the column \code{.prob}, as from an earlier call, is a later stage. Its \code{.prob} is
-multiplied in, and the other added columns are replaced, so copy any that you still need.
+multiplied in, and the other added columns are replaced, so copy any that you still need. Keep
+\code{.row} and \code{.draw} in it, by which \code{\link[=as_svydesign]{as_svydesign()}} links the stages.
 }
 
 \section{Estimating}{
 
-The result goes straight into \code{survey::svydesign()}:\tabular{ll}{
-   design \tab arguments \cr
-   stratified \tab \verb{ids = ~1, strata = ~region, weights = ~.weight, fpc = ~.fpc} \cr
-   clusters \tab \verb{ids = ~school, weights = ~.weight, fpc = ~.fpc} \cr
-   clusters, with replacement \tab \verb{ids = ~.draw, weights = ~.weight} \cr
-   in proportion to size \tab \verb{ids = ~1, fpc = ~.prob, pps = "brewer"} \cr
-}
+\code{\link[=as_svydesign]{as_svydesign()}} turns the result into a design for the survey package, with all its stages. The
+design is kept in an attribute, so save the sample with \code{\link[=saveRDS]{saveRDS()}}: a CSV file loses it.
 }
 
 \examples{
 sample_frame(iris, 2, strata = "Species", rng = "two of each")
 sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = "cyl", rng = "by name")
 sample_frame(mtcars, 4, proportional_to = "hp", rng = "strong cars")
+
+# By id, the order of the rows does not matter
+states <- data.frame(state = state.name, region = state.region)
+sample_frame(states, 1, strata = "region", id = "state", rng = "any order")$state
+sample_frame(states[50:1, ], 1, strata = "region", id = "state", rng = "any order")$state
 
 # Two stages: five chicks, then two weighings of each
 rng <- rng_new("chicks")

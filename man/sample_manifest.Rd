@@ -33,7 +33,8 @@ must be below 2^53.}
 
 \item{id}{For \code{"arlo"}, the names of the columns that identify a batch, in order.}
 
-\item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}. See \link{table_files}.}
+\item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}, and for a workbook
+\code{sheet}. For any frame: \code{ignore}, the checks to turn off. See \link{table_files}.}
 }
 \value{
 The batch's row for each draw, in the order drawn, with these columns added:
@@ -64,7 +65,13 @@ Under every method, a sample is the start of any larger one from the same seed.
 
 An item's id is Python's text of \verb{((jurisdiction, tabulator, batch), position)}, where the inner
 values are the columns that \code{id} names, as text. \code{NA} is \code{None}. So is an empty field or \code{NA} in
-a file. If the audit had no tabulators, add a column of \code{NA} for them.
+a file. If the audit had no tabulators, add a column of \code{NA} for them. White space around a value
+is stripped, as Arlo strips it. Read ids as text, since Arlo's batch \code{007} is not \code{7}.
+
+One call gives one contest's ballots in a ballot-polling or ballot-comparison audit. A hybrid
+audit takes two calls with the same seed: one on the batches that have cast vote records, and one
+on the rest with \code{replace = FALSE}. Audits by card style, which draw only from the cards that
+have the contest, are not covered, and nor are batch comparisons.
 
 Every item has to be hashed, so a long run shows its progress (see \link{fairdraw-package}). Memory
 follows the sample. The limit is 10^10 items.
