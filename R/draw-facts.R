@@ -199,6 +199,8 @@ draw_cautions <- function(plan, urn, record) {
       )
     } else if (is.null(plan$dice) && is.null(plan$beacon)) {
       "The plan does not bind the seed's spelling, and each spelling gives another draw."
+    } else if (isTRUE(plan$dice < 10)) {
+      "With so few dice, an organiser could have tried out lists against every possible seed."
     },
     if (length(record$rounds) > 1L) {
       paste(

@@ -65,8 +65,12 @@ refuse_line_endings <- function(name) {
   )
 }
 
+# A path may carry the `sha256` that its file is known to have.
 content_hash <- function(content) {
-  if (is.character(content)) file_hashes(content)$sha256 else rs_sha256(content)
+  if (!is.character(content)) {
+    return(rs_sha256(content))
+  }
+  attr(content, "sha256") %||% file_hashes(content)$sha256
 }
 
 # Runs `code`, which writes in the folder, and refuses if that fails.

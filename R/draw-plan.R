@@ -60,7 +60,6 @@
 #' not write is replaced. Every later release will verify the folder. A draw may have 10^6 units or
 #' entrants, and 1,000 rounds. The pages hold files of up to 32 MiB in all, and ask for larger ones.
 #'
-#' @inheritParams sample_frame
 #' @param folder The path of the draw's folder, which `draw_plan()` creates if need be.
 #' @param frame A data frame, or the path of a file, or a connection to one. See [table_files].
 #' @param size As in [sample_frame()] or [sample_manifest()]. A lottery has none. For `draw_run()`,
@@ -120,14 +119,14 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
     columns = as.vector(plan$frame$columns), dice = plan$dice, round = plan$beacon$round,
     facts = draw_facts(plan, urn, list(sizes))
   )
-  write_plan(folder, staged, bytes)
+  write_plan(folder, structure(staged, sha256 = plan$frame$sha256), bytes)
   structure(summary, class = "fairdraw_plan")
 }
 
 #' @export
 print.fairdraw_plan <- function(x, ...) {
   say <- function(...) strwrap(paste0(...), exdent = 3L)
-  facts <- c(x$facts[!names(x$facts) %in% c("Title", "Design", "Size", "Header")])
+  facts <- x$facts[!names(x$facts) %in% c("Title", "Design", "Size", "Header")]
   facts <- c(facts, "Public columns" = paste0(shown_list(x$columns, 200L), "."))
   writeLines(c(
     paste(c("<fairdraw plan>", if (!is.null(x$title)) encodeString(x$title)), collapse = " "),

@@ -22,7 +22,13 @@ headline <- function(x) {
   switch(x$state %||% if (x$ok) "consistent" else "failed",
     passed = paste(
       "Verified: the sample follows from the plan whose fingerprint you gave, and from the seed",
-      if ("witness" %in% x$checks$check) "that you gave." else "that the beacon signed."
+      if (is.null(x$due)) {
+        "that you gave."
+      } else {
+        paste0(
+          "that the beacon signed. That counts if the fingerprint was public before ", x$due, "."
+        )
+      }
     ),
     consistent = paste0(
       "Consistent, but not yet verified: the files agree with each other, as they would for any ",

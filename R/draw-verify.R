@@ -33,6 +33,7 @@
 #' * `checks`: a data frame of each `check`, whether it is `ok`, and the `detail`. The checks after
 #'   a failure are not made, and have `NA`.
 #' * `fingerprint` and `seed`: those in the folder, if they could be read.
+#' * `due`: with a beacon, the time before which the fingerprint had to be public, as text.
 #' * `facts`, `cautions` and `wanting`: the printed sentences on the draw, on what to weigh, and on
 #'   what you did not give. A failure has no facts or cautions.
 #' @export
@@ -66,7 +67,8 @@ draw_verify <- function(folder, fingerprint = NULL, seed = NULL) {
   state <- verdict_state(outcome, wanting)
   verdict <- list(
     ok = isTRUE(all(checks$ok)), checks = checks, fingerprint = found$plan$fingerprint,
-    seed = found$record$fields$seed, state = state, wanting = wanting
+    seed = found$record$fields$seed, state = state, wanting = wanting,
+    due = if (!is.null(found$plan$beacon)) round_due(found$plan$beacon$round)
   )
   structure(c(verdict, if (state != "failed") verdict_words(found)), class = "fairdraw_verdict")
 }

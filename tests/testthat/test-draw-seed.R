@@ -39,6 +39,7 @@ test_that("dice leave no choice of spelling", {
     )
   }
   expect_null(draw_verify(folder)$cautions)
+  expect_match(draw_verify(planned(ledger, list(size = 1, dice = 3)))$cautions, "so few dice")
   expect_false(draw_verify(folder, seed = sub("0", "1", dice))$ok)
   fresh <- planned(ledger, design)
   expect_refused(draw_run(fresh, substring(dice, 2)), "20 digits.*19 characters.*leading zeros")
