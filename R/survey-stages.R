@@ -15,15 +15,15 @@ recorded_stages <- function(samples) {
   links <- Filter(Negate(is.null), lapply(stages, `[[`, "link"))
   if (!all(vapply(links, function(link) any(c("row", "ticket") %in% names(link)), NA))) {
     abort(
-      "This sample's frame had a \".prob\" from an earlier stage, but no \".row\" was read with it, ",
-      "so the stages cannot be linked. Draw from a data frame or file that has the earlier ",
+      "This sample's frame had a \".prob\" from an earlier stage, but no \".row\" was read with ",
+      "it, so the stages cannot be linked. Draw from a data frame or file that has the earlier ",
       "sample's added columns, or call survey::svydesign() yourself."
     )
   }
   if (!is.null(stages[[1L]]$link)) {
     abort(
       "This sample was drawn from an earlier one, whose design had been lost from the frame, as ",
-      "happens in merge(), transform() and files. Give every stage, earliest first: ",
+      "happens in merge(), transform(), files and public draws. Give every stage, earliest first: ",
       "`as_svydesign(list(first, second), data)`."
     )
   }

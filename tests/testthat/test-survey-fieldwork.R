@@ -105,6 +105,28 @@ test_that("a later stage can be drawn from a listing", {
   refuses(listing[names(listing) != ".row"], "cannot be linked")
 })
 
+test_that("samples in ticket order keep their strata and stages", {
+  sizes <- c(south = 4, north = 2)
+  first <- sample_frame(roll, sizes, strata = "region", cluster = "school", id = "school", rng = 1)
+  second <- sample_frame(first, 3, strata = "school", id = "pupil", rng = 2)
+  hand <- survey::svydesign(
+    ~ school + pupil, strata = ~region, fpc = matrix(6, 18, 2), data = second
+  )
+  expect_equal(expect_silent(ours(second)), total_variance(hand))
+})
+
+test_that("a public draw has its design, as a later stage too", {
+  public <- function(frame, ...) {
+    folder <- withr::local_tempfile()
+    draw_plan(folder, frame, ...)
+    draw_run(folder, dice)
+  }
+  first <- public(roll, 4, cluster = "school")
+  second <- public(first, 2, strata = "school")
+  hand <- survey::svydesign(~ school + pupil, fpc = cbind(12, second$.fpc), data = second)
+  expect_equal(ours(list(first, second)), total_variance(hand))
+})
+
 test_that("rows without numbers are matched by ticket", {
   drawn <- sample_frame(roll, 4, cluster = "school", id = "school", rng = 1)
   expected <- total_variance(survey::svydesign(~school, fpc = ~.fpc, data = drawn))
