@@ -1,4 +1,4 @@
-# Sourced by install.sh and test.sh.
+# Sourced by the scripts that install what they need.
 
 PATH="$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
@@ -9,11 +9,24 @@ fail() {
 
 command -v cargo >/dev/null || fail "Rust is missing. Install it from https://rustup.rs."
 
+# The folder of PostgreSQL's server programs, which Debian keeps off the PATH.
+postgres_programs() {
+  for initdb in "$(command -v initdb)" $(ls -dr /usr/lib/postgresql/*/bin/initdb 2>/dev/null); do
+    [ ! -x "$initdb" ] || { dirname "$initdb" && return 0; }
+  done
+  return 1
+}
+
 # Whether a Debian package, or something else that does its job, is here.
 have() {
   case $1 in
     r-base-dev) for tool in Rscript make cc; do command -v $tool >/dev/null || return 1; done ;;
     chromium) command -v "${CHROMIUM:-chromium}" >/dev/null ;;
+    default-jre-headless) command -v java >/dev/null ;;
+    mariadb-client-core) command -v my_print_defaults >/dev/null ;;
+    mariadb-server-core) command -v mariadb-install-db >/dev/null ;;
+    postgresql) postgres_programs >/dev/null ;;
+    python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
     r-cran-*)
       Rscript -e 'quit(status = !commandArgs(TRUE) %in% tolower(.packages(TRUE)))' "${1#r-cran-}" \
         2>/dev/null

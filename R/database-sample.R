@@ -1,0 +1,140 @@
+# sample_frame() on a dbplyr table.
+#
+# A reader has checked the table's ids, and sees it in cells: the rows whose strata are written
+# alike. R makes strata of the cells as it would of the collected rows, so two may become one.
+#
+# * Its `census` has each cell's `units`, and the `values` of each column of strata.
+# * `lowest(sizes, limits)` fetches so many of each cell's lowest tickets. It may leave out those
+#   that, as fractions, reach the cell's limit. It gives the `rows`, and their `ids` and `cells`.
+#   It is an error if the table is no longer that of the census.
+
+sample_database <- function(frame, size, design, given, rng) {
+  if (is.null(design$id)) {
+    abort(
+      "A database has no row order, so a sample of its rows by position could not be redone. ",
+      "Name a column that tells the rows apart, as `id`."
+    )
+  }
+  check_dots(given, character(), "It is for files, not databases.", file_arguments)
+  table <- as_database_table(frame)
+  design <- find_design_columns(design, table$names)
+  key <- ticket_key(rng)
+  dialect <- dialect_of(table$connection)
+  reader <- if (is.null(dialect)) {
+    stream_reader(table, design, key)
+  } else {
+    engine_reader(table, design, key, sql_dialects()[[dialect]])
+  }
+  population <- census_population(reader$census, design)
+  sizes <- id_sizes(size, population)
+  drawn <- draw_database(reader, population, sizes, key)
+  sample <- database_sample(drawn, population, sizes, dplyr::group_vars(frame))
+  warn_of_grouping(sample, design)
+  sample
+}
+
+# The design, with its columns called as the table calls them.
+find_design_columns <- function(design, names) {
+  if (!".prob" %in% names) {
+    check_unused(c(design_columns, ".ticket"), names, "frame")
+  }
+  for (arg in intersect(c("id", "strata"), names(Filter(length, design)))) {
+    design[[arg]] <- names[find_columns(design[[arg]], arg, names)]
+  }
+  design
+}
+
+# What id_sizes() needs of a population, with the stratum of each cell in `of_cell`.
+census_population <- function(census, design) {
+  strata <- cross_groups(unname(Map(as_groups, census$values, design$strata)))
+  warn_of_twins(strata, "strata")
+  of_cell <- strata$number %||% rep(1L, length(census$units))
+  units <- if (is.null(strata)) sum(census$units) else c(rowsum(as.double(census$units), of_cell))
+  countable <- all(units <= .Machine$integer.max)
+  if (countable) units <- as.integer(units)
+  population <- list(
+    design = design, strata = strata, clusters = if (!is.null(design$cluster)) list(),
+    units = units, drawable = units, of_cell = of_cell
+  )
+  if (design$allocation == "proportional") {
+    if (!countable) {
+      abort("A proportional allocation takes strata of up to 2^31 - 1 units. Name their sizes.")
+    }
+    if (length(strata$first) > 0L) {
+      population$tie_order <- text_order(stats::setNames(group_values(strata), design$strata))
+    }
+  }
+  population
+}
+
+# A fraction that the `sizes` lowest of so many `units`' tickets stay under, but once in 10^9 times.
+# Few distinct limits make a short query, and a single one spares the engine from finding each row's
+# cell. That is used unless it would let through many more rows.
+ticket_limits <- function(sizes, units) {
+  needed <- stats::qgamma(1e-9, pmax(sizes, 1), lower.tail = FALSE) / units
+  limits <- pmin(2^ceiling(log2(needed)), 1)
+  highest <- max(limits, 0)
+  if (highest * sum(units) <= 8 * sum(limits * units)) rep(highest, length(limits)) else limits
+}
+
+# The `rows` of the sample in order, with each one's `ticket`, `stratum` and `draw`.
+draw_database <- function(reader, population, sizes, key) {
+  of_cell <- population$of_cell
+  attempt <- function(limits) {
+    found <- reader$lowest(sizes[of_cell], limits[of_cell])
+    rank_found(found, of_cell[found$cells], sizes, key, population$design)
+  }
+  limits <- ticket_limits(sizes, as.double(population$units))
+  drawn <- attempt(limits)
+  # The low tickets may have been taken out, as by an earlier sample from the same seed.
+  if (any(drawn$short & limits < 1)) {
+    drawn <- attempt(replace(limits, drawn$short, 1))
+  }
+  if (any(drawn$short)) {
+    abort_untrusted("it sent fewer rows than it had counted")
+  }
+  drawn
+}
+
+rank_found <- function(found, strata, sizes, key, design) {
+  first <- which(!duplicated(found$ids))
+  if (is.null(design$cluster) && length(first) < length(found$ids)) abort_changed()
+  lowest <- lowest_tickets(found$ids[first], key, strata[first], sizes)
+  stratum <- strata[first][lowest$row]
+  counts <- tabulate(stratum, length(sizes))
+  draw <- replace(stratum, order(stratum), sequence(counts))
+  turn <- match(found$ids, found$ids[first][lowest$row])
+  ties <- if (!is.null(design$cluster)) sortable_columns(found$rows)
+  rows <- do.call(order, c(list(turn), ties, method = "radix"))[seq_len(sum(!is.na(turn)))]
+  turn <- turn[rows]
+  list(
+    rows = found$rows[rows, , drop = FALSE], ticket = lowest$ticket[turn], stratum = stratum[turn],
+    draw = draw[turn], short = counts < sizes
+  )
+}
+
+# A cluster's rows have no order in a database, so they are given that of their values.
+sortable_columns <- function(rows) {
+  plain <- Filter(function(x) is.atomic(x) && is.null(dim(x)) && !is.raw(x), unname(as.list(rows)))
+  lapply(plain, function(x) {
+    if (inherits(x, "integer64")) x <- as.double(load_methods(x))
+    if (is.character(x) || is.factor(x)) as_bytes(as.character(x)) else x
+  })
+}
+
+database_sample <- function(drawn, population, sizes, groups) {
+  rows <- drawn$rows
+  units <- population$units[drawn$stratum]
+  stages <- intersect(if (".prob" %in% names(rows)) c(".prob", ".weight"), names(rows))
+  earlier <- earlier_stages(unname(Map(as_numbers, rows[stages], stages)))
+  prob <- sizes[drawn$stratum] / units * (earlier %||% 1)
+  added <- list(rep(NA_integer_, nrow(rows)), prob, 1 / prob, units, drawn$draw, drawn$ticket)
+  rownames(rows) <- NULL
+  rows <- add_columns(rows, stats::setNames(added, c(design_columns, ".ticket")))
+  strata <- population$strata
+  with_design(
+    dplyr::grouped_df(rows, groups), population$design, if (!is.null(strata)) drawn$stratum,
+    population$units, if (!is.null(strata)) group_labels(strata, seq_along(sizes)),
+    earlier = if (!is.null(earlier)) list(link = list())
+  )
+}

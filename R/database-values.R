@@ -1,0 +1,68 @@
+# An engine sends the text of ids and strata in hexadecimal, which no driver can round or recode.
+
+text_to_hex <- function(text) {
+  vapply(text, function(one) paste(charToRaw(one), collapse = ""), "", USE.NAMES = FALSE)
+}
+
+hex_to_text <- function(hex, what) {
+  known <- which(!is.na(hex))
+  # A zero byte ends each text.
+  symbols <- charToRaw(paste0(hex[known], "00", collapse = "", recycle0 = TRUE))
+  nibbles <- matrix(match(as.integer(symbols), utf8ToInt("0123456789abcdef")) - 1L, nrow = 2L)
+  bytes <- as.raw(16L * nibbles[1L, ] + nibbles[2L, ])
+  text <- readBin(bytes, "character", length(known))
+  if (sum(bytes == 0L) != length(known) || !all(validUTF8(text))) {
+    abort(what, " holds bytes that are not text: a NUL, or invalid UTF-8. Correct them.")
+  }
+  Encoding(text) <- "UTF-8"
+  replace(rep(NA_character_, length(hex)), known, text)
+}
+
+as_bytes <- function(text) {
+  latin1 <- Encoding(text) == "latin1"
+  text[latin1] <- enc2utf8(text[latin1])
+  if (length(text) > 0L) Encoding(text) <- "bytes"
+  text
+}
+
+# A column as its driver gave it, unless that lost some of what the engine's `text` shows.
+mend_values <- function(values, text) {
+  if (is_rounded(values, text)) {
+    return(text)
+  }
+  garbled <- which_garbled(values, text)
+  if (length(garbled) > 0L) replace(values, garbled, text[garbled]) else values
+}
+
+is_rounded <- function(values, text) {
+  if (!is.numeric(values) || is.object(values)) {
+    return(FALSE)
+  }
+  whole <- as.double(text[grepl("^-?[0-9]+$", text)])
+  any(abs(whole) >= if (is.integer(values)) 2^31 else 2^53)
+}
+
+# Where a connection has not used UTF-8. An engine's text lacks the padding of CHAR.
+which_garbled <- function(values, text) {
+  if (!is.character(values)) {
+    return(integer())
+  }
+  places <- which(grepl("[^\\x01-\\x7f]", text, perl = TRUE, useBytes = TRUE))
+  unpadded <- function(x) as_bytes(sub(" +$", "", as_bytes(x[places]), useBytes = TRUE))
+  places[unpadded(values) != unpadded(text)]
+}
+
+# The `columns` of `rows` that have these `texts`, mended.
+mend_columns <- function(rows, columns, texts) {
+  garbled <- lengths(Map(which_garbled, rows[columns], texts)) > 0L
+  if (any(garbled)) {
+    warn(
+      "The connection does not give text in UTF-8. The sample is right, and so are its ids and ",
+      "strata, but text in other columns may be garbled. Set the connection's encoding to UTF-8."
+    )
+  }
+  for (j in seq_along(columns)) {
+    rows[[columns[j]]] <- mend_values(rows[[columns[j]]], texts[[j]])
+  }
+  rows
+}
