@@ -23,9 +23,10 @@ engine_reader <- function(table, design, key, dialect) {
 
 engine_id_kind <- function(engine) {
   dialect <- engine$dialect
+  table <- engine$table
   kind_by <- function(type_sql) {
-    sql <- fill_sql("SELECT %1 AS type FROM %2", type_sql(engine$id), null_row_sql(engine$table$from))
-    type <- as.character(fetch_all(engine$table, sql)[[1L]])
+    sql <- fill_sql("SELECT %1 AS type FROM %2", type_sql(engine$id), null_row_sql(table$from))
+    type <- as.character(fetch_all(table, sql)[[1L]])
     fits <- vapply(paste0("^(", dialect$kinds, ")$"), grepl, NA, type)
     if (any(fits)) names(dialect$kinds)[fits] else abort_id_type(engine$design, type)
   }
@@ -197,7 +198,7 @@ engine_rows <- function(engine, found, census) {
   own <- lapply(found[length(names) + 1:4], as.character)
   rows <- stats::setNames(found[seq_along(names)], names)
   if (any(as.double(own[[4L]]) != nrow(rows))) {
-    abort_untrusted("it sent ", digits(nrow(rows)), " of the ", own[[4L]][1L], " rows that it chose")
+    abort_untrusted("it sent ", digits(nrow(rows)), " of the ", own[[4L]][1L], " rows it chose")
   }
   ids <- hex_to_text(own[[1L]], "`id`")
   cells <- match(own[[2L]], census$keys)

@@ -1,13 +1,14 @@
 #' The SQL that draws a sample
 #'
-#' Writes the one statement that selects the rows of `sample_frame(id =)`, in the same order. Hand it
-#' to whoever has access to the database: they need neither R nor this package. It only reads, and
-#' writing it needs no connection.
+#' Writes the one statement that selects the rows of `sample_frame(id =)`, in the same order. Hand
+#' it to whoever has access to the database: they need neither R nor this package. It only reads,
+#' and writing it needs no connection.
 #'
 #' The statement gives the table's columns, then `.ticket`, and `.draw`, which numbers the rows of
 #' each stratum. It holds the key, so whoever sees it can tell which ids would be drawn. Fix the
-#' table before you show it. To check what comes back, sample it again from the same seed, with no
-#' `size`: the tickets and the order must be the same. That cannot show that no row was left out.
+#' table before you show it. To check the rows that come back, drop those two columns and sample
+#' them by `id` from the same seed, with no `size`: the tickets and the order must be the same. That
+#' cannot show that no row was left out.
 #'
 #' @section When the statement fails:
 #' It ends in an error that names the cause, and gives no sample, if an id is missing or repeated,
@@ -29,8 +30,8 @@
 #'   columns, it is their values joined by `"."`.
 #' @param id The name of the column that tells the rows apart.
 #' @param strata `NULL`, or the names of one or more columns.
-#' @param dialect `"postgres"`, `"duckdb"`, `"spark"` or `"mysql"`, which serves MariaDB too. A dbplyr
-#'   table has its own.
+#' @param dialect `"postgres"`, `"duckdb"`, `"spark"` or `"mysql"`, which serves MariaDB too. A
+#'   dbplyr table has its own.
 #' @return The statement, as one string in UTF-8. Use [cat()] or [writeLines()] to see or save it.
 #' @seealso [database_tables], to draw the sample from R.
 #' @export
@@ -102,9 +103,9 @@ sample_statement <- function(dialect, from, columns, sizes, key) {
   )
   wanted <- size_sql(dialect, columns$strata, sizes)
   lines <- c(
-    "-- A sample by ticket, written by the R package fairdraw. A row's ticket is the SHA-256 of the",
-    "-- key, a comma and its id. The sample is the lowest tickets of each stratum. The statement",
-    fill_sql("-- fails if %1 finds a fault. The key is", own[4L]),
+    "-- A sample written by the R package fairdraw. The ticket of a row is the SHA-256 of the key,",
+    "-- a comma and its id. The sample is the lowest tickets of each stratum. The statement fails",
+    fill_sql("-- if %1 finds a fault. The key is", own[4L]),
     fill_sql("-- %1", key),
     fill_sql("WITH %1 AS (", own[1L]),
     fill_sql("  SELECT t.*, %1 AS %2", dialect$hex(ticket), added[1L]),
@@ -145,7 +146,8 @@ size_sql <- function(dialect, strata, sizes) {
   }
   # A comment shows only characters that could not end it or mean anything to a client.
   shown <- gsub("[^A-Za-z0-9 .,+-]", "_", substr(names(sizes), 1L, 60L), perl = TRUE)
-  cases <- fill_sql("    WHEN '%1' THEN %2 -- %3\n", text_to_hex(names(sizes)), digits(sizes), shown)
+  names <- text_to_hex(names(sizes))
+  cases <- fill_sql("    WHEN '%1' THEN %2 -- %3\n", names, digits(sizes), shown)
   fill_sql("CASE %1\n%2  END", label, paste(cases, collapse = ""))
 }
 
@@ -154,7 +156,7 @@ verdict_lines <- function(dialect, from, id, strata, sizes) {
     type <- fill_sql("(SELECT %1 FROM %2)", dialect$type(id), null_row_sql(from))
     dialect$matches(type, paste0("^(", paste(kinds, collapse = "|"), ")$"))
   }
-  any_row <- function(condition) fill_sql("EXISTS (SELECT 1 FROM %1 AS t WHERE %2)", from, condition)
+  any_row <- function(holds) fill_sql("EXISTS (SELECT 1 FROM %1 AS t WHERE %2)", from, holds)
   decimal <- dialect$kinds[names(dialect$kinds) == "decimal"]
   faults <- c(
     "the ids have a type whose text is not fixed" = fill_sql("NOT (%1)", has_type(dialect$kinds)),

@@ -1,8 +1,8 @@
 #' Sampling inside a database or Spark
 #'
 #' With `id`, [sample_frame()] takes a dbplyr table, filtered or joined ones too, with strata and
-#' clusters. It gives the rows that it would give from the collected table, on any engine and however
-#' the table is stored or partitioned. Without `id` it refuses, since a database has no row order.
+#' clusters. It gives the rows that it would give from the collected table, on any engine and
+#' however the table is partitioned. Without `id` it refuses, since a database has no row order.
 #'
 #' The result is a tibble, with the columns of any sample by id. Its `.row` is missing. The rows of
 #' a cluster are in the order of their values, column by column.
@@ -29,13 +29,13 @@
 #' Only `SELECT` is sent: no table is made, no setting is changed, and no transaction is begun.
 #'
 #' The tests have run on PostgreSQL 15 with RPostgreSQL, MariaDB 10.11 with RMySQL, and SQLite with
-#' RSQLite. They have run on DuckDB and Spark 4 through Python, in place of R's drivers. MySQL itself,
-#' older versions, and the other drivers have not been tried.
+#' RSQLite. They have run on DuckDB and Spark 4 through Python, in place of R's drivers. MySQL
+#' itself, older versions, and the other drivers have not been tried.
 #'
 #' @section Ids:
 #' An id must have one spelling on every engine: an integer, a decimal with no places, text, or a
-#' UUID, in lower case with hyphens. Floats, dates, bytes and PostgreSQL's padded `CHAR` are refused.
-#' R's doubles are stored as floats, so convert those first, as in
+#' UUID, in lower case with hyphens. Floats, dates, bytes and PostgreSQL's padded `CHAR` are
+#' refused. R's doubles are stored as floats, so convert those first, as in
 #' `mutate(table, id = as.integer(id))`. Spark pads a `CHAR` and calls it text, so its padding is
 #' part of the id: trim it to match another engine. Where only the driver's type can be seen, on
 #' engines other than the five named, numbers pass if they are whole and below 2^53.
@@ -66,7 +66,7 @@
 #'
 #' @seealso [sample_query()] for the SQL itself, and `vignette("parallel")`.
 #' @name database_tables
-#' @examplesIf requireNamespace("dbplyr", quietly = TRUE) && requireNamespace("RSQLite", quietly = TRUE)
+#' @examplesIf all(vapply(c("dbplyr", "RSQLite"), requireNamespace, NA, quietly = TRUE))
 #' claims <- data.frame(claim = 1:1000, region = c("North", "South"), amount = 1:1000 * 2.5)
 #' connection <- DBI::dbConnect(RSQLite::SQLite(), ":memory:")
 #' DBI::dbWriteTable(connection, "claims", claims)
@@ -75,6 +75,7 @@
 #' sample_frame(large, 2, strata = "region", id = "claim", rng = "audit 2026")
 #'
 #' # The same rows, from the data frame
-#' sample_frame(subset(claims, amount > 500), 2, strata = "region", id = "claim", rng = "audit 2026")
+#' large <- subset(claims, amount > 500)
+#' sample_frame(large, 2, strata = "region", id = "claim", rng = "audit 2026")
 #' DBI::dbDisconnect(connection)
 NULL

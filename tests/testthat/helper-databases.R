@@ -198,6 +198,23 @@ local_engine <- function(name, envir = parent.frame()) {
   engine
 }
 
+# Runs a test once for each `engine`. Connections stay open, since Spark is slow to start.
+test_each_engine <- local({
+  open <- list()
+  engine_called <- function(name) {
+    if (is.null(open[[name]])) open[[name]] <<- local_engine(name, testthat::teardown_env())
+    open[[name]]
+  }
+  function(description, code) {
+    for (name in names(test_engines)) {
+      eval(envir = parent.frame(), bquote(testthat::test_that(.(paste0(name, ": ", description)), {
+        engine <- .(engine_called)(.(name))
+        .(substitute(code))
+      })))
+    }
+  }
+})
+
 # Stores a data frame, and gives it as a dbplyr table. `types` replaces some columns' usual types.
 store_table <- function(engine, data, types = NULL, name = "stored") {
   kinds <- replace(vapply(data, typeof, ""), names(types), types)
@@ -219,7 +236,8 @@ store_table <- function(engine, data, types = NULL, name = "stored") {
   run_sql(
     engine$connection, paste("DROP TABLE IF EXISTS", table),
     sprintf(
-      "CREATE TABLE %s (%s)%s", table, toString(paste(enclose(names(data), engine$quote), declared)),
+      "CREATE TABLE %s (%s)%s",
+      table, toString(paste(enclose(names(data), engine$quote), declared)),
       if (is.null(engine$partitions)) "" else " USING parquet"
     ),
     if (nrow(data) > 0L) paste("INSERT INTO", table, if (is.null(engine$partitions)) "VALUES", rows)
@@ -270,7 +288,8 @@ expect_same_query <- function(engine, data, ..., table = "stored", rng = "databa
   if (!is.null(engine$dialect)) {
     query <- sample_query(table, ..., dialect = engine$dialect, rng = rng)
     expected <- sample_frame(data, ..., rng = rng)[c(names(data), ".ticket", ".draw")]
-    testthat::expect_identical(comparable(select_sql(engine$connection, query)), comparable(expected))
+    rows <- select_sql(engine$connection, query)
+    testthat::expect_identical(comparable(rows), comparable(expected))
   }
 }
 
