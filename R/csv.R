@@ -12,11 +12,6 @@ csv_bytes <- function(columns) {
   checked(rs_csv_bytes(names(columns), columns))
 }
 
-number_cells <- function(numbers) {
-  cells <- checked(rs_format_doubles(as.double(numbers)))
-  replace(cells, is.na(numbers) & !is.nan(numbers), NA)
-}
-
 # The types that a column can be written as, and how each comes back.
 column_readers <- list(
   text = identity, row.names = identity, logical = as.logical,
@@ -71,13 +66,6 @@ write_frame_csv <- function(frame, path) {
   cells <- Map(column_cells, columns, names(columns))
   names <- as_utf8(names(columns), "The name", "column")
   list(types = types, blank = checked(rs_write_frame(names, cells, path_bytes(path))))
-}
-
-frame_as_csv <- function(frame) {
-  path <- tempfile("frame")
-  on.exit(unlink(path))
-  types <- write_frame_csv(frame, path)$types
-  list(bytes = readBin(path, "raw", file.size(path)), types = types)
 }
 
 restore_column <- function(cells, type) {

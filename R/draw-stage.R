@@ -38,7 +38,8 @@ stage_file <- function(input, reading, request, staged) {
   found <- read_for_plan(file_source(copy, reading), request)
   table <- found$urn$contents$table
   about <- table$reading
-  if (found$withheld > 0L) {
+  # A workbook's text must not become a formula in frame.csv.
+  if (found$withheld > 0L || isTRUE(input$sheet$risky)) {
     return(write_frame(file_as_data(table, found), found, about$skip, staged))
   }
   c(found, list(frame = c(
@@ -100,7 +101,7 @@ write_frame <- function(frame, found, skip, staged) {
     header = 1, skip_end = 0, columns = written$types
   )
   about$columns <- I(settled_source(staged, about)$names)
-  source <- if (found$withheld > 0L) {
+  source <- if (found$withheld > 0L || any(skip > 0)) {
     list(withheld = found$withheld, skip = skip[1L], skip_end = skip[2L])
   }
   c(found, list(frame = c(about, list(types = I(written$types), source = source))))

@@ -21,10 +21,10 @@ with_file <- function(frame, arg, given, use, distinct = NULL) {
   }
   check_dots(given, frame_arguments)
   reading <- c(as_reading(given), list(ignore = as_ignored(given[["ignore"]]), distinct = distinct))
-  read <- function(input) use(input, reading)
+  read <- function(input) use(input, sheet_reading(reading, input$sheet))
   naming_file(
     paste0("`", arg, "`"),
-    with_input(frame, reading$encoding, "Reading records", read, twice = TRUE)
+    with_input(frame, reading$encoding, "Reading records", read, table = reading)
   )
 }
 

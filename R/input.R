@@ -1,43 +1,77 @@
 # Turns a path or a connection into the input that src/rust/src/input.rs reads.
 
-# Calls `use` on the input. If `twice`, it may read that more than once. `doing` labels progress.
-with_input <- function(file, encoding, doing, use, twice = FALSE) {
+# Calls `use` on the input. `doing` labels progress. For a table, `table` has the arguments for
+# reading it: `use` may then read the input more than once, and a workbook gives its sheet.
+with_input <- function(file, encoding, doing, use, table = NULL) {
   progress <- new_progress()
   on.exit(progress$clear())
   show <- function(bytes) progress$show(doing, ": ", digits(floor(bytes / 1e6)), " MB read")
   input <- list(encoding = encoding, show = show)
-  from_reader <- function(read) {
-    if (!twice) {
-      return(use(c(input, read = read)))
-    }
-    copy <- tempfile("fairdraw")
-    on.exit(unlink(copy))
-    checked(rs_spool(c(input, read = read), path_bytes(copy)))
-    use(c(input, list(path = path_bytes(copy))))
-  }
-  from_path <- function(path, member = NULL) {
-    connection <- unpacking_connection(path)
-    if (is.null(connection)) {
-      return(use(c(input, list(path = path_bytes(path), member = member))))
-    }
-    with_closing(connection, from_reader(chunk_reader(connection, "rb")))
-  }
   if (missing(file) || !inherits(file, "connection")) {
-    return(from_path(as_file_path(file)))
+    return(from_path(as_file_path(file), NULL, input, guessing(use), table))
   }
   if (reading(isOpen(file))) {
-    return(from_reader(chunk_reader(file)))
+    return(from_reader(chunk_reader(file), input, guessing(use), table))
   }
-  behind <- file_behind(file)
-  with_closing(file, if (is.null(behind)) {
-    from_reader(chunk_reader(file, "rb"))
-  } else {
-    # R does not tell a connection's encoding, but applies it to text.
-    tryCatch(from_path(behind$path, behind$member), fairdraw_undecodable = function(e) {
-      if (!is.null(encoding)) stop(e)
-      tryCatch(from_reader(chunk_reader(file, "rt")), fairdraw_undecodable = function(...) stop(e))
-    })
+  with_closing(file, from_unopened(file, input, use, table))
+}
+
+from_path <- function(path, member, input, use, table) {
+  connection <- unpacking_connection(path)
+  if (!is.null(connection)) {
+    return(with_closing(connection, from_reader(chunk_reader(connection, "rb"), input, use, table)))
+  }
+  input <- c(input, list(path = path_bytes(path), member = member))
+  if (is.null(table) || !is.null(member)) {
+    return(use(input))
+  }
+  check_not_markup(path)
+  with_sheet(input, table, use)
+}
+
+from_reader <- function(read, input, use, table) {
+  if (is.null(table)) {
+    return(use(c(input, read = read)))
+  }
+  copy <- tempfile("fairdraw")
+  on.exit(unlink(copy))
+  checked(rs_spool(c(input, read = read), path_bytes(copy)))
+  use(c(input, list(path = path_bytes(copy))))
+}
+
+from_unopened <- function(connection, input, use, table) {
+  behind <- file_behind(connection)
+  if (is.null(behind)) {
+    return(from_reader(chunk_reader(connection, "rb"), input, guessing(use), table))
+  }
+  by_path <- function(use) from_path(behind$path, behind$member, input, use, table)
+  # R does not tell a connection's encoding, but applies it to text.
+  tryCatch(by_path(use), fairdraw_undecodable = function(e) {
+    if (!is.null(input$encoding)) stop(e)
+    tryCatch(
+      from_reader(chunk_reader(connection, "rt"), input, use, table),
+      fairdraw_undecodable = function(...) by_path(guessing(use))
+    )
   })
+}
+
+# `use`, with a second try in a likely encoding if none was given and the input can be read again.
+guessing <- function(use) {
+  function(input) {
+    if (!is.null(input$encoding) || is.null(input$path)) {
+      return(use(input))
+    }
+    tryCatch(use(input), fairdraw_undecodable = function(e) {
+      guess <- checked(rs_guess_encoding(input))
+      if (length(guess) == 0L) stop(e)
+      warn(
+        "`file` is not in UTF-8, and was read as ", guess[1L], ", which gives ",
+        toString(vapply(guess[-1L], quoted, "")), ". If that is right, pass `encoding = \"",
+        guess[1L], "\"`. If not, name its encoding."
+      )
+      use(replace(input, "encoding", guess[1L]))
+    })
+  }
 }
 
 as_encoding <- function(encoding) {

@@ -3,7 +3,7 @@
 rule_names <- function() {
   c(
     "header", "second_header", "second_table", "repeated_header", "totals", "footnotes", "quotes",
-    "empty_rows", "repeated_rows", "lookalikes", "blank_groups"
+    "empty_rows", "repeated_rows", "lookalikes", "blank_groups", workbook_rules
   )
 }
 

@@ -13,7 +13,7 @@
 #' A long run shows its progress in interactive use. See the option in [fairdraw-package].
 #'
 #' @inheritSection table_files Compression and connections
-#' @inheritSection table_files Encodings
+#' @inheritSection file_formats Encodings
 #' @inheritParams sample_unbiased
 #' @param file The path of a file, or a connection.
 #' @param size How many lines to draw, or `Inf` to shuffle them all. If the file has fewer, you get

@@ -83,7 +83,7 @@ NULL
 
 separator_pattern <- "^[^\"\\r\\n\\x80-\\xff]?\\z"
 
-file_arguments <- c("sep", "dec", "skip", "header", "encoding")
+file_arguments <- c("sep", "dec", "skip", "header", "encoding", "sheet")
 
 frame_arguments <- c(file_arguments, "ignore")
 
@@ -93,7 +93,8 @@ as_reading <- function(given) {
     list(
       sep = as_mark(given[["sep"]], "sep", separator_pattern, "one ASCII character, or \"\""),
       dec = as_mark(given[["dec"]], "dec", "^[.,]$", "\".\" or \",\""),
-      header = as_header(given[["header"]]), encoding = as_encoding(given[["encoding"]])
+      header = as_header(given[["header"]]), encoding = as_encoding(given[["encoding"]]),
+      sheet = as_sheet(given[["sheet"]])
     ),
     as_skip(given[["skip"]])
   )

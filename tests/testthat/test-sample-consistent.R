@@ -26,7 +26,8 @@ test_that("a manifest gives Arlo's ids, from a data frame or a file", {
     cells <- t(sapply(case$ids, function(id) vapply(id[[1]], function(x) x %||% NA_character_, "")))
     starts <- which(sapply(case$ids, `[[`, 2) == 1)
     manifest <- data.frame(cells[starts, ], n = diff(c(starts, nrow(cells) + 1)))
-    path <- saved(frame_as_csv(manifest)$bytes)
+    path <- withr::local_tempfile()
+    write_frame_csv(manifest, path)
     for (source in list(manifest, path)) {
       size <- case$drop + case$take
       drawn <- sample_manifest(

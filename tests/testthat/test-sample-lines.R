@@ -53,8 +53,9 @@ test_that("fewer lines than asked for is stated", {
 test_that("unreadable files name the cause and move no generator", {
   rng <- rng_new(1)
   draw <- function(file, ...) sample_lines(file, 2, ..., rng = rng)
-  expect_refused(draw(saved(encoded(text, "windows-1252"))), "Line 2 .* not valid UTF-8")
-  expect_refused(draw(saved(encoded(text, "windows-1252")), TRUE), "Line 2 ")
+  legacy <- saved(encoded(text, "windows-1252"))
+  expect_refused(draw(legacy, encoding = "UTF-8"), "Line 2 .* not valid UTF-8")
+  expect_refused(draw(legacy, TRUE, "UTF-8"), "Line 2 ")
   expect_refused(draw(saved(encoded(text, "UTF-16LE"))), "UTF-16 without a byte-order mark")
   expect_refused(draw(saved(encoded(paste0("\ufeff", text), "UTF-32LE"))), "UTF-32")
   expect_refused(draw(saved(charToRaw("PK\003\004"))), "zip archive")
@@ -132,7 +133,7 @@ test_that("Windows' names for encodings and a connection's own encoding are know
   }
   packed <- saved(encoded("caf\u00e9", "latin1"), gzfile)
   expect_identical(sample_lines(gzfile(packed, encoding = "latin1"), 1), "caf\u00e9")
-  expect_refused(sample_lines(gzfile(packed), 1), "Line 1 .* not valid UTF-8")
+  expect_warning(sample_lines(gzfile(packed), 1), "read as windows-1252")
   in_c <- in_new_r(
     sample_lines(gzfile(path, encoding = "latin1"), 1), path = packed, env = c(LC_ALL = "C")
   )
@@ -153,39 +154,25 @@ test_that("gzip may have several members and padding, and a tar archive is named
 })
 
 test_that("a zip archive's one file is read with its checksum", {
-  # A stored member, after PKWARE's APPNOTE. "123456789" has the well-known CRC-32 cbf43926.
-  number <- function(x, size) as.raw(x %/% 256^(seq_len(size) - 1) %% 256)
-  zip_of <- function(content, names = "a.txt") {
-    about <- function(name) {
-      c(
-        number(20, 2), raw(8), number(0xcbf43926, 4), number(9, 4), number(9, 4),
-        number(nchar(name), 4)
-      )
-    }
-    members <- lapply(
-      names, function(name) c(encoded("PK\3\4"), about(name), encoded(paste0(name, content)))
-    )
-    entry <- function(name, at) {
-      c(encoded("PK\1\2"), raw(2), about(name), raw(10), number(at, 4), encoded(name))
-    }
-    index <- unlist(
-      Map(entry, names, cumsum(lengths(members)) - lengths(members)), use.names = FALSE
-    )
-    count <- number(length(names), 2)
-    end <- c(
-      encoded("PK\5\6"), raw(4), count, count, number(length(index), 4),
-      number(sum(lengths(members)), 4)
-    )
-    c(unlist(members), index, end, raw(2))
-  }
-  expect_identical(
-    sample_lines(saved(zip_of("123456789", c("a.txt", "__MACOSX/._a.txt"))), 1), "123456789"
-  )
-  damaged <- saved(zip_of("123456780"))
+  digits <- "123456789"
+  one <- zip_of(list(a.txt = digits, `__MACOSX/._a.txt` = "x"))
+  expect_identical(sample_lines(saved(one), 1), digits)
+  damaged <- saved(replace(one, grepRaw(digits, one), charToRaw("0")))
   expect_refused(sample_lines(damaged, 1), "damaged")
   expect_refused(sample_lines(unz(damaged, "a.txt"), 1), "damaged")
-  two <- saved(zip_of("123456789", c("a.txt", "b.txt")))
+  expect_refused(sample_lines(saved(head(one, -30)), 1), "damaged or cut short")
+  two <- saved(zip_of(list(a.txt = "x", b.txt = digits)))
   expect_refused(sample_lines(two, 1), "2 files, not one: a.txt, b.txt")
-  expect_identical(sample_lines(unz(two, "b.txt"), 1), "123456789")
-  expect_refused(sample_lines(saved(zip_of("123456789", c("[Content_Types].xml", "x"))), 1), "xlsx")
+  expect_identical(sample_lines(unz(two, "b.txt"), 1), digits)
+  expect_refused(sample_lines(unz(two, "c.txt"), 1), "does not have")
+})
+
+test_that("a zip archive that is ambiguous or unsupported is not called damaged", {
+  draw <- function(...) sample_lines(saved(zip_of(...)), 1)
+  twice <- saved(zip_of(list(a.txt = "x", a.txt = "y")))
+  expect_refused(sample_lines(twice, 1), "two files of one name")
+  expect_refused(sample_frame(unz(twice, "a.txt"), 1), "two files of one name")
+  expect_refused(draw(list(a.txt = "x"), method = 9), "does not support .*9.* Unpack it")
+  expect_refused(draw(list(a.txt = "x"), flags = 1), "password. Unpack it")
+  expect_refused(draw(list()), "no file in it")
 })

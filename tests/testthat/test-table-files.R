@@ -108,7 +108,7 @@ test_that("what is ambiguous is refused with its line, and the argument named se
     expect_equal(nrow(do.call(sample_frame, c(path, case[[4]]))), case[[3]], label = case[[1]])
   }
   expect_refused(
-    sample_frame(saved(encoded("a\n\u00e9", "latin1")), 1, rng = rng),
+    sample_frame(saved(encoded("a\n\u00e9", "latin1")), 1, encoding = "UTF-8", rng = rng),
     "Line 2 of `frame` .*`encoding"
   )
   expect_refused(sample_frame(saved(raw()), 1, rng = rng), "empty")
@@ -135,7 +135,7 @@ test_that("a measure's decimal mark is never guessed", {
   expect_equal(prob(c("2.5", "1,234")), 2.5 / 1236.5)
   expect_equal(prob(c("2", "1.234"), sep = ","), 2 / 3.234)
   expect_refused(prob(c("2.5", "1,5")), "line 3 .* another decimal mark")
-  expect_refused(prob(c("2", "$5")), "line 3 .* not a number")
+  expect_refused(prob(c("2", "5 kg")), "line 3 .* not a number")
   expect_refused(prob(c("2", "", "NA", "-1")), "missing in rows 2, 3, and negative in row 4")
 })
 

@@ -1,6 +1,7 @@
 //! Reads the input that `R/input.R` describes: a file by its path, or bytes from an R function.
 
-use crate::boundary::{call, progress};
+use crate::boundary::{call, progress, respond};
+use crate::vectors::strings;
 use extendr_api::prelude::*;
 use fairdraw_core::Result;
 use fairdraw_core::text::{self, Decoder, Input};
@@ -53,6 +54,16 @@ pub fn with_text<T>(input: &Robj, read: impl FnOnce(&mut Decoder) -> Result<T>) 
     })
 }
 
+// A likely encoding and examples of the text in it, or nothing.
+#[extendr]
+fn rs_guess_encoding(input: Robj) -> Robj {
+    respond(|| {
+        let guess = with_bytes(&input, text::guess)?;
+        let found = guess.map(|guess| [vec![guess.encoding.into()], guess.examples].concat());
+        strings(found.unwrap_or_default().iter())
+    })
+}
+
 /// Calls an R function that gives up to so many raw bytes each time, and none at the end.
 struct Chunks<'a> {
     next: &'a Robj,
@@ -93,4 +104,9 @@ impl Read for Chunks<'_> {
         self.used += count;
         Ok(count)
     }
+}
+
+extendr_module! {
+    mod input;
+    fn rs_guess_encoding;
 }

@@ -111,18 +111,6 @@ fn rs_from_json(bytes: Robj) -> Robj {
     })
 }
 
-// The shortest texts that read back as these doubles.
-#[extendr]
-fn rs_format_doubles(values: Robj) -> Robj {
-    let format = |&value: &f64| match value.abs() {
-        0.0 => "0".into(),
-        f64::INFINITY => value.to_string().replace("inf", "Inf"),
-        1e-7..1e21 => value.to_string(),
-        _ => format!("{value:e}"),
-    };
-    respond(|| strings(contents(&values)?.iter().map(format)))
-}
-
 // The nearest doubles, and NA for anything else.
 #[extendr]
 fn rs_parse_doubles(texts: Robj) -> Robj {
@@ -142,6 +130,5 @@ extendr_module! {
     mod notation;
     fn rs_to_json;
     fn rs_from_json;
-    fn rs_format_doubles;
     fn rs_parse_doubles;
 }

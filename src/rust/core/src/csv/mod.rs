@@ -6,6 +6,11 @@ mod text;
 pub use number::write_double;
 pub use text::Guard;
 
+/// Appends a cell of text as it is, in quotes if need be.
+pub fn write_text(out: &mut Vec<u8>, text: &[u8]) {
+    text::write(out, text, false);
+}
+
 /// One value of a table.
 #[derive(Debug, Clone, Copy)]
 pub enum Cell<'a> {

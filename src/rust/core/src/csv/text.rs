@@ -10,7 +10,8 @@ pub enum Guard {
 }
 
 impl Guard {
-    pub(super) fn applies_to(self, text: &[u8]) -> bool {
+    /// Whether `text` gets an apostrophe.
+    pub fn applies_to(self, text: &[u8]) -> bool {
         let starts_badly = match self {
             Self::Formulas => starts_formula(text),
             Self::Reversible => {

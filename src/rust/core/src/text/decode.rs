@@ -1,4 +1,4 @@
-//! Turns a file's bytes into UTF-8, or says why it cannot. It never guesses a code page.
+//! Turns a file's bytes into UTF-8, or says why it cannot.
 
 use super::{Text, cause, line_endings};
 use crate::memory::reserved;
@@ -26,11 +26,27 @@ const ALIASES: &[(&str, &str)] = &[
     ("UTF-8-BOM", "UTF-8"),
 ];
 
+/// The standard takes these for windows-1252, which would let any byte pass.
+const ASCII: [&str; 3] = ["ASCII", "US-ASCII", "ANSI_X3.4-1968"];
+
+/// The encoding that a file is said to be in.
+#[derive(Debug, Clone, Copy)]
+pub struct Charset {
+    encoding: &'static Encoding,
+    only_ascii: bool,
+}
+
 /// The encoding with this name, or UTF-8.
-pub fn encoding_for(label: Option<&str>) -> Result<&'static Encoding> {
-    let Some(label) = label else {
-        return Ok(UTF_8);
-    };
+pub fn encoding_for(label: Option<&str>) -> Result<Charset> {
+    let only_ascii = label.is_some_and(|label| ASCII.contains(&label.to_uppercase().trim()));
+    let named = label.filter(|_| !only_ascii);
+    Ok(Charset {
+        encoding: named.map_or(Ok(UTF_8), standard_encoding)?,
+        only_ascii,
+    })
+}
+
+fn standard_encoding(label: &str) -> Result<&'static Encoding> {
     let name = label.to_uppercase().replace("WINDOWS-", "CP");
     let alias = ALIASES.iter().find(|row| row.0 == name);
     let standard = alias.map_or(label.trim_end_matches("-BOM"), |row| row.1);
@@ -45,12 +61,19 @@ pub fn encoding_for(label: Option<&str>) -> Result<&'static Encoding> {
 /// The length and CRC-32 of some bytes, which tell whether a file has changed by accident.
 pub type Digest = (u64, u32);
 
+/// Bytes to read at a time.
+const PIECE: usize = 1 << 16;
+
 /// The text of some bytes. A byte-order mark wins over the declared encoding.
 pub struct Decoder<'a> {
     bytes: &'a mut dyn Read,
     /// Hears how many bytes have been read so far, and may stop the reading.
     on_read: &'a mut dyn FnMut(u64) -> Result<()>,
     inner: encoding_rs::Decoder,
+    only_ascii: bool,
+    /// Whether the text is UTF-8 and `inner` holds no part of a character, so that it can be
+    /// passed by.
+    direct: bool,
     buffer: Vec<u8>,
     decoded: Vec<u8>,
     total: u64,
@@ -64,14 +87,15 @@ impl<'a> Decoder<'a> {
     /// Reads `bytes`, calling `on_read` with their running count.
     pub fn new(
         bytes: &'a mut dyn Read,
-        encoding: &'static Encoding,
+        charset: Charset,
         on_read: &'a mut dyn FnMut(u64) -> Result<()>,
     ) -> Self {
-        const PIECE: usize = 1 << 16;
         Self {
             bytes,
             on_read,
-            inner: encoding.new_decoder(),
+            inner: charset.encoding.new_decoder(),
+            only_ascii: charset.only_ascii,
+            direct: false,
             buffer: vec![0; PIECE],
             // No byte grows to more than three, and a few may be held over from the last piece.
             decoded: vec![0; 3 * PIECE + 64],
@@ -99,6 +123,9 @@ impl<'a> Decoder<'a> {
     fn read(&mut self) -> Result<usize> {
         let count = self.bytes.read(&mut self.buffer).map_err(cause)?;
         self.checksum.update(&self.buffer[..count]);
+        if self.total == 0 && Encoding::for_bom(&self.buffer[..count]).is_some() {
+            self.only_ascii = false;
+        }
         self.total += count as u64;
         self.ended = count == 0;
         (self.on_read)(self.total)?;
@@ -112,11 +139,26 @@ impl Text for Decoder<'_> {
             return Ok(false);
         }
         let count = self.read()?;
-        let (bytes, decoded) = (&self.buffer[..count], &mut self.decoded);
-        let (outcome, _, written) =
-            (self.inner).decode_to_utf8_without_replacement(bytes, decoded, self.ended);
-        let nul = memchr::memchr(0, &decoded[..written]);
-        let text = &decoded[..nul.unwrap_or(written)];
+        let bytes = &self.buffer[..count];
+        let (text, valid) = if self.only_ascii {
+            let length = Encoding::ascii_valid_up_to(bytes);
+            (&bytes[..length], length == count)
+        } else if self.direct && Encoding::utf8_valid_up_to(bytes) == count {
+            (bytes, true)
+        } else {
+            let (outcome, _, written) = (self.inner).decode_to_utf8_without_replacement(
+                bytes,
+                &mut self.decoded,
+                self.ended,
+            );
+            self.direct = self.inner.encoding() == UTF_8 && bytes.last().is_some_and(u8::is_ascii);
+            (
+                &self.decoded[..written],
+                outcome == DecoderResult::InputEmpty,
+            )
+        };
+        let nul = memchr::memchr(0, text);
+        let text = &text[..nul.unwrap_or(text.len())];
         self.lines += line_endings(self.last_byte, text);
         self.last_byte = *text.last().unwrap_or(&self.last_byte);
         let line = self.lines + 1;
@@ -126,11 +168,15 @@ impl Text for Decoder<'_> {
                  a byte-order mark. For that, pass `encoding = \"UTF-16LE\"` or \"UTF-16BE\"."
             )));
         }
-        if outcome != DecoderResult::InputEmpty {
+        if !valid {
+            let name = if self.only_ascii {
+                "ASCII"
+            } else {
+                self.encoding()
+            };
             return Err(Error::Undecodable(format!(
-                "Line {line} of `file` is not valid {}. Name its encoding, for example with \
-                 `encoding = \"windows-1252\"`.",
-                self.inner.encoding().name()
+                "Line {line} of `file` is not valid {name}. Correct that line, or name the file's \
+                 encoding, for example with `encoding = \"windows-1252\"`."
             )));
         }
         reserved::<u8>(out.try_reserve(text.len()), out.len() + text.len())?;

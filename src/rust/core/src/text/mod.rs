@@ -1,10 +1,17 @@
 //! From a file as it was saved to its text in UTF-8. Messages call the input `file`.
 
+mod archive;
 mod decode;
+mod failure;
+mod guess;
+mod signatures;
 mod unpack;
 
-pub use decode::{Decoder, Digest, encoding_for};
-pub use unpack::{Input, cause, with_bytes};
+pub use archive::{Container, Zip, container, open_zip, zip_error};
+pub use decode::{Charset, Decoder, Digest, encoding_for};
+pub use failure::cause;
+pub use guess::{Guess, guess};
+pub use unpack::{Input, with_bytes};
 
 use crate::Result;
 

@@ -1,13 +1,15 @@
 //! Unpacks gzip, bzip2 and zip. An archive that is damaged or cut short is an error, because a
 //! sample of what is left would be biased.
 
-use crate::{Error, Result};
+use super::archive::{is_zip, only_member, open_zip, zip_error};
+use super::failure::cause;
+use super::signatures;
+use crate::Result;
 use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::GzDecoder;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read, Seek};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::PathBuf;
-use zip::ZipArchive;
 
 /// Where bytes come from.
 pub enum Input<'a> {
@@ -23,42 +25,12 @@ pub fn with_bytes<T>(input: Input, read: impl FnOnce(&mut dyn Read) -> Result<T>
         Input::Stream(stream) => return read(&mut unpacked(stream)?),
         Input::File(path, member) => (path, member),
     };
-    let mut file = File::open(path).map_err(cause)?;
-    let zipped = start_of(&mut file)?.starts_with(b"PK\x03\x04");
-    file.rewind().map_err(cause)?;
-    if !zipped {
-        return read(&mut unpacked(file)?);
+    if !is_zip(&path)? {
+        return read(&mut unpacked(File::open(path).map_err(cause)?)?);
     }
-    let broken = |error| {
-        Error::Invalid(format!(
-            "`file` is a zip archive that cannot be read ({error}). Get it again, or unpack it."
-        ))
-    };
-    let mut archive = ZipArchive::new(BufReader::new(file)).map_err(broken)?;
-    let name = member.map_or_else(|| only_member(&archive), Ok)?;
-    read(&mut unpacked(archive.by_name(&name).map_err(broken)?)?)
-}
-
-fn only_member(archive: &ZipArchive<impl Read + Seek>) -> Result<String> {
-    let clutter = |name: &str| {
-        name.ends_with('/') || name.starts_with("__MACOSX/") || name.ends_with(".DS_Store")
-    };
-    let names = archive.file_names().flatten().map(String::from);
-    let names: Vec<String> = names.filter(|name| !clutter(name)).collect();
-    let is_workbook = |name: &String| name == "[Content_Types].xml" || name == "mimetype";
-    Err(Error::Invalid(match &names[..] {
-        [name] => return Ok(name.clone()),
-        _ if names.iter().any(is_workbook) => {
-            "`file` is a zip archive that holds a workbook, such as an .xlsx or .ods file. Save \
-             it as CSV."
-                .into()
-        }
-        _ => format!(
-            "`file` is a zip archive of {} files, not one: {}. Choose one with unz().",
-            names.len(),
-            names[..names.len().min(5)].join(", ")
-        ),
-    }))
+    let mut zip = open_zip(&path)?;
+    let name = member.map_or_else(|| only_member(&zip), Ok)?;
+    read(&mut unpacked(zip.by_name(&name).map_err(zip_error)?)?)
 }
 
 fn start_of(input: &mut impl Read) -> Result<Vec<u8>> {
@@ -79,40 +51,9 @@ fn unpacked<'a>(mut input: impl Read + 'a) -> Result<impl Read + 'a> {
         _ => Box::new(whole),
     };
     let start = start_of(&mut bytes)?;
-    let signed =
-        |row: &&(usize, &[u8], &str)| start.get(row.0..).is_some_and(|s| s.starts_with(row.1));
-    match SIGNATURES.iter().find(signed) {
-        Some((_, _, advice)) => Err(Error::Invalid(format!("`file` {advice}."))),
-        None => Ok(Cursor::new(start).chain(bytes)),
-    }
+    signatures::check(&start)?;
+    Ok(Cursor::new(start).chain(bytes))
 }
-
-const TAR: &str = "is a tar archive. Unpack it, and pass the file inside";
-const UTF_32: &str = "is in UTF-32. Save it as UTF-8";
-
-/// Where files that are not readable text have which bytes, and what to do about each.
-const SIGNATURES: &[(usize, &[u8], &str)] = &[
-    (0, b"PK\x03\x04", "gives a zip archive. Pass its path"),
-    (
-        0,
-        b"\xd0\xcf\x11\xe0",
-        "is an Office document, such as an .xls file. Save it as text",
-    ),
-    (
-        0,
-        b"\x28\xb5\x2f\xfd",
-        "is compressed with zstd. Pass pipe(\"zstd -dc ...\")",
-    ),
-    (
-        0,
-        b"\xfd7zXZ\0",
-        "gives xz data. Pass its path, or an xzfile() connection",
-    ),
-    (0, b"\xff\xfe\0\0", UTF_32),
-    (0, b"\0\0\xfe\xff", UTF_32),
-    (257, b"ustar\0", TAR),
-    (257, b"ustar  \0", TAR),
-];
 
 /// Gzip members one after another, and then perhaps the zeros that fill a tape's or disk's block.
 struct Gzip<R>(Option<GzDecoder<R>>);
@@ -139,16 +80,4 @@ impl<R: BufRead> Read for Gzip<R> {
         }
         Ok(0)
     }
-}
-
-/// Our own error, if `error` wraps one, and otherwise one that explains it.
-pub fn cause(error: io::Error) -> Error {
-    error.downcast().unwrap_or_else(|other| {
-        Error::Invalid(match other.raw_os_error() {
-            Some(_) => format!("Cannot read `file`: {other}."),
-            None => format!(
-                "`file` is a compressed file that is damaged or cut short ({other}). Get it again."
-            ),
-        })
-    })
 }

@@ -1,0 +1,187 @@
+#' Workbooks, encodings and money
+#'
+#' Wherever a function takes the path of a table, it takes that of an .xlsx, .xlsm, .xls or .ods
+#' workbook. One sheet is turned into text, which is then read and inspected as [table_files] says.
+#' A file is known by its content, not its name.
+#'
+#' @section Which sheet:
+#' If one sheet that shows holds data, it is read. If several do, you are asked for `sheet`: a
+#' sheet's name, or its number among the tabs. A hidden sheet is read only by name. The result's
+#' attribute `"reading"` has the `sheet` that was read.
+#'
+#' In messages, in `skip` and in that attribute, a *line* is a row as the sheet numbers it. Empty
+#' columns to the left of the table are dropped. `sep` and `encoding` do not apply.
+#'
+#' @section Cells:
+#' | A cell that holds | comes back as |
+#' | --- | --- |
+#' | text | that text |
+#' | a number | its whole value, however it is rounded or marked on screen: 25% is `0.25` |
+#' | a whole number in a format such as `00000` or `"INV-"0000` | it shows: `00501`, `INV-0007` |
+#' | a date or time | `2024-02-29`, `2024-02-29 13:45:00` or `13:45:00` |
+#' | true or false | `TRUE` or `FALSE` |
+#' | a formula | the value that was saved with it |
+#' | an error | text such as `#N/A`, with the warning `error_cells` |
+#'
+#' Merged cells have their value in the first, and the rest are empty. Numbers are written with a
+#' decimal point. If the sheet has numbers stored as text with a decimal comma, pass `dec = ","`.
+#'
+#' **Rows that are hidden or filtered out are read, and can be drawn.** You get the warning
+#' `hidden_rows`. Hidden columns are read too, with no warning, and [draw_plan()] publishes them
+#' unless `publish` leaves them out. Colour, strike-through and comments mean nothing.
+#'
+#' A program that writes workbooks may not calculate their formulas. A formula with no value is an
+#' error, and a workbook that asks to be recalculated gets the warning `stale_formulas`. In an .xls
+#' file, such a formula cannot be told from one that gives empty text. `ignore` turns off each
+#' warning by its name.
+#'
+#' @section In a public draw:
+#' `frame.csv` is the sheet as CSV in UTF-8, and the workbook's other sheets are not published. If
+#' some of its text would run as a formula, only the records are written, as a data frame's are.
+#'
+#' @section Limits of workbooks:
+#' A sheet is held in memory, and copied to [tempdir()]. A workbook may unpack to 2 GiB, and its
+#' sheet to 1 GiB of text. An .xls or .ods file may span 20 million cells over all its sheets,
+#' counting the empty ones between them. One with a password is refused, as is .xlsb.
+#'
+#' The checksums of .xlsx and .ods files are verified. An .xls file has none, so damage within a
+#' cell cannot be seen.
+#'
+#' @section Encodings:
+#' Text is taken to be UTF-8, or UTF-16 if it has a byte-order mark. If it is neither, as when Excel
+#' saves plain CSV, its encoding is guessed by Firefox's detector, chardetng. You get a warning with
+#' the name and some words. **Check those words**, since a file with few accented letters can be
+#' guessed wrongly. A plan records the encoding, so nothing is guessed when it is run or verified.
+#'
+#' `encoding` settles it. Names such as `"windows-1252"`, `"latin1"`, `"CP932"`, `"UTF-16LE"` and
+#' `"ASCII"` are known, and a byte-order mark overrides them. A byte that does not fit is then an
+#' error that names the line. So it is in a file that is partly UTF-8, and when [sample_lines()]
+#' reads a pipe, an open connection or an xz file. A connection to a file that is not in UTF-8 is
+#' read in the connection's own encoding, if it has one.
+#'
+#' @section Money:
+#' A measure or count may be written as a spreadsheet shows it. So may text in a data frame.
+#'
+#' | Written | Value |
+#' | --- | --- |
+#' | `$1,200.50`, `1.200,50 EUR`, `CHF 1'200.50` | 1200.5 |
+#' | `(7.00)`, `-$7.00`, `7.00-` | -7, which is refused as a measure |
+#' | `-`, `$ -` | 0 |
+#'
+#' A column may have one currency, written in one way. `vignette("specification")` lists the signs.
+#'
+#' `1,200` could be 1.2. It is 1200 if another cell shows what the comma means, if it is a count,
+#' or after a dollar, pound, yen or rupee sign. Otherwise you are asked for `dec`. Where commas
+#' separate the fields, a bare `1.200` is 1.2 unless another cell shows otherwise or it is a count.
+#'
+#' @section Other formats:
+#' Parquet, Feather, .rds, .RData, SPSS, Stata, SAS and SQLite files are refused by name, with a
+#' function that reads them. Pass the data frame that it gives.
+#' @name file_formats
+#' @examples
+#' path <- system.file("extdata", "claims.xlsx", package = "fairdraw")
+#' try(sample_frame(path, 2, rng = "claims"))
+#' sample_frame(path, 2, proportional_to = "amount", sheet = "March", rng = "claims")
+#'
+#' ledger <- data.frame(id = 1:3, amount = c("$1,200.50", "$ -", "$75.00"))
+#' sample_frame(ledger, 1, proportional_to = "amount", rng = "claims")
+NULL
+
+workbook_rules <- c("hidden_rows", "error_cells", "stale_formulas")
+
+as_sheet <- function(sheet) {
+  if (is.null(sheet)) {
+    return(NULL)
+  }
+  if (is_string(sheet)) {
+    return(as_utf8(as.vector(sheet), "`sheet`", "position"))
+  }
+  if (!is.numeric(sheet) || length(sheet) != 1L || !all_whole(sheet, 1, 2^31 - 1)) {
+    reject("sheet", sheet, "the name or number of one sheet")
+  }
+  as.double(sheet)
+}
+
+# Calls `use` on the input of a file, or if that is a workbook on a copy of its sheet as CSV. The
+# input then has the `sheet`: its `name`, the row of each of the `breaks` within its cells, and
+# whether any of its text is `risky` in a CSV file.
+with_sheet <- function(input, reading, use) {
+  copy <- tempfile("fairdraw")
+  on.exit(unlink(copy))
+  sheet <- checked(
+    rs_sheet_to_csv(input$path, reading[["sheet"]], reading[["dec"]] %||% ".", path_bytes(copy))
+  )
+  if (is.null(sheet)) {
+    return(use(input))
+  }
+  for (text in sheet$warnings[!sheet$rules %in% reading[["ignore"]]]) {
+    warn(text)
+  }
+  input[c("path", "encoding", "sheet")] <- list(path_bytes(copy), "UTF-8", sheet)
+  result <- speaking_of_rows(sheet$breaks, use(input))
+  about <- attr(result, "reading")
+  if (!is.null(about)) {
+    about$skip[1L] <- row_of_line(about$skip[1L], sheet$breaks)
+    about$blank_lines <- row_of_line(about$blank_lines, sheet$breaks)
+    attr(result, "reading") <- c(about, sheet = sheet$name)
+  }
+  result
+}
+
+# The arguments for reading a file, as they apply to the copy of its `sheet` if it has one.
+sheet_reading <- function(reading, sheet) {
+  if (is.null(sheet)) {
+    if (!is.null(reading[["sheet"]])) {
+      abort("`sheet` is for a workbook given by its path, and `file` is not one. Leave it out.")
+    }
+    return(reading)
+  }
+  for (arg in c("sep", "encoding")) {
+    if (!is.null(reading[[arg]])) {
+      abort("`", arg, "` is for text files, but `file` is a workbook. Leave it out.")
+    }
+  }
+  reading[c("sep", "dec")] <- list(",", reading[["dec"]] %||% ".")
+  if (!is.null(reading[["skip"]])) {
+    reading[["skip"]] <- reading[["skip"]] + sum(sheet$breaks <= reading[["skip"]])
+  }
+  reading
+}
+
+row_of_line <- function(line, breaks) {
+  line - findInterval(line, breaks + seq_along(breaks))
+}
+
+# A line break in a cell puts the copy's lines out of step with the sheet's rows. This puts right
+# the numbers in messages, apart from those in a user's quoted text.
+speaking_of_rows <- function(breaks, code) {
+  numbers <- paste0(
+    "\"(?:[^\"\\\\]|\\\\.)*\"(*SKIP)(*FAIL)|",
+    "(?:\\b[Ll]ines? |`skip = (?:c\\()?|\\G(?!^)(?:, | and | to )(?![0-9]+(?:\\)`| more)))\\K[0-9]+"
+  )
+  renumber <- function(condition) {
+    places <- gregexpr(numbers, condition$message, perl = TRUE)
+    lines <- as.double(regmatches(condition$message, places)[[1L]])
+    regmatches(condition$message, places) <- list(digits(row_of_line(lines, breaks)))
+    if (inherits(condition, "error")) stop(condition)
+    warning(condition)
+    invokeRestart("muffleWarning")
+  }
+  if (length(breaks) == 0L) {
+    return(code)
+  }
+  withCallingHandlers(code, fairdraw_error = renumber, fairdraw_warning = renumber)
+}
+
+# Many systems export a web page or XML under the name of a workbook.
+check_not_markup <- function(path) {
+  if (grepl("[.](xlsx?|fods)$", path, ignore.case = TRUE, useBytes = TRUE)) {
+    start <- reading(readBin(path, "raw", 64L))
+    if (identical(setdiff(start, charToRaw("\ufeff \t\r\n"))[1L], charToRaw("<"))) {
+      abort(
+        "`file` is a web page or XML under the name of a workbook. Open it in a spreadsheet ",
+        "program, and save it as .xlsx or CSV."
+      )
+    }
+  }
+}

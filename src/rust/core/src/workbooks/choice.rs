@@ -1,0 +1,91 @@
+//! Picks the sheet. Where that could be one of two, it asks.
+
+use super::book::Book;
+use crate::{Error, Result, Watch};
+use calamine::{Sheet, SheetType, SheetVisible};
+
+/// Which sheet is wanted.
+pub enum Choice {
+    /// The one that shows and holds data.
+    Only,
+    /// The one of this name, in any case if only one fits.
+    Name(String),
+    /// The one in this place, from 1.
+    Number(usize),
+}
+
+pub fn choose(book: &mut dyn Book, choice: &Choice, watch: &mut Watch) -> Result<String> {
+    let sheets = book.sheets().to_vec();
+    let refuse = |why: String| {
+        let all = listed(&sheets);
+        Error::Invalid(format!("{why} The sheets of `file` are {all}."))
+    };
+    let sheet = match choice {
+        Choice::Only => return only(book, sheets, watch),
+        Choice::Name(name) => named(&sheets, name)
+            .ok_or_else(|| refuse(format!("`sheet` is {name:?}, which is not there.")))?,
+        Choice::Number(number) => match sheets.get(..*number) {
+            Some(first @ [.., last]) if first.iter().all(shows) => last,
+            Some([_, ..]) => {
+                return Err(refuse(format!(
+                    "`sheet` is {number}, which may or may not count hidden sheets. Give its name."
+                )));
+            }
+            _ => return Err(refuse(format!("`sheet` is {number}, which is not there."))),
+        },
+    };
+    if sheet.typ != SheetType::WorkSheet {
+        return Err(refuse(format!("Sheet {:?} has no cells.", sheet.name)));
+    }
+    Ok(sheet.name.clone())
+}
+
+fn named<'a>(sheets: &'a [Sheet], name: &str) -> Option<&'a Sheet> {
+    let loose = |name: &str| name.trim().to_lowercase();
+    let mut alike = sheets.iter().filter(|it| loose(&it.name) == loose(name));
+    let exact = sheets.iter().find(|sheet| sheet.name == name);
+    exact.or(alike.next().filter(|_| alike.next().is_none()))
+}
+
+fn only(book: &mut dyn Book, sheets: Vec<Sheet>, watch: &mut Watch) -> Result<String> {
+    let mut filled = Vec::new();
+    for sheet in sheets {
+        if sheet.typ == SheetType::WorkSheet && book.has_data(&sheet.name, watch)? {
+            filled.push(sheet);
+        }
+    }
+    let shown: Vec<&Sheet> = filled.iter().filter(|sheet| shows(sheet)).collect();
+    match (&shown[..], &filled[..]) {
+        ([sheet], _) => Ok(sheet.name.clone()),
+        (_, []) => Err(Error::Invalid(
+            "`file` is a workbook whose sheets are all empty.".into(),
+        )),
+        (_, [first, ..]) => Err(Error::Invalid(format!(
+            "`file` has data in {}: {}. Choose one, as in `sheet = {:?}`.",
+            if shown.is_empty() {
+                "hidden sheets only"
+            } else {
+                "several sheets"
+            },
+            listed(&filled),
+            shown.first().unwrap_or(&first).name
+        ))),
+    }
+}
+
+fn shows(sheet: &Sheet) -> bool {
+    sheet.visible == SheetVisible::Visible
+}
+
+fn listed(sheets: &[Sheet]) -> String {
+    const MOST: usize = 20;
+    let label = |sheet: &Sheet| {
+        let hidden = if shows(sheet) { "" } else { " (hidden)" };
+        format!("{:?}{hidden}", sheet.name)
+    };
+    let list = sheets.iter().take(MOST).map(label).collect::<Vec<_>>();
+    match sheets.len().saturating_sub(MOST) {
+        0 => list.join(", "),
+        rest => format!("{} and {rest} more", list.join(", ")),
+    }
+}
