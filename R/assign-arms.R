@@ -5,20 +5,42 @@
 #' Without blocks, each stratum's counts are as near `ratio` as whole numbers allow, and the arms
 #' that get an odd unit are chosen at random too. With blocks, each stratum's units are cut into
 #' blocks in the order given. Each block has the exact ratio, except that the last may be cut short.
-#' A blocked list for more units begins with the list for fewer, so it can be extended.
 #'
 #' Anyone who has the seed can work out the whole list. To conceal the allocation, use a long seed
 #' from [random_seed()], and keep it from those who enrol.
 #'
+#' @section Extending a list:
+#' With `block_sizes` and without `balance`, the list for more units begins with the list for fewer.
+#' Keep the seed, and add the new rows at the end. **A new stratum must come last.** Strata take
+#' their streams in the order in which they first appear, so if a new one comes before an old one,
+#' as it may after sorting, the old one's list changes. Any other list changes when units are added.
+#'
+#' @section Balance across strata:
+#' Each stratum places its odd units by itself, so they can pile up: forty strata of three can
+#' split 50 to 70. With `balance = TRUE`, each arm's total is also its ideal rounded up or down,
+#' here 60, and every unit still has its exact chance. With blocks, it is each stratum's last block
+#' that takes up the odd units. All the units must be known in advance.
+#'
+#' @section Clusters:
+#' With `cluster`, the clusters are the units, and each row gets its cluster's arm. So the ratio,
+#' the blocks and the balance count clusters, not rows. A cluster may not span strata or be missing.
+#' If each stratum numbers its own, pass `cluster = c("stratum", "cluster")`. Give
+#' [permutation_test()] the same strata and clusters.
+#'
 #' @inheritParams sample_unbiased
 #' @param units A data frame with a row for each unit, or a number of units.
 #' @param arms The names of two or more arms, or their number.
-#' @param ratio `NULL` for equal arms, or a positive number for each, such as `c(2, 1)` or
-#'   `c(0.6, 0.4)`. If it has names, they are matched to the arms.
+#' @param ratio `NULL` for equal arms, or a positive number for each, such as `c(2, 1)`,
+#'   `c(2 / 3, 1 / 3)` or `c(0.4142, 0.5858)`. Decimals may have six places, and are taken as typed:
+#'   `c(0.33, 0.67)` is 33:67. If it has names, they are matched to the arms.
 #' @param strata `NULL`, or the names of columns of `units`. Each stratum has a stream of its own,
 #'   as in [sample_frame()].
 #' @param block_sizes `NULL`, or the whole lengths that a block may have. Each block takes one at
 #'   random. All must be multiples of the sum of `ratio` in its lowest terms.
+#' @param cluster `NULL`, or the names of columns of `units`. Rows that agree in them share an arm.
+#' @param balance Whether to keep the totals over all strata as near `ratio` as whole numbers allow.
+#'   The strata times the arms may then be up to 10^7.
+#' @param ignore The names of rules to turn off. See [table_files].
 #' @return A data frame in the order of `units`, with the factor `.arm`. With `block_sizes`,
 #'   `.block` numbers the blocks within each stratum.
 #' @export
@@ -27,22 +49,60 @@
 #'
 #' places <- data.frame(site = rep(c("Leeds", "York"), each = 8))
 #' assign_arms(places, c("drug", "placebo"), strata = "site", block_sizes = c(2, 4), rng = "main")
-assign_arms <- function(units, arms, ratio = NULL, strata = NULL, block_sizes = NULL, rng = NULL) {
+#'
+#' # Three schools in each of four districts, and five pupils in each school
+#' pupils <- data.frame(district = rep(1:4, each = 15), school = rep(1:12, each = 5))
+#' trial <- assign_arms(pupils, 2, strata = "district", cluster = "school", balance = TRUE, rng = 1)
+#' addmargins(table(trial$.arm, trial$district))
+assign_arms <- function(units, arms, ratio = NULL, strata = NULL, block_sizes = NULL, rng = NULL,
+                        cluster = NULL, balance = FALSE, ignore = NULL) {
   units <- as_units(units)
   arms <- as_arms(arms)
   ratio <- as_ratio(ratio, arms)
   block_sizes <- as_block_sizes(block_sizes, ratio)
+  balance <- as_flag(balance, "balance")
   check_unused(c(".arm", if (length(block_sizes) > 0L) ".block"), names(units), "units")
-  places <- find_columns(as_column_names(strata, "strata"), "strata", names(units))
-  strata <- cross_groups(data_source(units)$read(places, integer())$groups)
-  warn_of_twins(strata, "strata")
+  assigned <- units_to_assign(units, strata, cluster, ignore)
+  if (balance && max(0, assigned$strata) * length(arms) > 1e7) {
+    abort("`balance` takes up to 10^7 strata times arms. Use fewer of either.")
+  }
   rng <- as_rng(rng)
   atomically(rng, {
-    drawn <- checked(rs_assign_arms(nrow(units), ratio, block_sizes, strata$number, rng))
+    drawn <- checked(
+      rs_assign_arms(assigned$count, ratio, block_sizes, assigned$strata, balance, rng)
+    )
+    if (!is.null(cluster)) drawn <- lapply(drawn, `[`, assigned$of_row)
     added <- list(.arm = structure(drawn$arm, levels = arms, class = "factor"))
     added$.block <- if (length(block_sizes) > 0L) drawn$block
     add_columns(if (is_data_table(units)) data.table::copy(units) else units, added)
   })
+}
+
+# The `count` of rows or clusters, their `strata`, and for clusters the one `of_row`.
+units_to_assign <- function(units, strata, cluster, ignore) {
+  if (inherits(units, "grouped_df") && is.null(strata) && is.null(cluster)) {
+    warn(
+      "`units` is grouped, but its groups are not strata or clusters unless `strata` or `cluster` ",
+      "names them. Name them, or use dplyr::ungroup()."
+    )
+  }
+  find <- function(columns, arg) find_columns(as_column_names(columns, arg), arg, names(units))
+  places <- list(strata = find(strata, "strata"), cluster = find(cluster, "cluster"))
+  table <- data_source(units, ignore)$read(unlist(places, use.names = FALSE), integer())
+  grouped_by <- function(role) {
+    columns <- table$groups[rep(names(places), lengths(places)) == role]
+    inspect_groups(table, columns, role)
+    cross_groups(columns)
+  }
+  strata <- grouped_by("strata")
+  clusters <- grouped_by("cluster")
+  if (is.null(clusters)) {
+    return(list(count = nrow(units), strata = strata$number))
+  }
+  check_clusters(clusters, strata, !places$cluster %in% places$strata)
+  list(
+    count = length(clusters$first), strata = strata$number[clusters$first], of_row = clusters$number
+  )
 }
 
 as_units <- function(units) {
@@ -95,15 +155,17 @@ as_ratio <- function(ratio, arms) {
   }
   whole <- as_proportion(as.double(ratio))
   if (is.null(whole) || sum(whole) > .Machine$integer.max) {
-    abort("`ratio` = ", some(digits(ratio)), " is no ratio of modest whole numbers. Give those.")
+    abort(
+      "`ratio` = ", some(digits(ratio)), " is no ratio of whole numbers with a sum below 2^31. ",
+      "Give those, or shares of 1 rounded to six decimal places."
+    )
   }
   as.integer(whole)
 }
 
 as_proportion <- function(ratio) {
   if (all_whole(ratio, 1, 2^53)) {
-    divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
-    return(ratio / Reduce(divisor, ratio))
+    return(lowest_terms(ratio))
   }
   # A fraction such as 2 / 3 has been rounded.
   for (smallest in 1:1000) {
@@ -112,6 +174,14 @@ as_proportion <- function(ratio) {
       return(round(scaled))
     }
   }
+  millionths <- round(ratio * 1e6)
+  near <- abs(ratio * 1e6 - millionths) < 1e-6 + 1e-15 * millionths
+  if (all_whole(millionths, 1, 2^53) && all(near)) lowest_terms(millionths)
+}
+
+lowest_terms <- function(wholes) {
+  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
+  wholes / Reduce(divisor, wholes)
 }
 
 as_block_sizes <- function(block_sizes, ratio) {

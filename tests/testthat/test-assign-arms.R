@@ -1,14 +1,60 @@
-arms_by_spec <- function(count, ratio, block_sizes, rng) {
+arms_by_spec <- function(count, ratio, block_sizes, rng, odd = NULL) {
   arms <- integer()
   while (length(arms) < count) {
+    left <- count - length(arms)
     size <- if (is.null(block_sizes)) {
       count
     } else {
       block_sizes[1 + integer_below(length(block_sizes), rng)]
     }
-    shift <- if (size %% sum(ratio) == 0) 0 else integer_below(sum(ratio), rng)
-    places <- rep(seq_along(ratio), diff(c(0, (size * cumsum(ratio) + shift) %/% sum(ratio))))
-    arms <- c(arms, sample_items(places, min(size, count - length(arms)), rng = rng))
+    if (!is.null(odd) && size >= left) {
+      counts <- (left * ratio) %/% sum(ratio) + odd
+    } else {
+      shift <- if (size %% sum(ratio) == 0) 0 else integer_below(sum(ratio), rng)
+      counts <- diff(c(0, (size * cumsum(ratio) + shift) %/% sum(ratio)))
+    }
+    arms <- c(arms, sample_items(rep(seq_along(ratio), counts), min(size, left), rng = rng))
+  }
+  arms
+}
+
+# The cells of a cycle, as the rows of a matrix of their places.
+cycle_by_spec <- function(open) {
+  cell <- c(which(rowSums(open) > 0)[1], 0)
+  path <- NULL
+  repeat {
+    along <- 1 + NROW(path) %% 2
+    choices <- which(if (along == 1) open[cell[1], ] else open[, cell[2]])
+    cell[3 - along] <- setdiff(choices, cell[3 - along])[1]
+    path <- rbind(path, cell)
+    steps <- seq_len(nrow(path))
+    before <- which(path[, 3 - along] == cell[3 - along] & steps %% 2 != along %% 2)
+    if (length(before) > 0) {
+      return(path[steps >= before[1], ])
+    }
+  }
+}
+
+odd_units_by_spec <- function(sizes, ratio, rng) {
+  whole <- sum(ratio)
+  parts <- outer(c(sizes, -sum(sizes)), ratio) %% whole
+  while (any(open <- parts > 0 & parts < whole)) {
+    cycle <- cycle_by_spec(open)
+    signs <- rep_len(c(1, -1), nrow(cycle))
+    u <- min(ifelse(signs > 0, whole - parts[cycle], parts[cycle]))
+    d <- min(ifelse(signs > 0, parts[cycle], whole - parts[cycle]))
+    parts[cycle] <- parts[cycle] + signs * if (integer_below(u + d, rng) < d) u else -d
+  }
+  parts[seq_along(sizes), , drop = FALSE] == whole
+}
+
+balanced_by_spec <- function(labels, ratio, block_sizes, rng) {
+  odd <- odd_units_by_spec(tabulate(match(labels, unique(labels))), ratio, rng)
+  strata <- strata_by_spec(labels, rng)
+  arms <- integer(length(labels))
+  for (j in seq_along(strata)) {
+    units <- strata[[j]]$units
+    arms[units] <- arms_by_spec(length(units), ratio, block_sizes, strata[[j]]$rng, odd[j, ])
   }
   arms
 }
@@ -26,6 +72,93 @@ test_that("the lists are those of the specification", {
         listed[site$units], arms_by_spec(length(site$units), 3:1, block_sizes, site$rng)
       )
     }
+  }
+})
+
+test_that("balanced lists are those of the specification", {
+  rng <- rng_new("sites")
+  for (ratio in list(c(1, 1), c(2, 1), c(3, 1, 2), c(1, 4, 2, 1, 3), c(414213, 585787))) {
+    for (block_sizes in list(NULL, if (sum(ratio) < 20) sum(ratio) * 1:2)) {
+      site <- random_integers(70, 1, 13, rng)
+      ours <- assign_arms(
+        data.frame(site), length(ratio), ratio, "site", block_sizes, "even", balance = TRUE
+      )
+      expected <- balanced_by_spec(site, ratio, block_sizes, rng_new("even"))
+      expect_identical(as.integer(ours$.arm), expected)
+    }
+  }
+  golden <- c(3, 1, 3, 1, 2, 1, 1, 1, 2, 1, 3, 3, 2, 1)
+  site <- rep(c("c", "a", "d", "b"), c(4, 2, 5, 3))
+  ours <- assign_arms(data.frame(site), 3, c(3, 1, 2), "site", rng = "golden", balance = TRUE)
+  expect_identical(balanced_by_spec(site, c(3, 1, 2), NULL, rng_new("golden")), as.integer(golden))
+  expect_identical(as.integer(ours$.arm), as.integer(golden))
+})
+
+test_that("balance keeps the totals and each stratum next to the ratio", {
+  units <- data.frame(site = rep(1:40, each = 3))
+  for (seed in 1:10) {
+    counts <- table(assign_arms(units, 2, strata = "site", rng = seed, balance = TRUE))
+    expect_equal(unname(colSums(counts)), c(60, 60))
+    expect_setequal(counts, 1:2)
+    counts <- table(assign_arms(units, 4, c(4, 1, 1, 1), "site", c(7, 14), seed, balance = TRUE))
+    expect_true(all(abs(colSums(counts) - 120 * c(4, 1, 1, 1) / 7) < 1))
+  }
+  expect_identical(assign_arms(11, 3, rng = 1, balance = TRUE), assign_arms(11, 3, rng = 1))
+  expect_equal(nrow(assign_arms(units[0, , drop = FALSE], 2, strata = "site", balance = TRUE)), 0)
+})
+
+test_that("clusters get the list that so many units would", {
+  pupils <- data.frame(school = c(5, 2, 5, 9, 1, 2, 7, 7, 3, 9, 4, 5))
+  pupils$district <- ifelse(pupils$school > 4, "north", "south")
+  number <- match(pupils$school, unique(pupils$school))
+  listed <- assign_arms(pupils, 2, c(2, 1), cluster = "school", rng = "golden")
+  expect_identical(as.integer(listed$.arm), arms_by_spec(7, 2:1, NULL, rng_new("golden"))[number])
+  expect_equal(as.integer(listed$.arm), c(1, 1, 1, 1, 1, 1, 1, 1, 2, 1, 2, 1))
+  listed <- assign_arms(pupils, 2, NULL, "district", c(2, 4), 1, "school", balance = TRUE)
+  districts <- pupils$district[!duplicated(number)]
+  expect_identical(
+    as.integer(listed$.arm), balanced_by_spec(districts, c(1, 1), c(2, 4), rng_new(1))[number]
+  )
+  expect_equal(nrow(unique(listed[c("school", ".block")])), 7)
+})
+
+test_that("a cluster may not be missing or span strata", {
+  pupils <- data.frame(district = rep(1:2, each = 4), school = rep(1:2, 4))
+  expect_refused(assign_arms(pupils, 2, strata = "district", cluster = "school"), "spans")
+  both <- assign_arms(pupils, 2, strata = "district", cluster = c("district", "school"), rng = 1)
+  expect_true(all(table(both$district, both$.arm) == 2))
+  pupils$school[3] <- NA
+  expect_refused(assign_arms(pupils, 2, cluster = "school"), "missing in row 3")
+})
+
+test_that("an earlier list stays only if a new stratum comes last", {
+  arms <- function(sites) {
+    listed <- assign_arms(data.frame(site = rep(sites, each = 20)), 2, NULL, "site", 4, "trial")
+    listed$.arm[listed$site == "York"]
+  }
+  expect_identical(arms(c("York", "Hull")), arms("York"))
+  expect_false(identical(arms(c("Hull", "York")), arms("York")))
+})
+
+test_that("a grouped tibble's groups are not ignored in silence", {
+  skip_if_not_installed("dplyr")
+  units <- dplyr::group_by(data.frame(site = rep(1:2, 4)), site)
+  expect_warning(assign_arms(units, 2), "`strata`", class = "fairdraw_warning")
+  expect_silent(assign_arms(units, 2, strata = "site"))
+})
+
+test_that("a ratio is read to six decimal places", {
+  read <- function(...) as_ratio(c(...), seq_len(...length()))
+  expect_identical(read(0.4142, 0.5858), c(2071L, 2929L))
+  expect_identical(read(0.333333, 0.666667), c(333333L, 666667L))
+  expect_identical(read(1 - 0.999999, 0.999999), c(1L, 999999L))
+  expect_identical(read(1, 1.414214, 1), c(500000L, 707107L, 500000L))
+  expect_identical(read(41.421356, 58.578644), c(10355339L, 14644661L))
+  expect_identical(read(1 / 7, 6 / 7), c(1L, 6L))
+  expect_refused(read(0.4142136, 0.5857864), "six decimal places")
+  for (millionths in random_integers(200, 1, 999999, "ratios")) {
+    whole <- read(millionths / 1e6, 1 - millionths / 1e6)
+    expect_identical(whole[1] * 1e6, as.double(millionths) * sum(whole))
   }
 })
 
@@ -74,5 +207,7 @@ test_that("bad input names the cause and moves no generator", {
   refuses("\"site\", which is not there", data.frame(id = 1), 2, strata = "site")
   refuses("already has a column \".arm\"", data.frame(.arm = 1), 2)
   refuses("`units`", 1:3, 2)
+  refuses("`balance`", 9, 2, balance = "yes")
+  refuses("10\\^7 strata times arms", data.frame(s = 1:20), 1e6, strata = "s", balance = TRUE)
   expect_identical(rng_position(rng), 0)
 })

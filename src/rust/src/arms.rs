@@ -7,11 +7,19 @@ use extendr_api::prelude::*;
 use fairdraw_core::designs::{self, Allocation};
 
 #[extendr]
-fn rs_assign_arms(count: f64, ratio: Robj, block_sizes: Robj, strata: Robj, rng: Robj) -> Robj {
+fn rs_assign_arms(
+    count: f64,
+    ratio: Robj,
+    block_sizes: Robj,
+    strata: Robj,
+    balance: bool,
+    rng: Robj,
+) -> Robj {
     respond(|| {
         let allocation = Allocation {
             ratio: contents(&ratio)?,
             block_sizes: contents(&block_sizes)?,
+            balance,
         };
         let strata = optional(&strata)?;
         let blocked = if block_sizes.is_empty() { 0.0 } else { count };

@@ -1,8 +1,10 @@
 mod common;
 
-use common::enumerate;
+use common::{Script, enumerate};
 use fairdraw_core::Watch;
-use fairdraw_core::designs::{Allocation, Design, assign_arms, largest_remainders, sample_frame};
+use fairdraw_core::designs::{
+    Allocation, Design, assign_arms, largest_remainders, odd_units, sample_frame,
+};
 use num_rational::Ratio;
 
 fn chance(paths: &[u64]) -> Ratio<u64> {
@@ -33,7 +35,14 @@ fn every_unit_has_exactly_the_chance_that_the_ratio_gives() {
     ];
     for ((ratio, block_sizes), count) in cases.iter().flat_map(|&c| (1..=5).map(move |n| (c, n))) {
         let lists = enumerate(|script| {
-            let (allocation, mut arms) = (Allocation { ratio, block_sizes }, vec![0; count]);
+            let (allocation, mut arms) = (
+                Allocation {
+                    ratio,
+                    block_sizes,
+                    balance: false,
+                },
+                vec![0; count],
+            );
             assign_arms(
                 script,
                 &allocation,
@@ -58,6 +67,62 @@ fn every_unit_has_exactly_the_chance_that_the_ratio_gives() {
             for arms in lists.keys().filter(|_| block_sizes.is_empty()) {
                 let got = Ratio::from(arms.iter().filter(|&&a| a == arm).count() as u64);
                 assert!(got == ideal.floor() || got == ideal.ceil());
+            }
+        }
+    }
+}
+
+/// The arms of strata of these `sizes`, end to end, with every draw taken from one source.
+fn balanced(script: &mut Script, allocation: &Allocation, sizes: &[u64]) -> Vec<i32> {
+    let (watch, mut arms) = (&mut Watch::never(), Vec::new());
+    let odd = odd_units(script, allocation.ratio, sizes, watch).unwrap();
+    for (&size, odd) in sizes.iter().zip(odd.chunks(allocation.ratio.len())) {
+        let set = |_, arm, _| arms.push(arm);
+        allocation
+            .list(script, size as usize, Some(odd), watch, set)
+            .unwrap();
+    }
+    arms
+}
+
+#[test]
+fn balance_keeps_every_chance_exact_and_every_total_next_to_its_ideal() {
+    let cases: [(&[i32], &[i32], &[u64]); 7] = [
+        (&[1, 1], &[], &[3, 1, 3]),
+        (&[2, 1], &[], &[1, 2, 4, 1]),
+        (&[1, 1, 1], &[], &[2, 1, 2, 2]),
+        (&[3, 1, 2], &[], &[1, 2, 1, 3]),
+        (&[1, 2, 1, 1], &[], &[2, 1, 3]),
+        (&[1, 1], &[2, 4], &[3, 1, 5]),
+        (&[2, 1], &[3], &[4, 2, 1]),
+    ];
+    for (ratio, block_sizes, sizes) in cases {
+        let allocation = Allocation {
+            ratio,
+            block_sizes,
+            balance: true,
+        };
+        let lists = enumerate(|script| balanced(script, &allocation, sizes));
+        for (arm, &share) in (1..).zip(ratio) {
+            let share = Ratio::new(share as u64, ratio.iter().sum::<i32>() as u64);
+            for unit in 0..sizes.iter().sum::<u64>() as usize {
+                let hits = lists.iter().filter(|(arms, _)| arms[unit] == arm);
+                assert_eq!(
+                    hits.map(|(_, paths)| chance(paths)).sum::<Ratio<u64>>(),
+                    share
+                );
+            }
+            let is_near = |arms: &[i32]| {
+                let ideal = share * arms.len() as u64;
+                let got = Ratio::from(arms.iter().filter(|&&a| a == arm).count() as u64);
+                got == ideal.floor() || got == ideal.ceil()
+            };
+            for arms in lists.keys() {
+                assert!(is_near(arms));
+                let mut rest = &arms[..];
+                for &size in sizes {
+                    assert!(is_near(rest.split_off(..size as usize).unwrap()));
+                }
             }
         }
     }
