@@ -1,18 +1,22 @@
-# A statistic that the user wrote.
+# The design for a statistic that the user wrote.
 
-custom_design <- function(units, layout, statistic, extra, exact) {
+custom_design <- function(units, layout, statistic, exact) {
   signs <- units$design == "signs"
-  paired <- !is.null(units$pair) && needs_two(statistic, extra)
-  call <- do.call(binder(statistic, signs && !paired), extra, quote = TRUE)
-  data <- if (paired) list(do.call(pool, units$pair), NULL) else list(units$data, units$other)
-  count <- NROW(units$data)
+  paired <- !is.null(units$pair) && statistic$needs_two
+  call <- if (signs && !paired) statistic$of_one else statistic$of_two
+  data <- list(units$data, units$passed)
+  if (paired) {
+    data <- list(do.call(pool, units$pair), NULL)
+  }
+  count <- layout$scheme$units
   unmoved <- if (signs) rep(1L, count) else seq_len(count)
-  own <- in_one_unit(applier(units, call, paired), data, unmoved)
+  apply <- if (signs) sign_applier(units, call, paired) else applier(units, call)
+  own <- naming_statistic(units, paired, in_one_unit(apply, data, unmoved))
   at_rest <- function(data) own$value(data, unmoved)
   tolerance <- lazy_tolerance(own$observed, own$data, if (!paired) units$sources, at_rest)
   value <- function(i) own$value(own$data, i)
-  if (exact && !signs) {
-    check_orderless(value, layout, units$strata, own$observed, tolerance)
+  if (exact && !signs && is.null(units$cluster)) {
+    check_orderless(value, units, own$observed, tolerance)
   }
   c(layout, list(
     measure = batch_measure(value, count, layout$place), observed = own$observed,
@@ -47,34 +51,42 @@ batch_measure <- function(value, count, place) {
   }
 }
 
-binder <- function(statistic, one_sample) {
-  function(...) {
-    if (one_sample) function(x) statistic(x, ...) else function(x, y) statistic(x, y, ...)
-  }
-}
-
-# Whether a second argument has no default, and no value in `extra`.
-needs_two <- function(statistic, extra) {
-  formals <- formals(args(statistic))
-  required <- names(formals)[vapply(formals, identical, NA, substitute())]
-  unnamed <- sum(!nzchar(names(extra) %||% character(length(extra))))
-  length(setdiff(required, c("...", names(extra)))) - unnamed >= 2L
-}
-
-applier <- function(units, call, paired) {
+sign_applier <- function(units, call, paired) {
   count <- NROW(units$data)
-  take <- if (is.null(dim(units$data))) `[` else subset_items
-  first <- which(as.integer(units$other) == 1L)
-  if (paired) {
-    side <- function(data, second) take(data[[1L]], seq_len(count) + count * second)
+  take <- taker(units$data)
+  side <- function(data, second) take(data[[1L]], seq_len(count) + count * second)
+  apply <- if (paired) {
     function(data, i) call(side(data, 1L - i), side(data, i))
-  } else if (units$design == "signs") {
-    function(data, i) call(data[[1L]] * (2L * i - 1L))
-  } else if (units$design == "two") {
-    function(data, i) call(take(data[[1L]], i[first]), take(data[[1L]], i[-first]))
   } else {
-    function(data, i) call(take(data[[1L]], i), data[[2L]])
+    function(data, i) call(data[[1L]] * (2L * i - 1L))
   }
+  if (is.null(units$cluster)) apply else function(data, i) apply(data, i[units$cluster])
+}
+
+# The statistic gets the response and what is `passed` with it, or else the two samples.
+applier <- function(units, call) {
+  take <- taker(units$x)
+  first <- which(as.integer(units$other) == 1L)
+  if (is.null(units$cluster)) {
+    return(if (is.null(units$passed)) {
+      function(data, i) call(take(data[[1L]], i[first]), take(data[[1L]], i[-first]))
+    } else {
+      function(data, i) call(take(data[[1L]], i), data[[2L]])
+    })
+  }
+  # Clusters differ in size, so the responses stay and each row takes another's group.
+  function(data, i) {
+    from <- replace(i, i, units$heads)[units$cluster]
+    if (!is.null(units$passed)) {
+      return(call(data[[1L]], data[[2L]][from]))
+    }
+    in_first <- as.integer(units$other)[from] == 1L
+    call(take(data[[1L]], which(in_first)), take(data[[1L]], which(!in_first)))
+  }
+}
+
+taker <- function(data) {
+  if (is.null(dim(data))) `[` else subset_items
 }
 
 # A duration is read in the units of the `first`, since R chooses them by its size.
@@ -82,7 +94,7 @@ statistic_value <- function(value, first) {
   if (length(value) != 1L || !is.numeric(unclass(value)) && !is.logical(value) || is.na(value)) {
     abort(
       "`statistic` must give one number for every rearrangement, but gave ", describe(value),
-      ". If the data hold NA, remove them."
+      ". If the data hold NA, remove them, as `na.action = na.omit` does.", class = "fairdraw_value"
     )
   }
   if (inherits(first, "difftime") && inherits(value, "difftime")) {
@@ -100,12 +112,8 @@ seconds_factor <- function(observed, from_seconds) {
 }
 
 # Listing visits each group's units in one order only.
-check_orderless <- function(value, layout, strata, observed, tolerance) {
-  cells <- split(layout$place, list(strata[layout$place], layout$labels), drop = TRUE)
-  odd <- cells[seq_along(cells) %% 2L == 1L]
-  for (moved in list(lapply(odd, function(i) c(i[-1L], i[1L])), lapply(cells, rev))) {
-    i <- seq_along(strata)
-    i[unlist(cells[names(moved)])] <- unlist(moved)
+check_orderless <- function(value, units, observed, tolerance) {
+  for (i in reorderings(units$strata, units$other)) {
     other <- value(i)
     if (other != observed && abs(other - observed) > max(tolerance(other), 1e-9 * abs(observed))) {
       abort(

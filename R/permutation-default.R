@@ -4,21 +4,9 @@
 default_design <- function(units, layout) {
   data <- as.double(bare_numbers(units$data))
   design <- if (units$design == "signs") {
-    signed_sum(scores(data, units$sources))
+    signed_sum(totals(scores(data, units$sources), units$cluster), length(data))
   } else {
-    strata <- units$strata[layout$place]
-    other <- units$other[layout$place]
-    values <- scores(data, units$sources, layout$place, strata)
-    if (units$design == "groups") {
-      quadratic_form(values, as.integer(other), strata)
-    } else {
-      weights <- scores(
-        if (is.factor(other)) as.integer(other) == 1L else other, NULL, TRUE, strata
-      )
-      weighted_sum(
-        values, weights, strata, is.factor(other), if (isTRUE(units$by_means)) tabulate(other)
-      )
-    }
+    moving_sums(data, units, layout$place)
   }
   reported <- if (units$design == "signs") {
     c(T = mean(data))
@@ -35,6 +23,45 @@ default_design <- function(units, layout) {
   )
 }
 
+moving_sums <- function(data, units, place) {
+  moving <- movers(units)
+  strata <- moving$strata[place]
+  other <- moving$other[place]
+  values <- if (is.null(units$cluster)) {
+    scores(data, units$sources, place, strata)
+  } else {
+    totals(scores(data, units$sources, TRUE, units$strata), units$cluster, place)
+  }
+  if (units$design == "groups") {
+    return(quadratic_form(values, as.integer(other), strata))
+  }
+  two <- units$design == "two"
+  if (two) {
+    other <- as.integer(other) == 1L
+  }
+  if (two && !is.null(units$cluster)) {
+    cluster_contrast(values, tabulate(units$cluster)[place], other, strata)
+  } else {
+    weighted_sum(values, scores(other, NULL, TRUE, strata), strata, two, isTRUE(units$by_means))
+  }
+}
+
+# The effect that goes with a default statistic: the mean, or the least-squares slope within strata.
+# For two groups that is the first one's mean less the second's.
+mean_effect <- function(units) {
+  x <- as.double(bare_numbers(units$x))
+  if (units$design == "signs") {
+    return(mean(if (is.null(units$y)) x else x - as.double(units$y)))
+  }
+  other <- if (is.factor(units$other)) 2 - as.integer(units$other) else units$other
+  weights <- centred(other, units$strata)
+  sum(weights * centred(x, units$strata)) / sum(weights^2)
+}
+
+centred <- function(x, strata) {
+  x - (sum_by(x, strata) / tabulate(strata))[strata]
+}
+
 # The `values` to sum: `x[place]` in steps of `unit`, and centred within any strata. Each has an
 # `error`. Decimals become whole numbers first, so that an offset costs them nothing.
 scores <- function(x, sources, place = TRUE, strata = NULL) {
@@ -45,10 +72,19 @@ scores <- function(x, sources, place = TRUE, strata = NULL) {
   error <- if (is.null(scale)) uncertainty(x, sources, scale)[place] / unit else 0
   # The second pass takes out what the first left by rounding.
   for (pass in seq_len(if (is.null(strata)) 0L else 2L)) {
-    values <- values - (sum_by(values, strata) / tabulate(strata))[strata]
+    values <- centred(values, strata)
   }
   # Adding up rounds too.
   list(values = values, unit = unit, error = error + sqrt(length(x)) / 4 * 2^-52 * abs(values))
+}
+
+# Scores as the totals of any clusters, in the order of `place`.
+totals <- function(x, cluster, place = TRUE) {
+  if (!is.null(cluster)) {
+    x$values <- sum_by(x$values, cluster)[place]
+    x$error <- sum_by(x$error, cluster)[place]
+  }
+  x
 }
 
 sum_by <- function(x, strata) {
@@ -62,16 +98,33 @@ scaled_sum <- function(scheme, sum, error, factor, name) {
   )
 }
 
-signed_sum <- function(x) {
-  scaled_sum(x["values"], sum(x$values), sum(x$error), x$unit / length(x$values), "T")
+signed_sum <- function(x, rows) {
+  scaled_sum(x["values"], sum(x$values), sum(x$error), x$unit / rows, "T")
 }
 
-# With the two groups' `sizes`, it is the difference of their means. Otherwise it is standardised.
-weighted_sum <- function(x, w, strata, two_groups, sizes) {
+# The difference of the groups' means over rows. How many rows each has depends on its clusters.
+cluster_contrast <- function(x, sizes, first, strata) {
+  rows <- as.double(sum_by(sizes, strata))
+  first_rows <- sum_by(sizes * first, strata)
+  weights <- first_rows * (rows - first_rows) / rows
+  # No rearrangement gives a stratum of both groups less weight than half its smallest cluster.
+  least <- max(1, sum(weights > 0)) * min(sizes) / 2
+  scaled_sum(
+    list(values = x$values, sizes = sizes, firsts = tabulate(strata[first], max(strata))),
+    if (any(weights > 0)) sum(x$values[first]) / sum(weights) else 0, sum(x$error) / least, x$unit,
+    "T"
+  )
+}
+
+# `by_means`, it is the difference of two groups' means. Otherwise it is standardised.
+weighted_sum <- function(x, w, strata, two_groups, by_means) {
   variance <- sum(
     sum_by(x$values^2, strata) * sum_by(w$values^2, strata) / pmax(1, tabulate(strata) - 1)
   )
-  factor <- if (!is.null(sizes)) x$unit * sum(1 / sizes) else if (variance > 0) variance^-0.5 else 0
+  factor <- if (by_means) x$unit * per_weight(w$values, strata) else variance^-0.5
+  if (!by_means && variance == 0) {
+    factor <- 0
+  }
   error <- sum(x$error * abs(w$values) + w$error * abs(x$values))
   weights <- w$values
   if (two_groups && max(strata) == 1L) {
@@ -81,6 +134,10 @@ weighted_sum <- function(x, w, strata, two_groups, sizes) {
   }
   sum <- sum(x$values[seq_along(weights)] * weights)
   scaled_sum(list(values = x$values, weights = weights), sum, error, factor, "Z")
+}
+
+per_weight <- function(weights, strata) {
+  if (max(strata) > 1L) 1 / sum(weights^2) else sum(1 / c(sum(weights > 0), sum(weights < 0)))
 }
 
 quadratic_form <- function(x, groups, strata) {

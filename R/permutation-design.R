@@ -5,31 +5,44 @@
 # * The `observed` statistic, the one `reported`, and `tolerance(values)` for ties.
 # * `centred`, if that is known to be so.
 
-permutation_design <- function(units, statistic, extra, exact) {
-  count <- NROW(units$data)
-  if (units$design == "signs") {
-    layout <- list(scheme = list(units = count), labels = integer(count))
-  } else {
-    # Each stratum's units lie together, group by group.
-    labels <- if (is.factor(units$other)) {
-      as.integer(units$other)
-    } else {
-      rank(units$other, ties.method = "min")
-    }
-    place <- order(units$strata, labels)
-    layout <- list(
-      scheme = list(units = count, strata = tabulate(units$strata)), labels = labels[place],
-      place = place
-    )
-  }
-  if (is.null(statistic)) {
-    statistic <- infinite_default(units)
-  }
+permutation_design <- function(units, layout, statistic, exact) {
+  statistic <- statistic %||% infinite_default(units)
   if (is.null(statistic)) {
     default_design(units, layout)
   } else {
-    custom_design(units, layout, statistic, extra, exact)
+    custom_design(units, layout, statistic, exact)
   }
+}
+
+# The `place` of each unit in the core's list. The layout is `stuck` if nothing can move.
+lay_out <- function(units) {
+  moving <- movers(units)
+  if (units$design == "signs") {
+    return(list(scheme = list(units = moving$count), labels = integer(moving$count), stuck = FALSE))
+  }
+  # Each stratum's units lie together, group by group.
+  labels <- if (is.factor(moving$other)) {
+    as.integer(moving$other)
+  } else {
+    rank(moving$other, ties.method = "min")
+  }
+  place <- order(moving$strata, labels)
+  labels <- labels[place]
+  sizes <- tabulate(moving$strata)
+  ends <- cumsum(sizes)
+  list(
+    scheme = list(units = moving$count, strata = sizes), labels = labels, place = place,
+    stuck = all(labels[ends] == labels[ends - sizes + 1L])
+  )
+}
+
+warn_of_stuck <- function(units) {
+  stratified <- max(units$strata) > 1L
+  warn(
+    "Nothing can be rearranged, because no two units", if (stratified) " of one stratum",
+    " differ in ", predictor_in_words(units), ". So the P-value is 1 whatever the data.",
+    if (stratified) " If the strata were assigned whole, give them as `cluster` instead."
+  )
 }
 
 # The core takes only finite numbers, but means of infinite ones can be compared.
@@ -43,19 +56,21 @@ infinite_default <- function(units) {
   }
   if (anyNA(data) || units$design != "signs" && !isTRUE(units$by_means)) {
     abort(
-      "The data hold NA or infinite values, which the default statistic cannot use, so remove them."
+      "The data hold NA or infinite values, which the default statistic cannot use, so remove ",
+      "them. `na.action = na.omit` leaves out the units with NA."
     )
   }
-  if (units$design == "signs") mean else function(x, y) mean(x) - mean(y)
+  as_statistic(if (units$design == "signs") mean else function(x, y) mean(x) - mean(y), list())
 }
 
 count_rearrangements <- function(units) {
-  count <- NROW(units$data)
+  moving <- movers(units)
+  count <- moving$count
   log_count <- if (units$design == "signs") {
     count * log(2)
   } else {
-    cells <- cross_groups(lapply(list(units$strata, units$other), as_groups, "group"))
-    sum(lfactorial(tabulate(units$strata))) - sum(lfactorial(tabulate(cells$number)))
+    cells <- cross_groups(lapply(list(moving$strata, moving$other), as_groups, "group"))
+    sum(lfactorial(tabulate(moving$strata))) - sum(lfactorial(tabulate(cells$number)))
   }
   times <- round(exp(log_count))
   if (times > 1e7 || times * count > 2e9) {

@@ -3,25 +3,74 @@
 # The test uses the first five even if the statistic does too.
 test_options <- c(
   "alternative", "conf.level", "sequential", "alpha", "risk", "paired", "mu", "strata", "exact",
-  "two_sided", "data"
+  "two_sided", "data", "cluster", "interval", "subset", "na.action"
 )
+
+# The options that the call in `frame` was given. After a formula, some may name the data's columns.
+given_options <- function(frame, statistic, call, caller) {
+  names <- Filter(function(name) !eval(call("missing", as.name(name)), frame), test_options)
+  by_row <- if (inherits(frame$x, "formula")) intersect(names, c("strata", "cluster", "subset"))
+  if (length(by_row) > 0L) {
+    by_row <- setdiff(by_row, own_arguments(statistic))
+  }
+  given <- mget(setdiff(names, by_row), frame)
+  for (name in by_row) {
+    # What came through another function's `...` was not written in that function.
+    written_in <- if (name %in% names(call)) caller else environment(frame$x)
+    given[name] <- list(option_in_data(name, frame, given[["data"]] %||% frame$y, written_in))
+  }
+  given
+}
+
+option_in_data <- function(name, frame, data, written_in) {
+  expression <- do.call(substitute, list(as.name(name), frame))
+  columns <- intersect(free_names(expression), names(data))
+  if (name == "strata") {
+    # A variable of the caller's comes before a column.
+    is_variable <- function(name) exists(name, written_in) && !is.function(get(name, written_in))
+    columns <- Filter(Negate(is_variable), columns)
+  }
+  tryCatch(
+    if (length(columns) > 0L) eval(expression, data, written_in) else get(name, frame),
+    simpleError = function(e) abort("Cannot work out `", name, "`: ", conditionMessage(e), ".")
+  )
+}
+
+# As all.vars(), but `a$b` uses no `b`.
+free_names <- function(expression) {
+  if (!is.call(expression)) {
+    return(if (is.name(expression)) as.character(expression))
+  }
+  parts <- as.list(expression)[-1L]
+  unlist(lapply(if (is_call_to(expression, "$")) parts[1L] else parts, free_names))
+}
 
 route_arguments <- function(given, extra, statistic, has_formula) {
   own <- own_arguments(statistic)
   for (name in names(extra)[nzchar(names(extra))]) {
-    meant <- test_options[startsWith(test_options, name) | nchar(name) > 4L &
-      c(utils::adist(name, test_options, ignore.case = TRUE)) <= 1L + (nchar(name) > 7L)]
+    meant <- options_like(name)
     if (length(meant) > 0L && !any(startsWith(own, name))) {
       abort("`", name, "` is no option. Did you mean `", meant[1L], "`? Check the spelling.")
     }
   }
   if (is.null(statistic) && length(extra) > 0L) {
-    abort("`...` holds (", toString(names(extra)), "), which is no option. Check the spelling.")
+    abort(
+      "`...` holds (", toString(names(extra)), "), which is no option. Check the spelling.",
+      if ("conf.int" %in% names(extra)) " For a confidence interval, use `interval = TRUE`.",
+      if ("na.rm" %in% names(extra)) " To leave out missing values, use `na.action = na.omit`."
+    )
   }
   passed <- names(given) %in% setdiff(own, if (has_formula) "data")
   list(
     test = given[!passed | names(given) %in% test_options[1:5]], statistic = c(extra, given[passed])
   )
+}
+
+# `i` and `n` are too likely to be meant for the statistic.
+options_like <- function(name) {
+  begun <- startsWith(test_options, name) & !name %in% c("i", "n")
+  distances <- c(utils::adist(name, test_options, ignore.case = TRUE))
+  test_options[begun | nchar(name) > 4L & distances <= 1L + (nchar(name) > 7L)]
 }
 
 # The names after the first. A generic such as quantile() has those of its default method too.
@@ -37,30 +86,43 @@ own_arguments <- function(statistic) {
   setdiff(as.character(unlist(names)), "...")
 }
 
-# `side` is "less", "greater", "absolute" or "double".
-as_test_options <- function(given, units, by_default) {
+as_test_options <- function(given) {
   option <- function(name, default) if (name %in% names(given)) given[[name]] else default
+  alpha <- as_rate(option("alpha", 0.05), "alpha")
+  options <- list(
+    alternative = if ("alternative" %in% names(given)) {
+      as_choice(given[["alternative"]], "alternative", c("two.sided", "less", "greater"))
+    },
+    two_sided = as_choice(option("two_sided", "absolute"), "two_sided", c("absolute", "double")),
+    alpha = alpha, level = as_rate(option("conf.level", 0.95), "conf.level"),
+    sequential = as_flag(option("sequential", FALSE), "sequential"),
+    risk = as_rate(option("risk", alpha / 50), "risk", alpha),
+    exact = as_flag(option("exact", FALSE), "exact"),
+    interval = as_flag(option("interval", FALSE), "interval")
+  )
+  if (options$exact && options$sequential) {
+    abort("`exact` lists every rearrangement, so it cannot be `sequential` too. Choose one.")
+  }
+  if (options$interval && options$sequential) {
+    abort("`interval` needs all `times` rearrangements, so it cannot be `sequential`. Choose one.")
+  }
+  options
+}
+
+is_one_sided <- function(options) {
+  any(options$alternative %in% c("less", "greater"))
+}
+
+# Settles the `alternative`, and the `side`: "less", "greater", "absolute" or "double".
+with_side <- function(options, units, by_default) {
   many <- units$design == "groups"
-  alternative <- option("alternative", if (many) "greater" else "two.sided")
-  alternative <- as_choice(alternative, "alternative", c("two.sided", "less", "greater"))
-  two_sided <- as_choice(option("two_sided", "absolute"), "two_sided", c("absolute", "double"))
-  side <- if (alternative == "two.sided") two_sided else alternative
-  if (many && by_default && side %in% c("less", "double")) {
+  options$alternative <- options$alternative %||% if (many) "greater" else "two.sided"
+  options$side <- if (is_one_sided(options)) options$alternative else options$two_sided
+  if (many && by_default && options$side %in% c("less", "double")) {
     abort(
       "Only large values of chi-squared are extreme, so leave out `alternative` and `two_sided`. ",
       "For a trend, make the groups an ordered factor."
     )
-  }
-  alpha <- as_rate(option("alpha", 0.05), "alpha")
-  options <- list(
-    alternative = alternative, side = side, alpha = alpha,
-    level = as_rate(option("conf.level", 0.95), "conf.level"),
-    sequential = as_flag(option("sequential", FALSE), "sequential"),
-    risk = as_rate(option("risk", alpha / 50), "risk", alpha),
-    exact = as_flag(option("exact", FALSE), "exact")
-  )
-  if (options$exact && options$sequential) {
-    abort("`exact` lists every rearrangement, so it cannot be `sequential` too. Choose one.")
   }
   options
 }

@@ -21,10 +21,23 @@ count_hits <- function(design, times, options, rng) {
       break
     }
   }
-  if (options$side == "absolute" && !isTRUE(design$centred)) {
+  c(tally, list(kept = kept))
+}
+
+# Points out a statistic that cannot give the P-value that the user wants.
+check_values <- function(tally, design, options, units) {
+  kept <- tally$kept
+  if (tally$hits == tally$times && (options$exact || tally$times >= 20) &&
+    all(tail_hits(kept, design$observed, design$tolerance(kept), "double") == length(kept))) {
+    warn(
+      "The statistic never changed as the data were rearranged, so the P-value of 1 says nothing. ",
+      "Check that the data vary ", if (units$design == "signs") "from `mu`" else "where they move",
+      if (!isTRUE(design$centred)) c(", and that `statistic` is meant for ", what_it_gets(units)),
+      "."
+    )
+  } else if (options$side == "absolute" && !isTRUE(design$centred)) {
     check_centre(kept, options$exact)
   }
-  c(tally, list(distribution = histogram(kept[is.finite(kept)])))
 }
 
 # The first batch, and the rest. The core needs no memory for the rearrangements that it sums.
@@ -50,11 +63,16 @@ keeper <- function(times, listed) {
 }
 
 tail_hits <- function(values, observed, tolerance, side) {
+  vapply(mark_hits(values, observed, tolerance, side), sum, 1L)
+}
+
+# For each tail, which of the `values` are hits.
+mark_hits <- function(values, observed, tolerance, side) {
   switch(side,
-    absolute = sum(abs(values) >= abs(observed) - tolerance),
-    less = sum(values <= observed + tolerance),
-    greater = sum(values >= observed - tolerance),
-    double = c(sum(values <= observed + tolerance), sum(values >= observed - tolerance))
+    absolute = list(abs(values) >= abs(observed) - tolerance),
+    less = list(values <= observed + tolerance),
+    greater = list(values >= observed - tolerance),
+    double = list(values <= observed + tolerance, values >= observed - tolerance)
   )
 }
 

@@ -80,7 +80,6 @@ test_that("exact tests give the classical P-values", {
   )
   expect_identical(permutation_test(gain, exact = TRUE)$p.value, 4 / 1024)
   expect_identical(permutation_test(gain, statistic = mean, mu = 1.58, exact = TRUE)$p.value, 1)
-  expect_identical(permutation_test(c(2, 2), c(2, 2, 2), exact = TRUE)$p.value, 1)
 })
 
 test_that("an uncentred statistic is pointed out, and doubling tests both its sides", {

@@ -5,7 +5,7 @@ use crate::input::field;
 use crate::transaction::draw;
 use crate::vectors::{contents, copied, filled};
 use extendr_api::prelude::*;
-use fairdraw_core::permutations::{Linear, Rearrangements, Supply};
+use fairdraw_core::permutations::{Contrast, Linear, Rearrangements, Supply};
 use fairdraw_core::{Result, Watch};
 
 /// The rearrangements themselves, or if the scheme has `values`, their linear statistics.
@@ -28,7 +28,10 @@ fn batch(scheme: &Robj, supply: Supply, times: f64, watch: &mut Watch) -> Result
         contents::<i32>(&groups)?,
     );
     let width = groups.iter().copied().max().unwrap_or(1) as usize;
+    let [sizes, firsts] = ["sizes", "firsts"].map(|name| field(scheme, name));
+    let (sizes, firsts) = (contents(&sizes)?, contents(&firsts)?);
     let statistic = match (weights, groups) {
+        _ if !sizes.is_empty() => Linear::Contrast(Contrast { sizes, firsts }),
         ([], []) => Linear::Signed,
         (_, []) => Linear::Weighted(weights),
         _ => Linear::Grouped(groups, width),

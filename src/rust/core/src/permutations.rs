@@ -36,6 +36,16 @@ pub enum Linear<'a> {
     Weighted(&'a [f64]),
     /// The sum of the values in each of so many groups, given each place's group from 1.
     Grouped(&'a [i32], usize),
+    /// A difference of two groups' means, where each value is the total of a cluster.
+    Contrast(Contrast<'a>),
+}
+
+/// The clusters of a two-group test. Their totals must add up to zero in each stratum.
+pub struct Contrast<'a> {
+    /// The number of rows in each cluster.
+    pub sizes: &'a [i32],
+    /// How many places at the start of each stratum are the first group's.
+    pub firsts: &'a [i32],
 }
 
 impl Rearrangements<'_, '_> {
@@ -88,7 +98,7 @@ impl Rearrangements<'_, '_> {
             let cells = &mut cells[..results.len() / width * self.units];
             self.fill(cells, watch)?;
             for (cells, result) in cells.chunks(self.units).zip(results.chunks_mut(width)) {
-                statistic.apply(values, cells, result);
+                statistic.apply(values, self.strata, cells, result);
             }
         }
         Ok(())
@@ -122,7 +132,7 @@ fn weigh_first_places(
 
 impl Linear<'_> {
     #[inline]
-    fn apply(&self, values: &[f64], cells: &[i32], result: &mut [f64]) {
+    fn apply(&self, values: &[f64], strata: &[i32], cells: &[i32], result: &mut [f64]) {
         let value = |unit: i32| values[unit as usize - 1];
         match self {
             Self::Signed => result[0] = dot(cells, values, |kept| f64::from(2 * kept - 1)),
@@ -133,7 +143,26 @@ impl Linear<'_> {
                     result[group as usize - 1] += value(unit);
                 }
             }
+            Self::Contrast(contrast) => result[0] = contrast.apply(values, strata, cells),
         }
+    }
+}
+
+impl Contrast<'_> {
+    /// The strata's differences are averaged with the weights `m (n - m) / n`, for `m` of `n` rows
+    /// in the first group. A difference times its weight is that group's total.
+    fn apply(&self, totals: &[f64], strata: &[i32], cells: &[i32]) -> f64 {
+        let (mut total, mut weight) = (0.0, 0.0);
+        for ((start, len), &firsts) in spans(strata).zip(self.firsts) {
+            let rows: i32 = self.sizes[start..start + len].iter().sum();
+            let mut first_rows = 0;
+            for &unit in &cells[start..start + firsts as usize] {
+                total += totals[unit as usize - 1];
+                first_rows += self.sizes[unit as usize - 1];
+            }
+            weight += f64::from(first_rows) * f64::from(rows - first_rows) / f64::from(rows);
+        }
+        if weight > 0.0 { total / weight } else { 0.0 }
     }
 }
 

@@ -1,0 +1,115 @@
+# The shifts that a permutation test does not reject, all judged on the test's own rearrangements.
+
+check_shiftable <- function(units) {
+  if (!units$design %in% c("signs", "two")) {
+    abort(
+      "`interval` is for the shift in one sample, in pairs or between two groups. To compare two ",
+      "of several groups, pick them with `subset`."
+    )
+  }
+  values <- c(unlist(bare_numbers(units$x)), unlist(units$y))
+  if (NCOL(units$x) > 1L || any(is.infinite(values))) {
+    abort("`interval` needs one finite number for each unit.")
+  }
+  if (all(values %in% c(0, 1, NA))) {
+    warn(
+      "The interval is for a shift that is the same in every unit, which data of 0 and 1 cannot ",
+      "have. It is no exact interval for a proportion or a difference of proportions."
+    )
+  }
+}
+
+# The `times` rearrangements that are about to come from `rng`. `each(designs, use)` goes through
+# them again in batches, and calls `use()` on a list of each design's statistics.
+replayer <- function(rng, times) {
+  start <- if (!is.null(rng)) rng_clone(rng)
+  each <- function(designs, use) {
+    sources <- lapply(designs, rearranger_from, start)
+    batch <- batch_sizes(designs[[1L]], FALSE)[2L]
+    done <- 0
+    while (done < times) {
+      use(lapply(sources, function(rearrange) rearrange(min(batch, times - done))))
+      done <- done + batch
+    }
+  }
+  list(times = times, each = each)
+}
+
+rearranger_from <- function(design, start) {
+  rearranger(design, if (!is.null(start)) rng_clone(start))
+}
+
+invert_test <- function(units, layout, statistic, options, replay, tally) {
+  needed <- hits_needed(replay$times, options)
+  found <- if (layout$stuck) {
+    list(effect = NA_real_, ends = c(-Inf, Inf))
+  } else if (is.null(statistic)) {
+    solve_interval(units, layout, options$side, replay, needed)
+  } else {
+    search_interval(units, layout, statistic, options$side, replay, needed, tally$hits >= needed)
+  }
+  list(
+    effect = stats::setNames(found$effect, effect_name(units)),
+    effect.int = structure(found$ends, conf.level = options$level)
+  )
+}
+
+# The fewest hits, in each tail, with which the P-value is above 1 less the level.
+hits_needed <- function(times, options) {
+  alpha <- (1 - options$level) / if (options$side == "double") 2 else 1
+  # 1 - 0.9 is a little below 0.1.
+  most <- function(count) floor((alpha + 1e-15) * count)
+  min(times, if (options$exact) most(times) + 1 else most(times + 1))
+}
+
+# In the data's units, a default statistic under the shift `mu` is `a - mu * b`. There `a` is the
+# statistic of the data, and `b` that of a unit shift alone. Unmoved, they are the effect and 1, and
+# `b` is never beyond 1 or -1. So each rearrangement is a hit on one interval of shifts, and the
+# answer is where enough of those overlap.
+solve_interval <- function(units, layout, side, replay, needed) {
+  units$by_means <- TRUE
+  units <- shifted(units, 0)
+  of_data <- default_design(units, layout)
+  units$data <- if (units$design == "signs") rep(1, NROW(units$x)) else 2 - as.integer(units$other)
+  units$sources <- NULL
+  of_shift <- default_design(units, layout)
+  effect <- of_data$observed
+  lower <- new_lowest(needed)
+  upper <- new_lowest(needed)
+  replay$each(list(of_data, of_shift), function(values) {
+    ends <- hit_intervals(values[[1L]], values[[2L]], effect, side, of_shift$tolerance())
+    lower$add(ends$lower)
+    upper$add(-ends$upper)
+  })
+  list(effect = effect, ends = c(lower$last(), -upper$last()))
+}
+
+# Doubled, the `lower` ends are for one tail and the `upper` ends for the other.
+hit_intervals <- function(a, b, effect, side, tolerance) {
+  residual <- a - effect * b
+  # Where a rearrangement's statistic meets the observed one, and where it meets its negative.
+  meets <- effect - residual / (1 - b)
+  ends <- if (side == "absolute") {
+    mirrors <- effect + residual / (1 + b)
+    list(lower = pmin.int(meets, mirrors), upper = pmax.int(meets, mirrors))
+  } else {
+    list(lower = meets, upper = meets)
+  }
+  always <- which((if (side == "absolute") abs(b) else b) >= 1 - tolerance - 2^-48)
+  ends$lower[if (side == "less") TRUE else always] <- -Inf
+  ends$upper[if (side == "greater") TRUE else always] <- Inf
+  ends
+}
+
+# Keeps the lowest `count` of the numbers added, and gives the `last` of them.
+new_lowest <- function(count) {
+  kept <- NULL
+  trim <- function() kept <<- sort.int(kept, partial = count)[seq_len(count)]
+  add <- function(values) {
+    if (count > 0) {
+      if (length(kept) > 2 * count) trim()
+      kept <<- c(kept, values)
+    }
+  }
+  list(add = add, last = function() if (count > 0) trim()[count] else -Inf)
+}
