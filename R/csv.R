@@ -41,7 +41,8 @@ column_cells <- function(column, name) {
   }
   as_text <- if (inherits(column, "POSIXt")) time_cells else as.character
   if (!inherits(column, c("Date", "POSIXct"))) {
-    return(as_utf8(as_text(column), what))
+    text <- as_text(column)
+    return(if (checked(rs_all_ascii(text))) text else as_utf8(text, what))
   }
   # R is slow to format these, and they often repeat.
   values <- as.vector(unclass(column))

@@ -101,8 +101,18 @@ fn rs_write_frame(names: Robj, columns: List, to: Robj) -> Robj {
     })
 }
 
+// Most text is ASCII, and R's own checks of its encoding take as long as writing it.
+#[extendr]
+fn rs_all_ascii(texts: Robj) -> Robj {
+    respond(|| {
+        let mut texts = string_objects(&texts)?.iter().filter_map(string_bytes);
+        Ok(texts.all(<[u8]>::is_ascii).into())
+    })
+}
+
 extendr_module! {
     mod csv;
+    fn rs_all_ascii;
     fn rs_csv_bytes;
     fn rs_write_frame;
 }

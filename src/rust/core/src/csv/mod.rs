@@ -44,6 +44,7 @@ pub fn write_row<'a>(
             Cell::Integer(value) => out.extend(itoa::Buffer::new().format(value).as_bytes()),
             Cell::Double(f64::NEG_INFINITY) => out.extend(b"'-Inf"),
             Cell::Double(value) => write_double(out, value),
+            Cell::Text(text) if text::is_ordinary(text) => out.extend(text),
             Cell::Text(text) => {
                 let guarded = guard.applies_to(text);
                 text::write(out, text, guarded);

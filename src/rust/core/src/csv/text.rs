@@ -63,9 +63,31 @@ pub fn is_blank(mut text: &[u8]) -> bool {
     text.is_empty()
 }
 
+/// Whether `text` is sure to need no guard and no quotes, and not to be blank.
+#[inline]
+pub fn is_ordinary(text: &[u8]) -> bool {
+    static SPECIAL: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 128 {
+            table[byte as usize] = is_special(byte);
+            byte += 1;
+        }
+        table
+    };
+    let special = |found, &byte: &u8| found | SPECIAL[usize::from(byte)];
+    text.first().is_some_and(u8::is_ascii_alphanumeric)
+        && text != b"NA"
+        && !text.ends_with(b" ")
+        && !text.iter().fold(false, special)
+}
+
+const fn is_special(byte: u8) -> bool {
+    matches!(byte, b'"' | b',' | b';' | b'|' | b'\t' | b'\r' | b'\n')
+}
+
 /// Quotes whatever holds a separator of any dialect, or has a space at either end.
 pub fn write(out: &mut Vec<u8>, text: &[u8], guarded: bool) {
-    let special = |byte: &u8| matches!(byte, b'"' | b',' | b';' | b'|' | b'\t' | b'\r' | b'\n');
+    let special = |&byte: &u8| is_special(byte);
     let quoted =
         text.iter().any(special) || text.ends_with(b" ") || !guarded && text.starts_with(b" ");
     out.extend(quoted.then_some(b'"'));
