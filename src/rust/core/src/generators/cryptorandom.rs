@@ -2,7 +2,7 @@
 
 use super::BLOCK;
 use super::sha_prefix::Prefix;
-use super::stored::{Reader, ensure};
+use super::fields::{Reader, ensure};
 use crate::{Error, Result};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;

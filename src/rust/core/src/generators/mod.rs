@@ -4,6 +4,7 @@ mod aes_ctr;
 mod classic;
 mod cryptorandom;
 mod entropy;
+mod fields;
 mod generator;
 mod lcg;
 mod sha_ctr;

@@ -14,7 +14,7 @@
 //!
 //! Later formats must keep the length and the first two words, and go on reading this one.
 
-use super::stored::{MAGIC, check_header, ensure};
+use super::fields::{MAGIC, check_header, ensure};
 use super::{Engine, Generator, Kind, Stream};
 use crate::{Error, Result};
 use sha2::{Digest, Sha256};

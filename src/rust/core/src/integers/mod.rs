@@ -5,9 +5,11 @@ mod engines;
 mod floor;
 #[allow(unsafe_code)]
 pub mod kernels;
+mod whole;
 
 pub use cell::Cell;
 pub use floor::Floor;
+pub use whole::Whole;
 
 /// The largest bound: every integer up to it is a double.
 pub const MAX_BOUND: u64 = 1 << 53;

@@ -10,7 +10,7 @@ mod scatter;
 #[cfg(target_arch = "x86_64")]
 mod vectors;
 
-use super::{Bounds, Cell, bit_length, uniform_from_word};
+use super::{Bounds, Whole, bit_length, uniform_from_word};
 use crate::generators::Stream;
 pub use layers::Layers;
 use portable::{Progress, Rule, Word};
@@ -144,7 +144,7 @@ impl Kernel {
     }
 
     /// Writes `top`, `top - 1` and so on.
-    pub fn count_down<C: Cell>(self, top: u64, cells: &mut [C]) {
+    pub fn count_down<C: Whole>(self, top: u64, cells: &mut [C]) {
         self.run(
             #[inline(always)]
             || {
@@ -156,7 +156,7 @@ impl Kernel {
     }
 
     /// For each `i`, swaps `deck[start + i]` with the cell `picks[i]` places before the last.
-    pub fn swap_with_picks<C: Cell>(self, deck: &mut [C], start: usize, picks: &[C]) {
+    pub fn swap_with_picks<C: Whole>(self, deck: &mut [C], start: usize, picks: &[C]) {
         self.run(
             #[inline(always)]
             || scatter::swap_with_picks(deck, start, picks),
@@ -165,7 +165,7 @@ impl Kernel {
 
     /// Replaces each pick by the cell of `deck` that it names, and that by the last one still in
     /// it.
-    pub fn deal<C: Cell, D: Card>(self, deck: &mut [D], picks: &mut [C]) {
+    pub fn deal<C: Whole, D: Card>(self, deck: &mut [D], picks: &mut [C]) {
         self.run(
             #[inline(always)]
             || scatter::deal(deck, picks),

@@ -1,6 +1,6 @@
 //! Quick access to random places in memory.
 
-use crate::integers::Cell;
+use crate::integers::Whole;
 
 /// A deck of up to this many cells stays in cache. A larger one is prefetched `AHEAD` swaps on.
 const CACHED: usize = 1 << 17;
@@ -11,7 +11,7 @@ const GROUP: usize = 8;
 
 /// See [`Kernel::swap_with_picks`](super::Kernel::swap_with_picks).
 #[inline(always)]
-pub fn swap_with_picks<C: Cell>(deck: &mut [C], start: usize, picks: &[C]) {
+pub fn swap_with_picks<C: Whole>(deck: &mut [C], start: usize, picks: &[C]) {
     let n = deck.len();
     assert!(start + picks.len() <= n && C::all_below(picks, n as u64));
     let cells = deck.as_mut_ptr();
@@ -64,7 +64,7 @@ impl Card for u32 {
 
 /// See [`Kernel::deal`](super::Kernel::deal).
 #[inline(always)]
-pub fn deal<C: Cell, D: Card>(deck: &mut [D], picks: &mut [C]) {
+pub fn deal<C: Whole, D: Card>(deck: &mut [D], picks: &mut [C]) {
     let m = deck.len();
     assert!(picks.len() <= m && (picks.is_empty() || C::all_below(picks, m as u64)));
     let cells = deck.as_mut_ptr();
