@@ -38,14 +38,17 @@ hook_is_meant <- function() {
   is_user_state(state) && !is_rival_state(state)
 }
 
+# Where the hook's state after a seeding comes from. See `SeedSource` in routines.rs.
+seed_sources <- list(given = 0L, system = 1L, unchanged = 2L)
+
 # The hook calls this in the middle of every seeding that is not its own doing. `seed` is NULL if R
-# has found another library's generator. Gives whether the seed came from the clock.
+# has found another library's generator. Gives one of `seed_sources`.
 on_seeding <- function(seed) {
   # A simulation may call set.seed() in every round, so the plain case is settled first.
   if (!is.null(seed) && !is.null(hook$previous) && is_set_seed(sys.function(-1L))) {
     arguments <- sys.frame(-1L)
-    if (is.null(arguments$normal.kind)) {
-      return(is.null(hook$last_seed <- arguments$seed))
+    if (is.null(arguments$kind) && !is.null(hook$last_seed <- arguments$seed)) {
+      return(seed_sources$given)
     }
   }
   request <- seeding_request(sys.nframe() - 1L)
@@ -58,35 +61,61 @@ is_set_seed <- function(f) {
 }
 
 guard_seeding <- function(seed, request) {
-  meant <- hook_is_meant()
+  if (!hook_is_meant()) {
+    if (!is.null(seed) && length(rivals()) > 0L) pass_seeding_on(seed)
+    return(request$source)
+  }
+  hook$last_seed <- request$seed
   if (is.null(seed)) {
-    if (meant) take_seeding_back(request)
-  } else if (!meant && length(rivals()) > 0L) {
-    pass_seeding_on(seed)
-  } else {
-    hook$last_seed <- request$seed
+    take_seeding_back(request)
+  } else if (request$source == seed_sources$unchanged) {
+    # R has drawn a uniform to make its seed from.
+    load_state(get_random_seed())
   }
-  if (meant && request$foreign_normals) {
-    warn(
-      "R's uniforms still come from fairdraw's hook, but its normals now come from another ",
-      "library. Call restore_rng() first to use that library, or use_unbiased_rng() to go back."
-    )
-  }
-  is.null(request$seed) && !request$by_kind
+  warn_of_choice(request)
+  request$source
 }
 
 # What the call in this frame asked for. R's C code does not say.
 seeding_request <- function(frame) {
   caller <- if (frame > 0L) sys.function(frame)
   by_seed <- is_set_seed(caller)
-  by_kind <- !by_seed && identical(caller, RNGkind) && !is.null(get_random_seed())
+  by_kind <- identical(caller, RNGkind)
   arguments <- if (by_seed || by_kind) sys.frame(frame)
-  list(
-    seed = if (by_seed) arguments$seed, by_kind = by_kind,
-    # By now both functions have turned the name into its code.
-    foreign_normals = isTRUE(arguments$normal.kind == 3L) &&
-      kind_name(current_kinds(), "normal.kind") != "user-supplied"
-  )
+  seed <- if (by_seed) arguments$seed
+  state <- get_random_seed()
+  source <- if (by_kind && is_hook_state(state)) {
+    "unchanged" # R would swap the hook's seed for one of 32 bits.
+  } else if (!is.null(seed) || by_kind && !is.null(state)) {
+    "given"
+  } else {
+    "system" # The clock gives so few bits that forked children can collide.
+  }
+  list(seed = seed, by_kind = by_kind, arguments = arguments, source = seed_sources[[source]])
+}
+
+# Says so if a call that names a generator may have meant another library's. One call can seed more
+# than once, so its frame is marked.
+warn_of_choice <- function(request) {
+  arguments <- request$arguments
+  # By now R has turned the names into codes.
+  if (!identical(arguments$i.knd, 5L) || isTRUE(arguments$.fairdraw_warned)) {
+    return()
+  }
+  arguments$.fairdraw_warned <- TRUE
+  foreign_normals <- isTRUE(arguments$normal.kind == 3L) &&
+    kind_name(current_kinds(), "normal.kind") != "user-supplied"
+  if (foreign_normals) {
+    warn(
+      "R's uniforms still come from fairdraw's hook, but its normals now come from another ",
+      "library. Call restore_rng() first to use that library, or use_unbiased_rng() to go back."
+    )
+  } else if (is.null(arguments$sample.kind) && length(rivals()) > 0L) {
+    warn(
+      "R stays on fairdraw's generator, because the hook is on. To select another library's (",
+      toString(rivals()), "), call restore_rng() first."
+    )
+  }
 }
 
 # Has R look up the routines again, and repeats the request on ours.
@@ -97,7 +126,7 @@ take_seeding_back <- function(request) {
   attach_routines(kinds)
   set_random_seed(state)
   if (request$by_kind || !is.null(state) && !is_user_state(state)) {
-    RNGkind("user-supplied")
+    suppressWarnings(RNGkind("user-supplied"), classes = "fairdraw_warning")
   }
   if (!request$by_kind) {
     set.seed(request$seed)
@@ -105,10 +134,12 @@ take_seeding_back <- function(request) {
   announce_rivals()
 }
 
+# Steps aside and repeats the seeding, so that R finds what it would have found without the hook.
 pass_seeding_on <- function(seed) {
   state <- get_random_seed()
   on.exit(set_random_seed(state))
   kinds <- current_kinds()
-  yield_to_rival(kinds)
+  withdraw_routines()
+  set_random_seed(with_generator(kinds, "user-supplied"))
   set.seed(if (is.na(seed)) 0L else seed)
 }

@@ -16,18 +16,31 @@ hook_library_loaded <- function() {
   is.loaded("user_unif_init", PACKAGE = hook_library)
 }
 
-# Other loaded libraries that supply a generator. On Windows, is.loaded() would make R keep the
-# first that it found.
-rivals <- function() {
-  supplies <- function(library) {
-    !is.null(tryCatch(getNativeSymbolInfo("user_unif_rand", library), error = function(e) NULL))
-  }
-  libraries <- getLoadedDLLs()
-  names(Filter(supplies, libraries[!names(libraries) %in% c("base", hook_library)]))
+# The address of a routine in one loaded library, or NULL. On Windows, is.loaded() would make R keep
+# the first that it found.
+routine_address <- function(name, library) {
+  tryCatch(getNativeSymbolInfo(name, library)$address, error = function(e) NULL)
 }
 
-# For the same reason, the library is loaded before R is asked what it finds. One that is already
-# there may name the routines of an earlier load_all().
+# Other loaded libraries that supply a generator.
+rival_libraries <- function() {
+  libraries <- unclass(getLoadedDLLs())
+  Filter(
+    function(library) !is.null(routine_address("user_unif_rand", library)),
+    libraries[!names(libraries) %in% c("base", hook_library)]
+  )
+}
+
+rivals <- function() {
+  names(rival_libraries())
+}
+
+rival_paths <- function() {
+  vapply(rival_libraries(), `[[`, "", "path")
+}
+
+# For Windows too, the library is loaded before R is asked what it finds. One that is already there
+# may name the routines of an earlier load_all().
 come_first <- function() {
   if (hook_library_loaded()) {
     if (rs_hook_is_first()) {
@@ -69,14 +82,29 @@ withdraw_routines <- function() {
   dyn.unload(hook_library_path())
 }
 
-# Puts R on another library's generator, without restarting that.
-yield_to_rival <- function(kinds = 0L) {
+# R does not say whose generator it holds, and a test draw would move that generator. So there is a
+# way back only if there is just one that it can be.
+ensure_way_back <- function(state) {
+  if (length(state$rival) > 1L) {
+    abort(
+      "R is on another library's generator, but does not say which of these it is (",
+      toString(names(state$rival)), "), so fairdraw could not put it back afterwards. Nothing has ",
+      "changed. Call RNGkind(\"default\") first, or give `rng` to fairdraw's own functions."
+    )
+  }
+}
+
+# Puts R on the generator of the library at `path`, whatever has been loaded since, and without
+# restarting it. R goes on calling the routines after the library that named them has gone.
+yield_to_rival <- function(path) {
+  library <- rival_libraries()[[match(path, rival_paths())]]
+  addresses <- lapply(paste0("user_unif_", c("rand", "nseed", "seedloc")), routine_address, library)
   withdraw_routines()
-  on.exit(dyn.unload(hook_library_path()))
-  with_role("silent", {
-    dyn.load(hook_library_path())
-    select_user_generator(kinds)
-  })
+  on.exit(rs_hook_stand_ins(NULL, NULL, NULL))
+  do.call(rs_hook_stand_ins, addresses)
+  dyn.load(hook_library_path())
+  on.exit(dyn.unload(hook_library_path()), add = TRUE)
+  with_role("detach", select_user_generator())
 }
 
 # Leaves R as if it had never had a user-supplied generator. That takes a search that finds none,

@@ -45,7 +45,17 @@
 #' has one, and says nothing. Whenever R is on fairdraw's generator, also through a state that you
 #' assigned, the hook stays in charge and you get a message. It notices dqrng and randtoolbox as
 #' they load, and other libraries at the next seeding. Once the hook is off, another library's
-#' generator can be selected as usual, and one that was in use carries on where it stood.
+#' generator can be selected as usual, and one that was in use carries on where it stood, whatever
+#' was loaded under the hook.
+#'
+#' R does not say whose generator it is using. So if it is on another library's while two or more
+#' such libraries are loaded, there is no sure way back, and switching the hook on is an error that
+#' changes nothing. Call `RNGkind("default")` first.
+#'
+#' Under the hook, `RNGkind("user-supplied")` leaves the seed and position as they are. If another
+#' library's generator is loaded, you get a warning that it has not been selected: call
+#' `restore_rng()` first. A call that names `sample.kind` too is taken to be putting back what
+#' `RNGkind()` gave, as withr does, and gets no warning.
 #'
 #' These cases remain uncovered. [rng_status()] reports the first three once they have happened.
 #'
@@ -54,7 +64,8 @@
 #' * `RNGkind(normal.kind = "user-supplied")` under the hook, as in `dqrng::register_methods()`,
 #'   gives the normals to that library. You get a warning if the call names `kind` too.
 #' * Once another library's generator has been selected, R calls it even if you assign a state of
-#'   fairdraw's. Switch the hook on before you assign.
+#'   fairdraw's. Switch the hook on before you assign. Likewise, select another library's generator
+#'   again before you assign a state of its own.
 #' * Any other library's `user_unif_init` runs once before the hook can step in.
 #' * On Windows, R keeps the first generator that it finds until that library is unloaded. If it is
 #'   another library's, switching the hook on is an error, and that generator carries on.
@@ -130,6 +141,7 @@ hook_generator <- function(seed, kind, kind_given) {
 switch_on <- function(rng) {
   words <- checked(rs_hook_words(rng))
   before <- capture_rng()
+  ensure_way_back(before)
   ensure_first()
   on.exit(put_back(before))
   rs_hook_guard(on_seeding)
@@ -148,23 +160,41 @@ switch_on <- function(rng) {
 }
 
 # `live` is the state in R's memory. It differs from `seed` while compiled code that draws is
-# calling back into R.
+# calling back into R. If R is on another library's generator, `rival` has the path of each library
+# that it may be.
 capture_rng <- function() {
   live <- live_state()
   seed <- get_random_seed()
   ours <- hook_is_on()
   list(
     live = live, seed = seed, kinds = current_kinds(), ours = ours, previous = hook$previous,
-    rival = !ours && (is_rival_state(live) || is_rival_state(seed)) && length(rivals()) > 0L
+    rival = if (!ours && (is_rival_state(live) || is_rival_state(seed))) rival_paths()
   )
 }
 
 put_back <- function(state) {
   hook$previous <- state$previous
+  if (length(state$rival) > 0L) put_rival_back(state) else put_own_back(state)
+}
+
+put_rival_back <- function(state) {
+  if (state$rival %in% rival_paths()) {
+    yield_to_rival(state$rival)
+    load_state(state$live)
+    set_random_seed(state$seed)
+  } else {
+    put_own_back(list(live = with_generator(hook_kinds(state$kinds), "Mersenne-Twister")))
+    warn(
+      "The library whose generator R was using (", names(state$rival), ") has been unloaded, so ",
+      "R is now on Mersenne-Twister, with no seed."
+    )
+  }
+}
+
+# For a state of R's own generators or of the hook.
+put_own_back <- function(state) {
   dormant <- is_hook_state(state$seed) && !state$ours && is.null(state$previous)
-  if (isTRUE(state$rival)) {
-    yield_to_rival()
-  } else if (!dormant) {
+  if (!dormant) {
     attach_routines()
   } else if (!forget_routines()) {
     state$seed <- NULL
@@ -173,8 +203,7 @@ put_back <- function(state) {
       "To carry on from a saved state, call use_unbiased_rng() and then assign it."
     ))
   }
-  usable <- isTRUE(state$rival) || !is_user_state(state$live) ||
-    !dormant && length(state$live) == hook_state_length
+  usable <- !is_user_state(state$live) || !dormant && length(state$live) == hook_state_length
   load_state(if (usable) state$live else with_generator(state$live[1L], "Mersenne-Twister"))
   set_random_seed(state$seed)
 }
@@ -222,9 +251,13 @@ on_same_stream <- function(now, start) {
   watch_for_rivals(FALSE)
   if (hook_library_loaded()) {
     state <- capture_rng()
-    if (state$rival) yield_to_rival() else withdraw_routines()
-    load_state(state$live)
-    set_random_seed(state$seed)
+    if (length(state$rival) > 0L) {
+      dyn.unload(getLoadedDLLs()[[hook_library]][["path"]])
+    } else {
+      withdraw_routines()
+      load_state(state$live)
+      set_random_seed(state$seed)
+    }
   }
   rs_hook_guard(NULL)
   library.dynam.unload("fairdraw", libpath)

@@ -91,11 +91,12 @@ get_random_seed <- function() {
   globalenv()[[".Random.seed"]]
 }
 
+# An active binding is its owner's, so it is never removed.
 set_random_seed <- function(seed) {
   workspace <- globalenv()
   if (!is.null(seed)) {
     workspace[[".Random.seed"]] <- seed
   } else if (exists(".Random.seed", workspace, inherits = FALSE)) {
-    rm(".Random.seed", envir = workspace)
+    if (!bindingIsActive(".Random.seed", workspace)) rm(".Random.seed", envir = workspace)
   }
 }

@@ -33,6 +33,20 @@ void fairdraw_guard(void (*body)(void *), void *data) {
   if (setjmp(landing) == 0) R_UnwindProtect(run, &call, leave, &landing, pending);
 }
 
+static SEXP ignore(SEXP condition, void *data) {
+  return R_NilValue;
+}
+
+static void run_quietly(void *call) {
+  R_tryCatchError(run, call, ignore, NULL);
+}
+
+/* Ends any jump here. An error is not printed, and the caller's handlers do not see it. */
+void fairdraw_attempt(void (*body)(void *), void *data) {
+  struct call call = {body, data};
+  R_ToplevelExec(run_quietly, &call);
+}
+
 void fairdraw_resume(void) {
   R_ContinueUnwind(pending);
 }

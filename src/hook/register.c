@@ -7,18 +7,16 @@
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
-#define ROUTINE(name, arguments) {name, R_GetCCallable("fairdraw", name), arguments, NULL}
-
 attribute_visible void R_init_fairdrawhook(DllInfo *dll) {
+  /* See fairdraw_hook_routine() in rust/src/hook/routines.rs. */
+  DL_FUNC (*routine)(int) = (DL_FUNC (*)(int)) R_GetCCallable("fairdraw", "hook_routine");
   R_CMethodDef routines[] = {
-    ROUTINE("user_unif_init", 1),
-    ROUTINE("user_unif_rand", 0),
-    ROUTINE("user_unif_nseed", 0),
-    ROUTINE("user_unif_seedloc", 0),
+    {"user_unif_rand", routine(0), 0, NULL},
+    {"user_unif_nseed", routine(1), 0, NULL},
+    {"user_unif_seedloc", routine(2), 0, NULL},
+    {"user_unif_init", routine(3), 1, NULL},
     {NULL, NULL, 0, NULL}
   };
-  /* See Role::Silent in rust/src/hook/routines.rs. */
-  if (((int (*)(void)) R_GetCCallable("fairdraw", "hook_is_silent"))()) routines[1].name = NULL;
   R_registerRoutines(dll, routines, NULL, NULL, NULL);
   R_useDynamicSymbols(dll, FALSE);
 }

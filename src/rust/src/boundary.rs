@@ -11,15 +11,28 @@ use std::ffi::c_void;
 
 /// Runs R API calls that may jump. `Copy` ensures that the skipped frames own nothing.
 pub fn guarded<T: Copy, F: Fn() -> T + Copy>(body: F) -> Result<T> {
+    run_under(fairdraw_guard, body).ok_or(Error::Interrupted)
+}
+
+/// Like [`guarded`], but a jump ends here, unseen by any handler, and gives `None`.
+pub fn attempted<T: Copy, F: Fn() -> T + Copy>(body: F) -> Option<T> {
+    run_under(fairdraw_attempt, body)
+}
+
+#[inline(always)]
+fn run_under<T: Copy, F: Fn() -> T + Copy>(
+    catcher: unsafe extern "C" fn(extern "C" fn(*mut c_void), *mut c_void),
+    body: F,
+) -> Option<T> {
     extern "C" fn run<T, F: Fn() -> T>(data: *mut c_void) {
-        // SAFETY: `data` is the `call` below, which outlives `fairdraw_guard`.
+        // SAFETY: `data` is the `call` below, which outlives `catcher`.
         let (body, result) = unsafe { &mut *data.cast::<(F, Option<T>)>() };
         *result = Some(body());
     }
     let mut call: (F, Option<T>) = (body, None);
     // SAFETY: `run` is instantiated for the type of `call`.
-    unsafe { fairdraw_guard(run::<T, F>, (&raw mut call).cast()) };
-    call.1.ok_or(Error::Interrupted)
+    unsafe { catcher(run::<T, F>, (&raw mut call).cast()) };
+    call.1
 }
 
 /// [`guarded`] for calls that give an R object, which is protected before R allocates again.
@@ -69,6 +82,20 @@ pub fn progress(show: &Robj, stride: u64) -> impl FnMut(u64) -> Result<()> {
 pub unsafe fn variable(environment: SEXP, symbol: SEXP) -> Option<SEXP> {
     // SAFETY: the caller's.
     unsafe { (R_existsVarInFrame(environment, symbol) != 0).then(|| Rf_eval(symbol, environment)) }
+}
+
+/// Whether writing into `value`, which came from [`variable`], is the same as assigning to it. An
+/// active binding may have given a copy, and must hear of the change.
+///
+/// # Safety
+/// `symbol` must have a binding in `environment`.
+pub unsafe fn can_write_in_place(environment: SEXP, symbol: SEXP, value: SEXP) -> bool {
+    // SAFETY: the caller's.
+    unsafe {
+        fairdraw_is_shared(value) == 0
+            && R_BindingIsActive(symbol, environment) == 0
+            && R_BindingIsLocked(symbol, environment) == 0
+    }
 }
 
 /// The value of `body`, or a `fairdraw_failure`: a list that holds the message and perhaps a

@@ -19,8 +19,10 @@ unsafe extern "C" {
     pub fn Rf_inherits(object: SEXP, class: *const c_char) -> u8;
     pub fn Rf_isFactor(object: SEXP) -> u8;
     pub fn Rf_lang3(function: SEXP, first: SEXP, second: SEXP) -> SEXP;
+    pub fn R_BindingIsActive(symbol: SEXP, environment: SEXP) -> u8;
     pub fn R_BindingIsLocked(symbol: SEXP, environment: SEXP) -> u8;
     pub fn R_CheckUserInterrupt();
+    pub fn R_ExternalPtrAddrFn(pointer: SEXP) -> *const c_void;
     pub fn R_ProtectWithIndex(object: SEXP, index: *mut c_int);
     pub fn R_Reprotect(object: SEXP, index: c_int);
     pub fn R_existsVarInFrame(environment: SEXP, symbol: SEXP) -> c_int;
@@ -39,6 +41,7 @@ unsafe extern "C" {
     pub fn unif_rand() -> f64;
 
     pub fn fairdraw_allocate(kind: SEXPTYPE, length: isize) -> SEXP;
+    pub fn fairdraw_attempt(body: extern "C" fn(*mut c_void), data: *mut c_void);
     pub fn fairdraw_expect_writes(data: *mut c_void, bytes: usize);
     pub fn fairdraw_guard(body: extern "C" fn(*mut c_void), data: *mut c_void);
     pub fn fairdraw_is_shared(object: SEXP) -> c_int;

@@ -1,6 +1,6 @@
 //! Generators as R holds them: an environment whose `state` is the stored format.
 
-use crate::boundary::{guarded, variable};
+use crate::boundary::{can_write_in_place, guarded, variable};
 use crate::ffi::*;
 use extendr_api::prelude::*;
 use fairdraw_core::generators::Generator;
@@ -96,9 +96,7 @@ pub unsafe fn store(rng: SEXP, mut taken: Box<Taken>) -> Result<()> {
         match state(rng) {
             // A clone, or a state saved for undoing, makes it shared.
             Some((state, old))
-                if old.len() == bytes.len()
-                    && fairdraw_is_shared(state) == 0
-                    && R_BindingIsLocked(state_symbol(), rng) == 0 =>
+                if old.len() == bytes.len() && can_write_in_place(rng, state_symbol(), state) =>
             {
                 write(state)
             }

@@ -1,6 +1,6 @@
 //! R's own generator and its `.Random.seed`.
 
-use crate::boundary::{guarded, variable};
+use crate::boundary::{attempted, can_write_in_place, guarded, variable};
 use crate::ffi::*;
 use fairdraw_core::Result;
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
@@ -35,7 +35,7 @@ pub unsafe fn user_words<'a>(seed: SEXP) -> Option<&'a [u32]> {
 static KINDS: AtomicI32 = AtomicI32::new(0);
 
 /// Takes the key straight from a Mersenne Twister's `.Random.seed`, if that changes only its
-/// position and no other variable shares the vector. Having R make the uniforms and store a new
+/// position and the vector can be written in place. Having R make the uniforms and store a new
 /// vector takes longer than a small sample does. It gives the place of the position too.
 ///
 /// # Safety
@@ -44,7 +44,9 @@ unsafe fn key_in_place(seed: SEXP) -> Option<([u16; 16], *mut i32)> {
     const TWISTER: i32 = 3;
     // SAFETY: the type and length are checked before the data are read.
     unsafe {
-        if TYPEOF(seed) != SEXPTYPE::INTSXP || XLENGTH(seed) != 626 || fairdraw_is_shared(seed) != 0
+        if TYPEOF(seed) != SEXPTYPE::INTSXP
+            || XLENGTH(seed) != 626
+            || !can_write_in_place(R_GlobalEnv, R_SeedsSymbol, seed)
         {
             return None;
         }
@@ -105,16 +107,15 @@ pub fn with_key<T>(body: impl FnOnce(Option<[u8; 32]>) -> Result<T>) -> Result<T
     let Some((seed, position, key)) = drawn else {
         return body(None);
     };
-    // SAFETY: guards leave R's protection stack as they found it, and `position` lies in `seed`. R
-    // has just read the same variable, so assigning it cannot fail; a guard would overwrite the
-    // jump that may be waiting.
+    // SAFETY: guards leave R's protection stack as they found it, and `position` lies in `seed`. A
+    // guard around the assignment would overwrite the jump that may be waiting.
     unsafe {
         Rf_protect(seed);
         let result = body(Some(key));
         match (&result, position) {
             (Ok(_), _) => {}
             (Err(_), Some(position)) => *position -= 16,
-            (Err(_), None) => Rf_defineVar(R_SeedsSymbol, seed, R_GlobalEnv),
+            (Err(_), None) => _ = attempted(|| Rf_defineVar(R_SeedsSymbol, seed, R_GlobalEnv)),
         }
         Rf_unprotect(1);
         result

@@ -89,10 +89,20 @@ fn rs_hook_role(role: &str) {
     let role = match role {
         "attach" => Role::Attach,
         "detach" => Role::Detach,
-        "silent" => Role::Silent,
         _ => Role::Guard,
     };
     with_hook(|hook| hook.role = role);
+}
+
+// Sets `stand_ins` from three addresses of getNativeSymbolInfo(), any of which may be NULL.
+#[extendr]
+fn rs_hook_stand_ins(rand: Robj, nseed: Robj, seedloc: Robj) {
+    let stand_ins = [rand, nseed, seedloc].map(|address| match address.rtype() {
+        // SAFETY: it is an external pointer.
+        Rtype::ExternalPtr => unsafe { R_ExternalPtrAddrFn(address.get()) },
+        _ => std::ptr::null(),
+    });
+    with_hook(|hook| hook.stand_ins = stand_ins);
 }
 
 // Sets the R function that hears of each seeding, or removes it with NULL.
@@ -124,6 +134,7 @@ extendr_module! {
     fn rs_hook_is_first;
     fn rs_hook_is_attached;
     fn rs_hook_role;
+    fn rs_hook_stand_ins;
     fn rs_hook_guard;
     fn rs_copy_r_state;
 }

@@ -9,7 +9,7 @@ use crate::session;
 use extendr_api::{GetSexp, Robj};
 use fairdraw_core::generators::{Generator, Kind, Snapshot, StreamKind, os_digits};
 use fairdraw_core::{Error, Result};
-use std::ffi::{CStr, c_int};
+use std::ffi::{CStr, c_int, c_void};
 
 /// How to answer when R seeds a user-supplied generator.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,9 +21,6 @@ pub enum Role {
     /// Have R copy nothing. It keeps the last length that it read, even for a later generator that
     /// declares none.
     Detach,
-    /// Offer only a `user_unif_init` that does nothing, so that R finds another library's generator
-    /// without restarting it.
-    Silent,
 }
 
 pub struct Hook {
@@ -32,6 +29,10 @@ pub struct Hook {
     pub uniforms: Uniforms,
     pub role: Role,
     pub guard: Option<Robj>,
+    /// Another library's `user_unif_rand`, `user_unif_nseed` and `user_unif_seedloc`, to offer in
+    /// place of ours, or nulls. Our `user_unif_init` stays, so R takes up that generator without
+    /// restarting it.
+    pub stand_ins: [*const c_void; 3],
     /// Whether R copies our state. That can change only when R seeds.
     pub attached: bool,
     /// Whether the next draw is only a test of whose generator R calls.
@@ -43,6 +44,7 @@ static mut HOOK: Hook = Hook {
     uniforms: Uniforms::new(),
     role: Role::Detach,
     guard: None,
+    stand_ins: [std::ptr::null(); 3],
     attached: false,
     probing: false,
 };
@@ -124,21 +126,31 @@ fn unscramble(scrambled: u32) -> i32 {
     (0..50).fold(scrambled, |s, _| s.wrapping_sub(1).wrapping_mul(INVERSE)) as i32
 }
 
-/// Calls the guard with `seed`, or with `NULL` if R has already given it to another library. True
-/// if the guard says that the seed came from the clock.
+/// Where the state after a seeding comes from. The codes are `seed_sources` in `R/hook-guard.R`.
+enum SeedSource {
+    Given,
+    System,
+    Unchanged,
+}
+
+/// Calls the guard with `seed`, or with `NULL` if R has already given it to another library.
 ///
 /// # Safety
 /// The call may jump, and may seed R again. No caller may own anything.
-unsafe fn ask_guard(seed: Option<i32>) -> bool {
+unsafe fn ask_guard(seed: Option<i32>) -> SeedSource {
     // SAFETY: the guard is protected for as long as the hook holds it.
     unsafe {
         let Some(guard) = with_hook(|hook| hook.guard.as_ref().map(|guard| guard.get())) else {
-            return false;
+            return SeedSource::Given;
         };
         let seed = Rf_protect(seed.map_or(R_NilValue, |seed| Rf_ScalarInteger(seed)));
         let answer = Rf_eval(Rf_protect(Rf_lang2(guard, seed)), R_GlobalEnv);
         Rf_unprotect(2);
-        Rf_asLogical(answer) == 1
+        match Rf_asInteger(answer) {
+            1 => SeedSource::System,
+            2 => SeedSource::Unchanged,
+            _ => SeedSource::Given,
+        }
     }
 }
 
@@ -160,20 +172,20 @@ fn restart(seed: Option<i32>) {
     });
 }
 
-#[unsafe(no_mangle)]
 extern "C" fn fairdraw_unif_init(scrambled: u32) {
     let seed = unscramble(scrambled);
     if with_hook(|hook| hook.role) == Role::Guard && found_first() {
         // SAFETY: this frame owns nothing.
-        let from_clock = unsafe { ask_guard(Some(seed)) };
-        // The clock gives so few bits that forked children can collide.
-        restart((!from_clock).then_some(seed));
+        match unsafe { ask_guard(Some(seed)) } {
+            SeedSource::Given => restart(Some(seed)),
+            SeedSource::System => restart(None),
+            SeedSource::Unchanged => {}
+        }
     }
 }
 
 /// R still asks for this after finding another library's generator, unless that one has it too. So
 /// it serves as a tripwire.
-#[unsafe(no_mangle)]
 extern "C" fn fairdraw_unif_nseed() -> *const c_int {
     let attached = match with_hook(|hook| hook.role) {
         Role::Guard => {
@@ -193,13 +205,22 @@ extern "C" fn fairdraw_unif_nseed() -> *const c_int {
     }
 }
 
-#[unsafe(no_mangle)]
 extern "C" fn fairdraw_unif_seedloc() -> *mut Snapshot {
     // SAFETY: this takes an address and reads nothing.
     unsafe { &raw mut HOOK.state }
 }
 
+/// What `register.c` offers R as `user_unif_rand`, `user_unif_nseed`, `user_unif_seedloc` and
+/// `user_unif_init`, for `index` from 0 to 3.
 #[unsafe(no_mangle)]
-extern "C" fn fairdraw_hook_is_silent() -> c_int {
-    with_hook(|hook| hook.role == Role::Silent).into()
+extern "C" fn fairdraw_hook_routine(index: c_int) -> *const c_void {
+    let stand_in = with_hook(|hook| hook.stand_ins.get(index as usize).copied());
+    stand_in
+        .filter(|routine| !routine.is_null())
+        .unwrap_or(match index {
+            0 => fairdraw_unif_rand as _,
+            1 => fairdraw_unif_nseed as _,
+            2 => fairdraw_unif_seedloc as _,
+            _ => fairdraw_unif_init as _,
+        })
 }

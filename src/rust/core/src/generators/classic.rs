@@ -1,7 +1,7 @@
 //! The ordinary generators that the papers discuss. They are for comparison only.
 
-use super::lcg::{Lcg, parse_numbers};
 use super::fields::{Reader, ensure};
+use super::lcg::{Lcg, parse_numbers};
 use crate::{Error, Result};
 use rand_core::{Rng, SeedableRng};
 use rand_mt::Mt;

@@ -1,8 +1,8 @@
 //! The generator of the Python package cryptorandom 0.4, for replaying its draws.
 
 use super::BLOCK;
-use super::sha_prefix::Prefix;
 use super::fields::{Reader, ensure};
+use super::sha_prefix::Prefix;
 use crate::{Error, Result};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
