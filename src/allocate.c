@@ -31,7 +31,8 @@ static SEXP refuse(SEXP condition, void *data) {
 
 /* Says that all of this memory is about to be written. Fresh memory arrives one fault a page, which
    costs more than the draws that fill it. On Linux, ask for huge pages where they fit, and for the
-   small pages at either end in one go. This is only advice, so a refusal does not matter. */
+   small pages at either end in one go. This is only advice, so a refusal does not matter.
+   The C interface calls it on any thread, so it must not call R. */
 void fairdraw_expect_writes(void *data, size_t bytes) {
 #if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
   const uintptr_t small = 1 << 12, huge = 1 << 21;

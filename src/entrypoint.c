@@ -7,6 +7,7 @@ void R_init_fairdraw_extendr(DllInfo *dll);
 void register_extendr_panic_hook(void);
 
 DL_FUNC fairdraw_hook_routine(int index);
+const void *fairdraw_interface(int version);
 
 void R_init_fairdraw(DllInfo *dll) {
   register_extendr_panic_hook();
@@ -15,4 +16,6 @@ void R_init_fairdraw(DllInfo *dll) {
 
   /* For hook/register.c. */
   R_RegisterCCallable("fairdraw", "hook_routine", (DL_FUNC) fairdraw_hook_routine);
+  /* For inst/include/fairdraw.h. */
+  R_RegisterCCallable("fairdraw", "interface", (DL_FUNC) fairdraw_interface);
 }

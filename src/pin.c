@@ -1,5 +1,5 @@
 /* R cannot be made to forget a user-supplied generator, and would crash on calling an unloaded one.
-   So once the hook has been on, this library stays in memory. */
+   Nor can a client of fairdraw.h. So once either has our routines, this library stays in memory. */
 
 static const char anchor = 0;
 

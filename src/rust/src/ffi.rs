@@ -18,11 +18,13 @@ unsafe extern "C" {
     pub fn REAL_ELT(vector: SEXP, index: isize) -> f64;
     pub fn Rf_inherits(object: SEXP, class: *const c_char) -> u8;
     pub fn Rf_isFactor(object: SEXP) -> u8;
+    pub fn Rf_isVectorAtomic(object: SEXP) -> u8;
     pub fn Rf_lang3(function: SEXP, first: SEXP, second: SEXP) -> SEXP;
     pub fn R_BindingIsActive(symbol: SEXP, environment: SEXP) -> u8;
     pub fn R_BindingIsLocked(symbol: SEXP, environment: SEXP) -> u8;
     pub fn R_CheckUserInterrupt();
     pub fn R_ExternalPtrAddrFn(pointer: SEXP) -> *const c_void;
+    pub fn R_ParseEvalString(code: *const c_char, environment: SEXP) -> SEXP;
     pub fn R_ProtectWithIndex(object: SEXP, index: *mut c_int);
     pub fn R_Reprotect(object: SEXP, index: c_int);
     pub fn R_existsVarInFrame(environment: SEXP, symbol: SEXP) -> c_int;

@@ -12,6 +12,7 @@ use rand_core::{Infallible, TryRng};
 const JUMP_LIMIT: u64 = 1 << 31;
 
 /// Block `i` is the SHA-256 of the seed, a comma and `i` zero bytes.
+#[derive(Clone)]
 pub struct Cryptorandom {
     message: Prefix,
     /// The length of the message for block 0.

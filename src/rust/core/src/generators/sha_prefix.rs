@@ -15,6 +15,7 @@ const INITIAL: Chain = [
 ];
 
 /// The start of a message, with its whole blocks already compressed.
+#[derive(Clone)]
 pub struct Prefix {
     pub chain: Chain,
     /// Bytes so far, compressed or not.

@@ -1,1 +1,0 @@
-//! The C interface, for other packages.
