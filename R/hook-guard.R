@@ -39,16 +39,16 @@ hook_is_meant <- function() {
 }
 
 # Where the hook's state after a seeding comes from. See `SeedSource` in routines.rs.
-seed_sources <- list(given = 0L, system = 1L, unchanged = 2L)
+seeding_sources <- list(given = 0L, system = 1L, unchanged = 2L)
 
 # The hook calls this in the middle of every seeding that is not its own doing. `seed` is NULL if R
-# has found another library's generator. Gives one of `seed_sources`.
+# has found another library's generator. Gives one of `seeding_sources`.
 on_seeding <- function(seed) {
   # A simulation may call set.seed() in every round, so the plain case is settled first.
   if (!is.null(seed) && !is.null(hook$previous) && is_set_seed(sys.function(-1L))) {
     arguments <- sys.frame(-1L)
     if (is.null(arguments$kind) && !is.null(hook$last_seed <- arguments$seed)) {
-      return(seed_sources$given)
+      return(seeding_sources$given)
     }
   }
   request <- seeding_request(sys.nframe() - 1L)
@@ -68,7 +68,7 @@ guard_seeding <- function(seed, request) {
   hook$last_seed <- request$seed
   if (is.null(seed)) {
     take_seeding_back(request)
-  } else if (request$source == seed_sources$unchanged) {
+  } else if (request$source == seeding_sources$unchanged) {
     # R has drawn a uniform to make its seed from.
     load_state(get_random_seed())
   }
@@ -83,15 +83,28 @@ seeding_request <- function(frame) {
   by_kind <- identical(caller, RNGkind)
   arguments <- if (by_seed || by_kind) sys.frame(frame)
   seed <- if (by_seed) arguments$seed
+  list(
+    seed = seed, by_kind = by_kind, arguments = arguments, source = seeding_source(seed, by_kind),
+    restoring = by_kind && restores_kinds(frame)
+  )
+}
+
+seeding_source <- function(seed, by_kind) {
   state <- get_random_seed()
-  source <- if (by_kind && is_hook_state(state)) {
-    "unchanged" # R would swap the hook's seed for one of 32 bits.
+  if (by_kind && is_hook_state(state)) {
+    seeding_sources$unchanged # R would swap the hook's seed for one of 32 bits.
   } else if (!is.null(seed) || by_kind && !is.null(state)) {
-    "given"
+    seeding_sources$given
   } else {
-    "system" # The clock gives so few bits that forked children can collide.
+    seeding_sources$system # The clock gives so few bits that forked children can collide.
   }
-  list(seed = seed, by_kind = by_kind, arguments = arguments, source = seed_sources[[source]])
+}
+
+# Whether the RNGkind() in this frame is putting back what an earlier one gave. Such a call names
+# every kind, except that withr makes two calls of it.
+restores_kinds <- function(frame) {
+  caller <- topenv(sys.frame(sys.parents()[frame]))
+  !is.null(sys.frame(frame)$sample.kind) || environmentName(caller) == "withr"
 }
 
 # Says so if a call that names a generator may have meant another library's. One call can seed more
@@ -110,7 +123,7 @@ warn_of_choice <- function(request) {
       "R's uniforms still come from fairdraw's hook, but its normals now come from another ",
       "library. Call restore_rng() first to use that library, or use_unbiased_rng() to go back."
     )
-  } else if (is.null(arguments$sample.kind) && length(rivals()) > 0L) {
+  } else if (!request$restoring && length(rivals()) > 0L) {
     warn(
       "R stays on fairdraw's generator, because the hook is on. To select another library's (",
       toString(rivals()), "), call restore_rng() first."

@@ -54,8 +54,8 @@
 #'
 #' Under the hook, `RNGkind("user-supplied")` leaves the seed and position as they are. If another
 #' library's generator is loaded, you get a warning that it has not been selected: call
-#' `restore_rng()` first. A call that names `sample.kind` too is taken to be putting back what
-#' `RNGkind()` gave, as withr does, and gets no warning.
+#' `restore_rng()` first. A call from withr, or one that names `sample.kind` too, is taken to be
+#' putting back what `RNGkind()` gave, and gets no warning.
 #'
 #' These cases remain uncovered. [rng_status()] reports the first three once they have happened.
 #'

@@ -124,3 +124,25 @@ test_that("the hook survives gctorture()", {
   })
   expect_identical(result, c(random_uniform(2, 2), 16))
 })
+
+test_that("an active binding gives the draws of a plain one, and stays in place", {
+  run <- function(active) {
+    in_new_r(active = active, {
+      bind <- function(name, holder) {
+        value <- holder[[name]]
+        rm(list = name, envir = holder)
+        makeActiveBinding(name, function(new) if (missing(new)) value[] else value <<- new, holder)
+      }
+      set.seed(1)
+      sample_unbiased(9)
+      rng <- rng_new(1)
+      if (active) c(bind(".Random.seed", globalenv()), bind("state", rng))
+      draws <- function() c(replicate(3, sample_unbiased(1e9, 1)), runif(1))
+      drawn <- c(draws(), replicate(3, random_uniform(1, rng)), rng_status()$active)
+      try(sample_int_unbiased(1e15), silent = TRUE)
+      drawn <- c(drawn, with_unbiased_rng("a", draws()), draws())
+      list(drawn, bindingIsActive(".Random.seed", globalenv()))
+    })
+  }
+  expect_identical(run(TRUE), list(run(FALSE)[[1]], TRUE))
+})

@@ -1,12 +1,3 @@
-compile_rival <- function(flags, frame) {
-  testthat::skip_if_not_installed("callr")
-  folder <- withr::local_tempdir(.local_envir = frame)
-  file.copy(testthat::test_path("fixtures", "rival.c"), folder)
-  env <- c(callr::rcmd_safe_env(), PKG_CPPFLAGS = flags)
-  callr::rcmd("SHLIB", "rival.c", wd = folder, env = env, fail_on_status = TRUE)
-  file.path(folder, paste0("rival", .Platform$dynlib.ext))
-}
-
 flags <- c(full = "", bare = "-DBARE", seeded = "-DSEEDED")
 rivals <- lapply(flags, compile_rival, environment())
 
@@ -172,4 +163,65 @@ test_that("base R and the user's own hooks and traces are left alone", {
     c(during, identical(base::dyn.load, traced), identical(getHook(event), list(identity)))
   })
   expect_identical(result, rep(TRUE, 3))
+})
+
+test_that("R goes back to the rival in use, with its state, and not to one loaded under the hook", {
+  skip_if(keeps_first, "this R keeps to a rival that it has used")
+  result <- in_new_r(rivals = rivals, {
+    dyn.load(rivals$full)
+    set.seed(1, "user-supplied")
+    first <- runif(1)
+    before <- .Random.seed
+    with_unbiased_rng(1, c(dyn.load(rivals$seeded), suppressMessages(set.seed(2))))
+    kept <- identical(.Random.seed, before)
+    refusal <- tryCatch(use_unbiased_rng(1), fairdraw_error = conditionMessage)
+    second <- runif(1)
+    assign(".Random.seed", before, globalenv())
+    replayed <- runif(1)
+    RNGkind("default")
+    list(c(first, second, replayed), kept, refusal, with_unbiased_rng(1, runif(1)))
+  })
+  expect_identical(result[-3], list(alone$full$draws[c(1, 2, 2)], TRUE, random_uniform(1, 1)))
+  expect_match(result[[3]], "could not put it back.*RNGkind")
+})
+
+test_that("a rival that is unloaded under the hook is not gone back to", {
+  skip_if(keeps_first, "this R keeps to a rival that it has used")
+  result <- in_new_r(rivals = rivals, {
+    dyn.load(rivals$full)
+    set.seed(1, "user-supplied")
+    swap <- function() c(dyn.unload(rivals$full), dyn.load(rivals$bare))
+    said <- tryCatch(with_unbiased_rng(1, swap()), fairdraw_warning = conditionMessage)
+    list(said, length(runif(1)), RNGkind()[1])
+  })
+  expect_match(result[[1]], "has been unloaded")
+  expect_identical(result[-1], list(1L, "Mersenne-Twister"))
+})
+
+test_that("unloading fairdraw leaves R on the rival that it was using", {
+  result <- in_new_r(rivals = rivals, {
+    with_unbiased_rng(1, NULL)
+    dyn.load(rivals$seeded)
+    set.seed(1, "user-supplied")
+    dyn.load(rivals$bare)
+    unloadNamespace("fairdraw")
+    runif(2)
+  })
+  expect_identical(result, alone$seeded$draws)
+})
+
+test_that("naming the generator under the hook warns once, unless it puts kinds back", {
+  result <- in_new_r(rival = rivals$seeded, {
+    dyn.load(rival)
+    use_unbiased_rng("a long seed")
+    warnings <- function(code) {
+      count <- 0
+      suppressWarnings(withCallingHandlers(code, warning = function(w) count <<- count + 1))
+      count
+    }
+    restore <- function() c(withr::with_seed(1, runif(1)), do.call(RNGkind, as.list(RNGkind())))
+    kept <- c(warnings(RNGkind("user")), warnings(restore()), runif(1))
+    c(kept, warnings(set.seed(2, "user")), runif(1))
+  })
+  expect_identical(result, c(1, 0, random_uniform(1, "a long seed"), 1, random_uniform(1, 2)))
 })

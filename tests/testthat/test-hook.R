@@ -85,6 +85,15 @@ test_that("a saved state replays after a change of seed or kind", {
   expect_identical(runif(1), random_uniform(1, rng_new(5, "sha256")))
 })
 
+test_that("selecting the hook's generator again keeps its seed and position", {
+  local_hook("07418552931086739442", "sha256")
+  runif(3)
+  before <- .Random.seed
+  expect_silent(RNGkind("user-supplied"))
+  do.call(RNGkind, as.list(RNGkind()))
+  expect_identical(.Random.seed, before)
+})
+
 test_that("two streams at the same position are told apart", {
   local_hook("a")
   runif(1)

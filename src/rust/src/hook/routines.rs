@@ -126,7 +126,7 @@ fn unscramble(scrambled: u32) -> i32 {
     (0..50).fold(scrambled, |s, _| s.wrapping_sub(1).wrapping_mul(INVERSE)) as i32
 }
 
-/// Where the state after a seeding comes from. The codes are `seed_sources` in `R/hook-guard.R`.
+/// Where the state after a seeding comes from. The codes are `seeding_sources` in R.
 enum SeedSource {
     Given,
     System,
