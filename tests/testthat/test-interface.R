@@ -31,7 +31,7 @@ script <- c(
     pair(list("sample_large", 50, 2^53), sample_int_unbiased(2^53, 50, rng = rng)),
     pair(list("sample_large", 50, 60), sample_int_unbiased(60, 50, rng = rng)),
     pair(list("sample_weighted", 5, 1:9 / 7), sample_int_unbiased(9, 5, FALSE, 1:9 / 7, rng = rng)),
-    pair(list("sample_weighted", 9, 0:2 / 7, 1), sample_int_unbiased(3, 9, TRUE, 0:2 / 7, rng = rng)),
+    pair(list("sample_weighted", 9, 0:2 / 7, 1), sample_unbiased(3, 9, TRUE, 0:2 / 7, rng = rng)),
     pair(list("uniform"), random_uniform(1, rng))
   )
 )
