@@ -1,8 +1,9 @@
 # One way to read a data frame or a file.
 #
-# A source has the `names` of the columns, and `read(groups, numbers)`, which takes their places. It
-# gives the count of `rows`, the `groups` (each row's `number` among the distinct `values`), the
-# `numbers`, and `take(rows)`. In a file, `empty_is_missing`.
+# A source has the `names` of the columns, and `read(groups, numbers, counts)`, which takes their
+# places and whether the numbers are counts. It gives the count of `rows`, the `groups` (each row's
+# `number` among the distinct `values`), the `numbers`, `take(rows)`, and the rules to `ignore`. The
+# first reading inspects the rows. In a file, `empty_is_missing`.
 
 # Calls `use` on the source. `given` holds any of the `frame_arguments`. If the rows are "units" or
 # "batches" that should each be listed once, `distinct` says which.
@@ -44,37 +45,20 @@ naming_file <- function(name, code) {
 data_source <- function(frame, ignore = NULL, distinct = NULL) {
   ignore <- as_ignored(ignore)
   load_methods(frame)
-  measure <- function(j) {
-    values <- as_numbers(.subset2(frame, j), names(frame)[j])
-    if (!"totals" %in% ignore) warn_of_total(frame, values, names(frame)[j])
-    values
-  }
-  read <- function(groups, numbers) {
+  inspected <- FALSE
+  read <- function(groups, numbers, counts = FALSE) {
+    if (!inspected) {
+      inspected <<- TRUE
+      inspect_frame(frame, ignore, distinct)
+    }
     list(
       rows = nrow(frame), names = names(frame), ignore = ignore,
       groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
-      numbers = lapply(numbers, measure),
+      numbers = lapply(numbers, function(j) as_numbers(.subset2(frame, j), names(frame)[j], counts)),
       take = function(rows) take_items(frame, rows)
     )
   }
   list(names = names(frame), read = read, empty_is_missing = FALSE)
-}
-
-# A table read from a spreadsheet may end in its total, which would take half of every sample.
-warn_of_total <- function(frame, values, name) {
-  last <- length(values)
-  is_text <- function(column) (is.character(column) || is.factor(column)) && is.null(dim(column))
-  has_label <- function() {
-    cells <- vapply(Filter(is_text, unclass(frame)), function(x) as.character(x[last]), "")
-    any(is.na(cells), grepl("^ *$", cells, useBytes = TRUE)) ||
-      checked(rs_mention_total(enc2utf8(cells)))
-  }
-  if (last > 2L && isTRUE(abs(sum(values) / values[last] - 2) < 1e-6) && has_label()) {
-    warn(
-      "Row ", digits(last), " looks like a row of totals: its ", quoted(name), " is the sum of ",
-      "the others. It can be drawn like any other row, so remove it unless it is a record."
-    )
-  }
 }
 
 as_column_names <- function(columns, arg, several = TRUE) {
@@ -115,14 +99,26 @@ find_in_any_case <- function(column, arg, names) {
   fits[1L]
 }
 
-as_numbers <- function(column, name) {
+as_numbers <- function(column, name, counts = FALSE) {
   if (is.character(column) && is.null(dim(column))) {
-    return(checked(rs_read_numbers(enc2utf8(column), quoted(name))))
+    return(checked(rs_read_numbers(enc2utf8(column), quoted(name), counts)))
   }
+  column <- without_missing_codes(column)
   if (!is_numbers(column) || NCOL(column) != 1L) {
     abort("Column ", quoted(name), " must hold numbers, not ", describe(column), ". Convert it.")
   }
   as.double(column)
+}
+
+# SPSS declares codes such as 9999 to mean missing, and haven keeps them as numbers.
+without_missing_codes <- function(column) {
+  if (!inherits(column, "haven_labelled_spss")) {
+    return(column)
+  }
+  values <- as.vector(unclass(column))
+  range <- attr(column, "na_range")
+  in_range <- if (length(range) == 2L) values >= range[1L] & values <= range[2L] else FALSE
+  replace(values, which(values %in% attr(column, "na_values") | in_range), NA)
 }
 
 # Refuses measures that are missing, negative or infinite. `what` names them, and `each` a place.

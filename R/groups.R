@@ -59,29 +59,3 @@ group_labels <- function(groups, which = TRUE) {
 name_groups <- function(groups, which) {
   some(vapply(group_labels(groups, utils::head(which, 5L)), quoted, ""), 5L, length(which))
 }
-
-# Values that look the same but are not would split a group unseen.
-warn_of_twins <- function(groups, arg) {
-  for (column in groups$columns) {
-    values <- if (is.factor(column$values)) as.character(column$values) else column$values
-    looks <- if (is.character(values)) {
-      without_outer_space(values)
-    } else if (is.double(values) && !is.object(values)) {
-      ifelse(values == trunc(values), values, signif(values, 15L))
-    }
-    twin <- if (identical(looks, values)) 0L else anyDuplicated(looks, incomparables = NA)
-    if (twin > 0L) {
-      warn(
-        "`", arg, "` has the values ", describe(values[[match(looks[twin], looks)]]), " and ",
-        describe(values[[twin]]), ", which look alike but count as different. Make them the same ",
-        "if that is not meant."
-      )
-    }
-  }
-}
-
-without_outer_space <- function(text) {
-  spaced <- which(grepl("^\\s|\\s$|\\xc2\\xa0", text, perl = TRUE, useBytes = TRUE))
-  spaced <- spaced[validEnc(text[spaced])]
-  replace(text, spaced, trimws(enc2utf8(text[spaced]), whitespace = "[ \t\r\n\u00a0]"))
-}

@@ -125,17 +125,19 @@ as_skip <- function(skip) {
   list(skip = if (!is.na(counts[1L])) counts[1L], skip_end = if (!is.na(counts[2L])) counts[2L])
 }
 
-# See with_frame().
+# See with_frame(). A `reading` that has the number of `columns` is settled, and runs no rules.
 file_source <- function(input, reading) {
-  found <- checked(rs_table_names(input, reading))
-  names <- ifelse(nzchar(found), found, paste0("V", seq_along(found)))
-  read <- function(groups, numbers) {
-    scan <- checked(rs_table_scan(input, reading, groups, numbers))
-    if (!identical(scan$names, found)) {
+  ignore <- if (is.null(reading[["columns"]])) as_ignored(reading[["ignore"]]) else rule_names()
+  reading$ignore <- ignore
+  top <- checked(rs_table_top(input, reading))
+  report_findings(top$findings)
+  names <- ifelse(nzchar(top$names), top$names, paste0("V", seq_along(top$names)))
+  read <- function(groups, numbers, counts = FALSE) {
+    scan <- checked(rs_table_scan(input, reading, groups, numbers, counts))
+    report_findings(scan$findings)
+    reading$ignore <<- rule_names()
+    if (!identical(scan$names, top$names)) {
       abort("`file` changed while it was being read. Wait until it is complete.")
-    }
-    for (doubt in scan$warnings) {
-      warn(doubt)
     }
     scan$columns <- max(scan$columns, groups, numbers)
     names <- names[seq_len(scan$columns)]
@@ -151,8 +153,7 @@ file_source <- function(input, reading) {
     }
     list(
       rows = scan$records, groups = scan$groups, numbers = scan$numbers, take = take,
-      names = names, reading = c(about, list(spaced = FALSE, left_out = character())),
-      ignore = if (is.null(reading[["columns"]])) reading[["ignore"]] else rule_names()
+      names = names, reading = c(about, scan[c("spaced", "left_out")]), ignore = ignore
     )
   }
   list(names = names, read = read, empty_is_missing = TRUE)

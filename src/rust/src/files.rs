@@ -2,11 +2,15 @@
 
 use crate::boundary::{interrupted, respond};
 use crate::input::{field, path, with_bytes, with_text};
+use crate::inspection::{Asked, findings};
 use crate::transaction::draw;
 use crate::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
+use fairdraw_core::inspection::{self, Finding};
 use fairdraw_core::lines::{LineSampler, read_all};
-use fairdraw_core::tables::{self, Checkpoint, Decimal, Header, Numbers, Options, Records, Wanted};
+use fairdraw_core::tables::{
+    self, Decimal, Dialect, Header, Index, Layout, Numbers, Options, Passed, Records, Scan, Wanted,
+};
 use fairdraw_core::text::Decoder;
 use fairdraw_core::{Error, Result, Watch};
 use std::fs::File;
@@ -43,14 +47,20 @@ fn rs_spool(input: Robj, to: Robj) -> Robj {
     })
 }
 
-fn separator(sep: &Robj) -> Option<Option<u8>> {
-    sep.as_str().map(|sep| sep.bytes().next())
+fn separator(list: &Robj) -> Option<Option<u8>> {
+    field(list, "sep").as_str().map(|sep| sep.bytes().next())
 }
 
 fn options(list: &Robj) -> Options {
     let count = |name| field(list, name).as_real().map(|count| count as u64);
+    let mark = |dec: &str| match dec {
+        "," => Decimal::Comma,
+        _ => Decimal::Point,
+    };
     Options {
-        separator: separator(&field(list, "sep")),
+        separator: separator(list),
+        spaced: field(list, "spaced").as_bool().unwrap_or(false),
+        decimal: field(list, "dec").as_str().map(mark),
         skip: count("skip"),
         skip_end: count("skip_end"),
         header: match count("header") {
@@ -62,13 +72,34 @@ fn options(list: &Robj) -> Options {
     }
 }
 
+/// Runs `read` on the records of `input` that follow its header.
+fn with_records<T>(
+    input: &Robj,
+    options: &Options,
+    read: impl FnOnce(&mut Records, Layout) -> Result<T>,
+) -> Result<T> {
+    with_text(input, |text| {
+        let mut records = Records::new(text);
+        let layout = tables::layout(&mut records, options)?;
+        read(&mut records, layout)
+    })
+}
+
+// The columns' `names`, and the `findings` of the rules for the top of the file.
 #[extendr]
-fn rs_table_names(input: Robj, reading: Robj) -> Robj {
+fn rs_table_top(input: Robj, reading: Robj) -> Robj {
+    let options = &options(&reading);
     respond(|| {
-        with_text(&input, |text| {
-            let layout = tables::layout(&mut Records::new(text), &options(&reading))?;
-            strings(layout.names.iter())
-        })
+        let layout = &with_records(&input, options, |_, layout| Ok(layout))?;
+        let found = match Asked::of(&reading) {
+            Some(asked) => inspection::File { layout, options }.inspect_top(&asked.ignored)?,
+            None => Vec::new(),
+        };
+        Ok(list!(
+            names = strings(layout.names.iter())?,
+            findings = findings(found)?
+        )
+        .into())
     })
 }
 
@@ -81,103 +112,140 @@ fn list_of(items: impl Iterator<Item = Result<Robj>>) -> Result<Robj> {
     Ok(List::from_values(items.collect::<Result<Vec<_>>>()?).into())
 }
 
-fn numbers_of(values: impl Iterator<Item = u64>) -> Result<Robj> {
-    copied(&values.map(|value| value as f64).collect::<Vec<_>>())
+fn numbers_of(values: &[u64]) -> Result<Robj> {
+    copied(&Vec::from_iter(values.iter().map(|&value| value as f64)))
 }
 
-// `groups` and `numbers` are columns, from 1.
-#[extendr]
-fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj) -> Robj {
-    let from_zero = |columns| {
-        Ok(contents::<i32>(columns)?
-            .iter()
-            .map(|&i| i as usize - 1)
-            .collect())
-    };
-    let mark = |dec: &str| {
-        if dec == "," {
-            Decimal::Comma
-        } else {
-            Decimal::Point
+fn from_zero(columns: &Robj) -> Result<Vec<usize>> {
+    let columns = contents::<i32>(columns)?.iter();
+    Ok(columns.map(|&i| i as usize - 1).collect())
+}
+
+/// All that the first pass over a file gives.
+struct Pass {
+    layout: Layout,
+    scan: Scan,
+    passed: Passed,
+    encoding: &'static str,
+    digest: String,
+}
+
+impl Pass {
+    fn new(input: &Robj, options: &Options, wanted: &Wanted) -> Result<Self> {
+        with_text(input, |text| {
+            let mut records = Records::new(text);
+            let layout = tables::layout(&mut records, options)?;
+            let scan = tables::scan(&mut records, &layout, options, wanted)?;
+            Ok(Self {
+                layout,
+                scan,
+                passed: records.passed().clone(),
+                encoding: text.encoding(),
+                digest: digest(text)?,
+            })
+        })
+    }
+
+    fn inspect(&self, input: &Robj, options: &Options, asked: &Asked) -> Result<Vec<Finding>> {
+        let whole_column = |column: usize| {
+            let mark = self.scan.extract.columns[column].decimal;
+            with_records(input, options, |records, _| {
+                tables::column_values(records, column, mark.unwrap_or(Decimal::Point)).map(Some)
+            })
+        };
+        let layout = &self.layout;
+        let file = inspection::File { layout, options };
+        file.inspect_rows(&self.scan, asked.listing, &whole_column, &asked.ignored)
+    }
+
+    /// The start of the first few rows that were left out at the end.
+    fn left_out(&self, input: &Robj) -> Result<Vec<String>> {
+        let rows = (1..=self.scan.left_out.min(20)).map(|i| (self.scan.records + i) as i32);
+        match Vec::from_iter(rows) {
+            rows if rows.is_empty() => Ok(Vec::new()),
+            rows => with_text(input, |text| {
+                self.scan.index.starts(&mut Records::new(text), &rows)
+            }),
         }
-    };
+    }
+
+    fn into_list(self, left_out: Vec<String>, found: Vec<Finding>) -> Result<Robj> {
+        let (layout, scan) = (self.layout, self.scan);
+        if let Some(ragged) = scan.ragged {
+            return Err(ragged);
+        }
+        let (decimal, numbers) = scan.numbers?;
+        let groups = scan.groups.into_iter().map(|groups| {
+            let (number, values) = (copied(&groups.numbers)?, strings(groups.values.iter())?);
+            Ok(list!(number = number, values = values).into())
+        });
+        Ok(list!(
+            records = scan.records as i32,
+            columns = scan.columns as i32,
+            names = strings(layout.names.iter())?,
+            sep = String::from_iter(layout.dialect.separator.map(char::from)),
+            spaced = layout.dialect.spaced,
+            dec = if decimal == Decimal::Comma { "," } else { "." },
+            skip = layout.skip as f64,
+            header = layout.header_rows as f64,
+            title = strings(layout.title.iter())?,
+            left_out = strings(left_out.iter())?,
+            blank_rows = self.passed.blank_rows as f64,
+            blank_lines = numbers_of(&self.passed.blank_lines)?,
+            groups = list_of(groups)?,
+            numbers = list_of(numbers.into_iter().map(|column| copied(&column)))?,
+            offsets = numbers_of(&scan.index.offsets)?,
+            findings = findings(found)?,
+            encoding = self.encoding,
+            digest = self.digest
+        )
+        .into())
+    }
+}
+
+// `groups` and `numbers` are columns, from 1. If a finding is certain, the result has nothing else.
+#[extendr]
+fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj, counts: bool) -> Robj {
+    let (options, asked) = (&options(&reading), Asked::of(&reading));
     respond(|| {
         let wanted = Wanted {
             groups: from_zero(&groups)?,
             numbers: from_zero(&numbers)?,
-            decimal: field(&reading, "dec").as_str().map(mark),
-            ragged: false,
+            counts,
+            extract: asked.is_some(),
+            hashes: asked.as_ref().is_some_and(|asked| asked.listing.is_some()),
         };
-        with_text(&input, |text| {
-            let (options, mut records) = (options(&reading), Records::new(text));
-            let layout = tables::layout(&mut records, &options)?;
-            let scan = tables::scan(&mut records, &layout, &options, &wanted)?;
-            let (blank_rows, blank_lines) = (records.blank_rows, records.blank_lines);
-            let warnings: Vec<_> = layout.doubt.iter().chain(&scan.warning).collect();
-            let groups = scan.groups.iter().map(|groups| {
-                let (number, values) = (copied(&groups.numbers)?, strings(groups.values.iter())?);
-                Ok(list!(number = number, values = values).into())
-            });
-            let checkpoints = scan
-                .checkpoints
-                .iter()
-                .flat_map(|at| [at.index as u64, at.offset]);
-            Ok(list!(
-                records = scan.records as i32,
-                columns = scan.columns as i32,
-                names = strings(layout.names.iter())?,
-                sep = layout
-                    .separator
-                    .map(char::from)
-                    .into_iter()
-                    .collect::<String>(),
-                dec = if scan.decimal == Decimal::Comma {
-                    ","
-                } else {
-                    "."
-                },
-                skip = layout.skip as f64,
-                header = layout.header_rows as f64,
-                title = strings(layout.title.iter())?,
-                blank_rows = blank_rows as f64,
-                blank_lines = numbers_of(blank_lines.into_iter())?,
-                groups = list_of(groups)?,
-                numbers = list_of(scan.numbers.iter().map(|column| copied(column)))?,
-                checkpoints = numbers_of(checkpoints)?,
-                warnings = strings(warnings.iter())?,
-                encoding = text.encoding(),
-                digest = digest(text)?
-            )
-            .into())
-        })
+        let mut pass = Pass::new(&input, options, &wanted)?;
+        let found = asked.map(|asked| pass.inspect(&input, options, &asked));
+        let found = found.transpose()?.unwrap_or_default();
+        if found.iter().any(|(_, doubt)| doubt.certain) {
+            return Ok(list!(findings = findings(found)?).into());
+        }
+        (pass.scan.extract, pass.scan.hashes) = Default::default();
+        let left_out = pass.left_out(&input)?;
+        pass.into_list(left_out, found)
     })
 }
 
 // The columns of the increasing `rows`, from the file that gave `scan`.
 #[extendr]
 fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
-    let checkpoint = |&[index, offset]: &[f64; 2]| Checkpoint {
-        index: index as usize,
-        offset: offset as u64,
-    };
     respond(|| {
-        let checkpoints = field(&scan, "checkpoints");
-        let checkpoints: Vec<_> = contents(&checkpoints)?
-            .as_chunks()
-            .0
-            .iter()
-            .map(checkpoint)
-            .collect();
+        let offsets = field(&scan, "offsets");
+        let index = Index {
+            dialect: Dialect {
+                separator: separator(&scan).flatten(),
+                spaced: field(&scan, "spaced").as_bool() == Some(true),
+            },
+            offsets: contents::<f64>(&offsets)?
+                .iter()
+                .map(|&at| at as u64)
+                .collect(),
+        };
         let columns = field(&scan, "columns").as_integer().unwrap_or(0) as usize;
-        let (separator, rows) = (separator(&field(&scan, "sep")).flatten(), contents(&rows)?);
+        let rows = contents(&rows)?;
         let fetched = with_text(&input, |text| {
-            let texts = tables::fetch(
-                &mut Records::new(text),
-                separator,
-                &checkpoints,
-                rows,
-                columns,
-            )?;
+            let texts = index.fetch(&mut Records::new(text), rows, columns)?;
             Ok((texts, digest(text)?))
         });
         match fetched {
@@ -197,10 +265,10 @@ fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
 
 // A data frame's column of text as numbers, by the rules for a file's.
 #[extendr]
-fn rs_read_numbers(texts: Robj, name: &str) -> Robj {
+fn rs_read_numbers(texts: Robj, name: &str, counts: bool) -> Robj {
     respond(|| {
         let (texts, watch) = (string_objects(&texts)?, &mut Watch::new(&interrupted, 8));
-        let mut numbers = Numbers::new(1, None);
+        let mut numbers = Numbers::new(1, None).of_counts(counts);
         for (i, text) in texts.iter().enumerate() {
             let text = String::from_utf8_lossy(string_bytes(text).unwrap_or_default());
             numbers.add(i, 0, &text, || format!("In row {}, column {name}", i + 1))?;
@@ -214,26 +282,12 @@ fn rs_read_numbers(texts: Robj, name: &str) -> Robj {
     })
 }
 
-// Whether any of a data frame's cells could label a total.
-#[extendr]
-fn rs_mention_total(cells: Robj) -> Robj {
-    let mentions = |bytes| tables::mentions_total(&String::from_utf8_lossy(bytes));
-    respond(|| {
-        Ok(string_objects(&cells)?
-            .iter()
-            .filter_map(string_bytes)
-            .any(mentions)
-            .into())
-    })
-}
-
 extendr_module! {
     mod files;
     fn rs_sample_lines;
     fn rs_spool;
-    fn rs_table_names;
+    fn rs_table_top;
     fn rs_table_scan;
     fn rs_table_fetch;
     fn rs_read_numbers;
-    fn rs_mention_total;
 }

@@ -4,7 +4,8 @@ mod common;
 
 use common::{Trickle, seeded};
 use fairdraw_core::Result;
-use fairdraw_core::tables::{Decimal, Options, Records, Wanted, fetch, layout, scan};
+use fairdraw_core::inspection::{File, Listing};
+use fairdraw_core::tables::{Header, Options, Records, Wanted, layout, scan};
 use fairdraw_core::text::{Decoder, Input, encoding_for, with_bytes};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -128,18 +129,24 @@ fn pass<T>(bytes: &[u8], chunk: usize, read: impl FnOnce(&mut Records) -> Result
 fn read(bytes: &[u8], chunk: usize, step: usize, options: &Options) -> Result<Table> {
     let (layout, scan) = pass(bytes, chunk, |records| {
         let layout = layout(records, options)?;
-        let scan = scan(records, &layout, options, &Wanted::default())?;
-        Ok((layout, scan))
+        let wanted = Wanted {
+            extract: true,
+            hashes: true,
+            ..Wanted::default()
+        };
+        let scan = scan(records, &layout, options, &wanted)?;
+        // Whatever the rules find, they must not panic.
+        let file = File {
+            layout: &layout,
+            options,
+        };
+        file.inspect_top(&[])?;
+        file.inspect_rows(&scan, Some(Listing::Units), &|_| Ok(None), &[])?;
+        scan.ragged.clone().map_or(Ok((layout, scan)), Err)
     })?;
     let rows: Vec<i32> = (1..=scan.records as i32).step_by(step).collect();
     let columns = pass(bytes, chunk, |records| {
-        fetch(
-            records,
-            layout.separator,
-            &scan.checkpoints,
-            &rows,
-            scan.columns,
-        )
+        scan.index.fetch(records, &rows, scan.columns)
     })?;
     let mut table = vec![Vec::new(); rows.len()];
     for column in &columns {
@@ -148,6 +155,33 @@ fn read(bytes: &[u8], chunk: usize, step: usize, options: &Options) -> Result<Ta
         }
     }
     Ok([vec![layout.names], table].concat())
+}
+
+/// The rows of `text` as the specification has them, a character at a time, or `None` if a quote
+/// is never closed.
+fn specified_rows(text: &str, spaced: bool) -> Option<Table> {
+    let (mut rows, mut row, mut rest) = (Table::new(), Vec::new(), text);
+    loop {
+        if spaced && !row.is_empty() && rest.trim_start_matches(' ').starts_with('"') {
+            rest = rest.trim_start_matches(' ');
+        }
+        let mut pieces = Vec::new();
+        while let Some(inside) = rest.strip_prefix('"') {
+            let (piece, after) = inside.split_once('"')?;
+            pieces.push(piece);
+            rest = after;
+        }
+        let (plain, after) = rest.split_at(rest.find([',', '\r', '\n']).unwrap_or(rest.len()));
+        row.push(pieces.join("\"") + plain);
+        if !after.starts_with(',') {
+            rows.push(std::mem::take(&mut row));
+        }
+        if after.is_empty() {
+            rows.retain(|row| row.concat().contains(|c| c > ' ' && c != '\u{a0}'));
+            return Some(rows);
+        }
+        rest = &after[1..];
+    }
 }
 
 proptest! {
@@ -179,6 +213,30 @@ proptest! {
     }
 
     #[test]
+    fn a_settled_reading_follows_the_specification(
+        text in "(a|bc|,|,|\n|\r\n|\r| |\u{a0}|\"|,\"x,\"|, \"y\n\"|\"\"){0,150}",
+        spaced: bool,
+        chunk in 1..300usize,
+    ) {
+        const COLUMNS: usize = 5;
+        let options = Options {
+            separator: Some(Some(b',')),
+            spaced,
+            header: Header::Rows(0),
+            settled: Some(COLUMNS),
+            ..Options::default()
+        };
+        let fit = |mut row: Vec<String>| {
+            let beyond = row.get(COLUMNS..).unwrap_or_default().concat();
+            row.resize(COLUMNS, String::new());
+            (!beyond.contains(|c| c > ' ' && c != '\u{a0}')).then_some(row)
+        };
+        let expected = specified_rows(&text, spaced).and_then(|rows| rows.into_iter().map(fit).collect());
+        let read = read(text.as_bytes(), chunk, 1, &options).ok().map(|table| table[1..].to_vec());
+        prop_assert_eq!(read, expected);
+    }
+
+    #[test]
     fn any_short_text_gives_a_table_or_a_message(text in "[a1,;\"\n\r :]{0,14}") {
         if let Err(error) = read(text.as_bytes(), 4096, 1, &Options::default()) {
             prop_assert!(error.to_string().contains("`file`"));
@@ -187,7 +245,7 @@ proptest! {
 }
 
 #[test]
-fn checkpoints_lead_to_the_right_records() {
+fn the_index_leads_to_the_right_records() {
     let record = |i: usize| vec![i.to_string(), format!("line one\r\nline \"{i}\"")];
     let table: Table = [vec!["id".into(), "note".into()]]
         .into_iter()
@@ -212,29 +270,6 @@ fn checkpoints_lead_to_the_right_records() {
         assert_eq!(
             read(&write(&table, &dialect), 50_001, step, &Options::default()),
             Ok(expected)
-        );
-    }
-}
-
-#[test]
-fn numbers_are_read_under_their_own_mark() {
-    let cases = [
-        ("1234.5", Some(1234.5), None),
-        ("1.234,5", None, Some(1234.5)),
-        ("1,234", Some(1234.0), Some(1.234)),
-        ("0,234", None, Some(0.234)),
-        (" 1 234\u{a0}", Some(1234.0), Some(1234.0)),
-        ("1'234'567.25", Some(1234567.25), None),
-        ("-1,5e3", None, Some(-1500.0)),
-        ("12,34,567", None, None),
-        ("inf", None, None),
-        ("1-2", None, None),
-    ];
-    for (text, point, comma) in cases {
-        assert_eq!(
-            (Decimal::Point.parse(text), Decimal::Comma.parse(text)),
-            (point, comma),
-            "{text}"
         );
     }
 }

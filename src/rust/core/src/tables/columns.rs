@@ -23,10 +23,17 @@ impl Texts {
         push(&mut self.ends, needed)
     }
 
+    /// Text `i`, which is empty if there are fewer.
+    pub fn get(&self, i: usize) -> &[u8] {
+        let start = || i.checked_sub(1).map_or(0, |before| self.ends[before]);
+        self.ends
+            .get(i)
+            .map_or(&[], |&end| &self.bytes[start()..end])
+    }
+
     /// The texts in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        let start = |i: usize| i.checked_sub(1).map_or(0, |before| self.ends[before]);
-        (0..self.ends.len()).map(move |i| &self.bytes[start(i)..self.ends[i]])
+        (0..self.ends.len()).map(|i| self.get(i))
     }
 }
 

@@ -1,30 +1,42 @@
 //! Reads delimited files as people save them.
 //!
-//! A first pass, [`scan`], works out the layout, counts the records and keeps the columns that a
-//! design needs. A second, [`fetch`], gets the records that were drawn. Where a file could mean two
-//! populations, the scan says so and does not choose.
+//! A first pass works out the [`layout`], and [`scan`] then counts the records and keeps the
+//! columns that a design needs. A second gets the records that were drawn, by an [`Index`].
+//! Reading only turns text into cells. Whether those are records is for the inspection to say, from
+//! an [`Extract`].
 
-mod cells;
+#[allow(unsafe_code)]
+mod bulk;
 mod columns;
+mod extract;
 mod fetch;
-mod headers;
+mod keeper;
+mod kinds;
 mod layout;
 mod numbers;
+mod options;
 mod records;
+mod rows;
 mod scan;
 mod separator;
+mod split;
 mod spool;
-mod totals;
+mod titles;
+mod widths;
 
 pub use columns::{Groups, Texts};
-pub use fetch::{Checkpoint, fetch};
-pub use layout::{Header, Layout, Options, layout};
+pub use extract::{Column, Extract, Place, RowHash, WHOLE_CELLS, end_rows, odd_rows};
+pub use fetch::Index;
+pub use kinds::{Kind, Likeness, has_years, likeness};
+pub use layout::{Layout, layout};
 pub use numbers::{Decimal, Numbers};
-pub use records::{MAX_RECORD, Records};
-pub use scan::{Scan, Wanted, scan};
+pub use options::{Header, Options};
+pub use records::{MAX_RECORD, Passed, Records};
+pub use rows::Row;
+pub use scan::{Scan, Wanted, column_values, scan};
 pub use separator::looks_delimited;
+pub use split::{Dialect, is_blank, name_in};
 pub use spool::{spool, unwritten};
-pub use totals::mentions_total;
 
 use crate::Error;
 
@@ -37,7 +49,7 @@ fn fault(line: u64, cause: impl std::fmt::Display, remedy: impl Into<String>) ->
 }
 
 /// Some of a user's text, fit for a message.
-fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     let mut shown: String = text.trim().chars().take(40).collect();
     if shown.len() < text.trim().len() {
         shown += "...";

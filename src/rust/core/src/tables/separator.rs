@@ -1,8 +1,9 @@
 //! Chooses the separator, by trying each on the first rows.
 
-use super::cells::{Row, first_rows};
-use super::headers::{Start, find_start, usual_width};
-use super::layout::Header;
+use super::options::Header;
+use super::rows::{Row, first_rows, usual_width};
+use super::split::Dialect;
+use super::titles::{Start, find_start};
 use crate::Result;
 use std::cmp::Reverse;
 
@@ -20,7 +21,7 @@ impl Trial {
     /// `None` if the separator splits too few rows, or is better seen as part of a single column.
     fn new(preview: &[u8], whole: bool, separator: u8, header: Header) -> Option<Self> {
         memchr::memchr(separator, preview)?;
-        let rows = first_rows(preview, whole, Some(separator));
+        let rows = first_rows(preview, whole, dialect_for(preview, whole, Some(separator)));
         let trial = Self {
             separator,
             width: usual_width(&rows),
@@ -85,6 +86,29 @@ impl Trial {
             2 * table.iter().filter(looks_incidental).count() < table.len(),
             mark == b'\t',
         )
+    }
+}
+
+/// The dialect with this separator. It is spaced if cells start with a space and a quote, and all
+/// such quotes close where their cells end.
+pub fn dialect_for(preview: &[u8], whole: bool, separator: Option<u8>) -> Dialect {
+    let [plain, spaced] = [false, true].map(|spaced| Dialect { separator, spaced });
+    if memchr::memmem::find(preview, b" \"").is_none() {
+        return plain;
+    }
+    let [before, after] = [plain, spaced].map(|dialect| first_rows(preview, whole, dialect));
+    let loose = |rows: &[Row]| rows.iter().filter(|row| row.loose_quotes).count();
+    let misfits = |rows: &[Row]| {
+        let width = usual_width(rows);
+        rows.iter().filter(|row| row.cells.len() != width).count()
+    };
+    // Rows that are lost must have been the halves of one with a line break.
+    let kept = after.len() >= before.len() || misfits(&after) < misfits(&before);
+    let sound = loose(&after) <= loose(&before) && misfits(&after) <= misfits(&before);
+    if kept && sound && before != after {
+        spaced
+    } else {
+        plain
     }
 }
 

@@ -1,0 +1,83 @@
+//! Words that label a total or name a column. They are only ever part of the evidence.
+
+/// How much a cell reads like the label of a total.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Label {
+    None,
+    /// It has such a word among others, as the name of a firm may.
+    Mention,
+    /// It is one, such as "Total", "Summe:" or "North total".
+    Plain,
+}
+
+#[rustfmt::skip]
+fn is_word_for_total(word: &[u8]) -> bool {
+    matches!(
+        word,
+        b"total" | b"totals" | b"subtotal" | b"subtotals" | b"sum" | b"overall" | b"summe"
+            | b"zwischensumme" | b"gesamt" | b"gesamtsumme" | b"gesamtergebnis" | b"insgesamt"
+            | b"totale" | b"subtotale" | b"totaal" | b"subtotaal" | b"eindtotaal" | b"totalt"
+            | b"totaux" | b"somme" | b"suma" | b"summa" | b"razem" | b"celkem" | b"toplam"
+    )
+}
+
+const OTHER_SCRIPTS: [&str; 7] = ["итог", "всего", "合計", "合计", "小計", "小计", "합계"];
+
+pub fn label_in(cell: &[u8]) -> Label {
+    let is_total = |word: &[u8]| {
+        let mut lower = [0; 16];
+        (3..=16).contains(&word.len()) && {
+            lower[..word.len()].copy_from_slice(word);
+            lower.make_ascii_lowercase();
+            is_word_for_total(&lower[..word.len()])
+        }
+    };
+    let parts = cell.split(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+    let mut label = Label::None;
+    for word in parts.filter(|word| !word.is_empty()) {
+        label = match label {
+            _ if is_total(word) || word[0] >= 0xd0 && is_foreign_total(word) => Label::Plain,
+            Label::Plain if is_general(word) => Label::Plain,
+            _ => label.min(Label::Mention),
+        };
+    }
+    label
+}
+
+fn is_foreign_total(word: &[u8]) -> bool {
+    let word = String::from_utf8_lossy(word).to_lowercase();
+    OTHER_SCRIPTS.iter().any(|label| word.starts_with(label))
+}
+
+/// As in "Total général", or in "Total: 30".
+fn is_general(word: &[u8]) -> bool {
+    let words = ["general", "général", "geral"];
+    word.iter().all(u8::is_ascii_digit)
+        || (words.iter()).any(|general| word.eq_ignore_ascii_case(general.as_bytes()))
+}
+
+/// Whether a cell is what people call a column, and not what they put in one.
+pub fn is_common_name(cell: &str) -> bool {
+    const NAMES: &str = "\
+        address amount batch category city code company country county customer date department \
+        description email employee entrant first full group id item key label last location mail \
+        member name no note number office participant patient person region site state status \
+        stratum student subject surname tag team text ticket title town type unit value word";
+    let cell = cell.to_lowercase().replace("e-mail", "email");
+    let is_known = |word: &str| {
+        let same = |name| word == name || word.strip_suffix('s') == Some(name);
+        NAMES.split(' ').any(same)
+    };
+    cell.split([' ', '_', '-', '.', ',']).all(is_known)
+}
+
+/// Whether a column's name says that its numbers identify something.
+pub fn is_name_for_ids(name: &str) -> bool {
+    const WORDS: &str = "account applicant case code entry invoice key member no nr nummer number ref serial ticket";
+    let name = name.to_lowercase();
+    let mut words = name.split(|c: char| !c.is_alphabetic());
+    words.any(|word| {
+        word.ends_with("id") && !word.ends_with("aid")
+            || WORDS.split(' ').any(|known| known == word)
+    })
+}

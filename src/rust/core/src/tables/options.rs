@@ -1,0 +1,35 @@
+//! What the caller has said about a file.
+
+use super::numbers::Decimal;
+
+/// What the caller has said about the header.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Header {
+    /// Nothing. One is expected.
+    #[default]
+    Detect,
+    /// That there is one.
+    Present,
+    /// That it has just so many rows.
+    Rows(usize),
+}
+
+/// What the caller has said about a file. The rest is detected.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Options {
+    /// The separator, which is `Some(None)` for a single column.
+    pub separator: Option<Option<u8>>,
+    /// Whether spaces before an opening quote are passed over, if the reading is settled.
+    pub spaced: bool,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// Lines to pass over at the top.
+    pub skip: Option<u64>,
+    /// Records to leave out at the end.
+    pub skip_end: Option<u64>,
+    /// The header.
+    pub header: Header,
+    /// The number of columns, if all the above are given and nothing is to be doubted. A stored
+    /// plan is read like this, so that better detection can never change its population.
+    pub settled: Option<usize>,
+}
