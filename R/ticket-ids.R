@@ -26,7 +26,10 @@ as_ticket_ids <- function(values, name, in_file = FALSE) {
   ids <- plain_ids(load_methods(values), what)
   absent <- is_missing_id(ids, in_file)
   if (any(absent)) {
-    abort(what, " is missing ", in_places(which(absent)), ". Every row needs an id.")
+    abort(
+      what, " is missing ", in_places(which(absent)),
+      if (in_file) ", counting from the first record", ". Every row needs an id."
+    )
   }
   inexact <- if (is.double(ids)) which(ids != trunc(ids) | abs(ids) >= 2^53)
   if (length(inexact) > 0L) {

@@ -57,12 +57,12 @@ read_entrants <- function(source, design) {
     c(places$id, places$places, if (as_text) places$priority),
     c(places$entries, if (!as_text) places$priority)
   )
+  ids <- read_ids(table, table$groups[[1L]], design$id, source)
   entrants <- list(
-    design = design, places = places, table = table,
-    ids = read_ids(table, table$groups[[1L]], design$id, source),
-    entries = if (!is.null(design$entries)) as_entries(table$numbers[[1L]], design$entries)
+    design = design, places = places, table = table, ids = ids,
+    entries = if (!is.null(design$entries)) as_entries(table$numbers[[1L]], design$entries, ids)
   )
-  answers <- Map(as_eligible, table$groups[1L + seq_along(reserved)], reserved)
+  answers <- Map(as_eligible, table$groups[1L + seq_along(reserved)], reserved, list(ids))
   entrants$eligible <- answers[match(names(design$places), reserved)]
   c(entrants, read_priority(source, entrants, as_text))
 }
@@ -73,33 +73,39 @@ find_reserved <- function(kinds, names) {
   })
 }
 
-as_entries <- function(entries, name) {
+as_entries <- function(entries, name, ids) {
   what <- paste0("`entries` (column ", quoted(name), ")")
   faults <- list(
     missing = is.na(entries), "below 1" = entries < 1,
     "not whole" = entries != trunc(entries) | entries == Inf
   )
-  refuse_faults(what, faults, "Every entrant needs a whole number of entries, at least 1.")
+  refuse_faults(what, faults, ids, "Every entrant needs a whole number of entries, at least 1.")
   if (sum(entries) > max_entries) {
     abort(
       what, " comes to ", digits(sum(entries)), " in all, but the limit is 10^8. The most is ",
-      digits(max(entries)), ", ", in_places(which(entries == max(entries))), ". Scale them down."
+      digits(max(entries)), ", ", in_rows_of(which.max(entries), ids), ". Scale them down."
     )
   }
   as.integer(entries)
 }
 
 # `faults` has, under the name of each fault, whether each row has it.
-refuse_faults <- function(what, faults, remedy) {
+refuse_faults <- function(what, faults, ids, remedy) {
   faults <- Filter(length, lapply(faults, which))
   if (length(faults) > 0L) {
-    where <- vapply(faults, in_places, "")
+    where <- vapply(faults, in_rows_of, "", ids)
     abort(what, " is ", paste(names(faults), where, collapse = ", and "), ". ", remedy)
   }
 }
 
+# A spreadsheet numbers its rows from the top, so the ids are the surer way to find them.
+in_rows_of <- function(rows, ids) {
+  shown <- vapply(id_text(ids[utils::head(rows, 8L)]), quoted, "")
+  paste0(in_places(rows), " (", some(shown, count = length(rows)), ")")
+}
+
 # Gives 1 for yes and 0 for no.
-as_eligible <- function(column, name) {
+as_eligible <- function(column, name, ids) {
   spelled <- function(words) {
     blanks <- "(?:[\\x01-\\x20]|\\xc2\\xa0)*+"
     pattern <- paste0("^", blanks, "(?:", words, ")", blanks, "\\z")
@@ -111,7 +117,7 @@ as_eligible <- function(column, name) {
   if (any(unclear)) {
     abort(
       "Column ", quoted(name), " says who may have a reserved place, but is neither yes nor no ",
-      in_places(which(unclear[column$number])), ", where it has ",
+      in_rows_of(which(unclear[column$number]), ids), ", where it has ",
       some(vapply(utils::head(text[unclear], 3L), quoted, ""), 3L, sum(unclear)),
       ". Write yes or no in every row: a blank is not taken for no."
     )
@@ -130,7 +136,7 @@ read_priority <- function(source, entrants, as_text) {
   column <- if (as_text) last(entrants$table$groups)
   levels <- design$levels %||% priority_levels(column$values, what)
   priority <- if (!is.null(levels)) {
-    level_numbers(column, levels, what)
+    level_numbers(column, levels, what, entrants$ids)
   } else if (!as_text) {
     last(entrants$table$numbers)
   } else if (is.null(column$cells)) {
@@ -140,8 +146,19 @@ read_priority <- function(source, entrants, as_text) {
     last(source$read(integer(), entrants$places$priority)$numbers)
   }
   faults <- list(missing = is.na(priority), infinite = is.infinite(priority))
-  refuse_faults(what, faults, "Give every entrant one: the highest number comes last.")
+  refuse_faults(what, faults, entrants$ids, "Give every entrant one: the highest comes last.")
+  warn_of_flag(priority, what)
   list(priority = priority, levels = levels)
+}
+
+# A column in which 1 means yes would put the favoured entrants last.
+warn_of_flag <- function(priority, what) {
+  if (setequal(unique(priority), 0:1)) {
+    warn(
+      what, " has only 0 and 1, and those with 0 come first. To be clear, give 1 to those who ",
+      "should come first, and 2 to the rest."
+    )
+  }
 }
 
 priority_levels <- function(values, what) {
@@ -157,11 +174,11 @@ priority_levels <- function(values, what) {
   NULL
 }
 
-level_numbers <- function(column, levels, what) {
+level_numbers <- function(column, levels, what, ids) {
   text <- as_utf8(as.character(column$values), what, "value")
   numbers <- match(text, levels)
   unknown <- list("none of its levels" = (is.na(numbers) & !is.na(text))[column$number])
-  refuse_faults(what, unknown, "Correct it.")
+  refuse_faults(what, unknown, ids, "Correct it.")
   as.double(numbers)[column$number]
 }
 

@@ -11,7 +11,7 @@ test_that("tickets are those that sha256sum gives", {
   expect_identical(result$.place, c("open", NA, NA))
 })
 
-applicants <- withr::with_seed(1, data.frame(
+families <- withr::with_seed(1, data.frame(
   id = sprintf("%04d", sample(999, 40)), entries = sample(c(1, 1, 2, 12), 40, TRUE),
   group = sample(c(-1, 0, 2.5, 10), 40, TRUE), veteran = runif(40) < 0.2, local = runif(40) < 0.5
 ))
@@ -53,19 +53,19 @@ test_that("the key is the next 32 bytes of a generator", {
 })
 
 test_that("the ranking is by priority and then by lowest ticket", {
-  tickets <- tickets_by_spec(applicants$id, applicants$entries)
-  rows <- order(applicants$group, tickets, method = "radix")
-  result <- lottery_of(applicants)
+  tickets <- tickets_by_spec(families$id, families$entries)
+  rows <- order(families$group, tickets, method = "radix")
+  result <- lottery_of(families)
   expect_identical(result$.row, rows)
   expect_identical(result$.ticket, tickets[rows])
-  expect_identical(result[names(applicants)], applicants[rows, ])
+  expect_identical(result[names(families)], families[rows, ])
 
-  named <- applicants
+  named <- families
   named$group <- ordered(named$group, c(-1, 0, 1, 2.5, 10), c("z", "b", "unused", "y", "a"))
   expect_identical(outcome(lottery_of(named)), outcome(result))
-  signed <- transform(applicants, group = group * ifelse(group == 0 & local, -1, 1))
+  signed <- transform(families, group = group * ifelse(group == 0 & local, -1, 1))
   expect_identical(outcome(lottery_of(signed)), outcome(result))
-  as_text <- transform(applicants, group = as.character(group))
+  as_text <- transform(families, group = as.character(group))
   expect_identical(outcome(lottery_of(as_text)), outcome(result))
 })
 
@@ -84,9 +84,9 @@ test_that("entries rank as successive weighted draws do", {
 })
 
 test_that("the list's order changes nothing, and nor does another entrant", {
-  result <- lottery_of(applicants)
-  expect_identical(outcome(lottery_of(applicants[40:1, ])), outcome(result))
-  expect_identical(lottery_of(applicants[-7, ])$id, setdiff(result$id, applicants$id[7]))
+  result <- lottery_of(families)
+  expect_identical(outcome(lottery_of(families[40:1, ])), outcome(result))
+  expect_identical(lottery_of(families[-7, ])$id, setdiff(result$id, families$id[7]))
 })
 
 test_that("places follow a plain rewrite of the rule", {
@@ -94,7 +94,7 @@ test_that("places follow a plain rewrite of the rule", {
   for (i in 1:60) {
     kinds <- sample(c("veteran", "local", "open"), sample(3, 1))
     places <- stats::setNames(sample(0:14, length(kinds), TRUE), kinds)
-    result <- lottery_of(applicants[sample(40, sample(40, 1)), ], places, rng = i)
+    result <- lottery_of(families[sample(40, sample(40, 1)), ], places, rng = i)
     expect_identical(result$.place, places_by_spec(result, places))
   }
 })
@@ -122,8 +122,8 @@ test_that("yes and no have their usual spellings", {
 test_that("a file gives what its data frame does", {
   path <- withr::local_tempfile()
   for (write in list(utils::write.csv, utils::write.csv2)) {
-    write(applicants, path, row.names = FALSE)
-    expect_identical(outcome(lottery_of(path)), outcome(lottery_of(applicants)))
+    write(families, path, row.names = FALSE)
+    expect_identical(outcome(lottery_of(path)), outcome(lottery_of(families)))
   }
 })
 
@@ -131,9 +131,9 @@ test_that("a tibble and a data.table keep their class", {
   skip_if_not_installed("tibble")
   skip_if_not_installed("data.table")
   for (convert in list(tibble::as_tibble, data.table::as.data.table)) {
-    result <- lottery_of(convert(applicants))
-    expect_identical(class(result), class(convert(applicants)))
-    expect_identical(outcome(result), outcome(lottery_of(applicants)))
+    result <- lottery_of(convert(families))
+    expect_identical(class(result), class(convert(families)))
+    expect_identical(outcome(result), outcome(lottery_of(families)))
   }
 })
 
@@ -145,10 +145,16 @@ test_that("ids that differ only in case or spacing get a warning", {
   }
 })
 
+test_that("priorities that may mean yes and no get a warning", {
+  frame <- data.frame(id = 1:3, entries = 1, group = c(1, 0, 0))
+  expect_warning(lottery_of(frame, 1), "those with 0 come first", class = "fairdraw_warning")
+  expect_silent(lottery_of(transform(frame, group = 2 - group), 1))
+})
+
 test_that("bad cells are refused by row, and move no generator", {
   rng <- rng_new(1)
   refuses <- function(pattern, column, cells) {
-    frame <- applicants[1:4, ]
+    frame <- transform(families[1:4, ], id = c("p", "q", "r", "s"))
     frame[[column]] <- cells
     expect_refused(lottery_of(frame, rng = rng), pattern)
   }
@@ -162,17 +168,17 @@ test_that("bad cells are refused by row, and move no generator", {
   refuses("text or whole numbers", "id", as.Date("2026-01-01") + 1:4)
   refuses("not valid UTF-8 in row 2", "id", c("a", "\xff", "b", "c"))
   refuses(
-    "missing in row 1, and below 1 in row 2, and not whole in rows 3, 4", "entries",
-    c(NA, 0, 1.5, Inf)
+    "missing in row 1 .\"p\"., and below 1 in row 2 .*, and not whole in rows 3, 4 .\"r\", \"s\"",
+    "entries", c(NA, 0, 1.5, Inf)
   )
   refuses("100000001 in all, but the limit is 10\\^8.* row 2", "entries", c(1, 1e8 - 2, 1, 1))
-  refuses("missing in row 2, and infinite in row 3", "group", c(1, NA, -Inf, 1))
+  refuses("missing in row 2 .*, and infinite in row 3", "group", c(1, NA, -Inf, 1))
   refuses("missing in row 3", "group", ordered(c("a", "b", NA, "a")))
   refuses("missing in row 3", "group", addNA(ordered(c("a", "b", NA, "a"))))
   refuses("a factor without an order", "group", factor(c("sibling", "other", "other", "other")))
   refuses("TRUE or FALSE, which does not say who comes first", "group", c(TRUE, FALSE, TRUE, TRUE))
   refuses("row 1.*\"sibling\"", "group", c("sibling", "other", "other", "other"))
-  refuses("neither yes nor no in rows 2, 3, 4, where it has \"\", \"x\", NA", "veteran",
+  refuses("neither yes nor no in rows 2, 3, 4 .*, where it has \"\", \"x\", NA", "veteran",
           c("yes", "", "x", NA))
   refuses("neither yes nor no in row 4", "veteran", c(0, 1, 1, 2))
   refuses("\"veteran\", which is not there.*column of yes or no", "veteran", NULL)
@@ -194,7 +200,7 @@ test_that("a file's bad cells are refused too", {
 })
 
 test_that("bad arguments are refused", {
-  refuses <- function(pattern, ...) expect_refused(sample_lottery(applicants, ...), pattern)
+  refuses <- function(pattern, ...) expect_refused(sample_lottery(families, ...), pattern)
   refuses("`places` is missing", id = "id")
   refuses("`id` is missing", 3)
   refuses("name of one column", 3, c("id", "group"))
