@@ -19,6 +19,20 @@ drop_rust_tests <- function() {
   unlink(c("core/tests", "core/examples"), recursive = TRUE)
 }
 
+# CRAN takes 10 MB, and the crates' own tests and their data are never built. Cargo checks only the
+# files that a crate's list of checksums names.
+trim_crate <- function(folder) {
+  unused <- c(
+    "tests", "benches", "examples", "src/tests", "src/test_data", ".github", "Cargo.lock",
+    "Cargo.toml.orig"
+  )
+  unlink(file.path(folder, unused), recursive = TRUE)
+  path <- file.path(folder, ".cargo-checksum.json")
+  checksums <- jsonlite::read_json(path)
+  checksums$files <- checksums$files[file.exists(file.path(folder, names(checksums$files)))]
+  jsonlite::write_json(checksums, path, auto_unbox = TRUE)
+}
+
 # Cargo no longer asks for authors, so many crates name them only in their licence texts.
 crate_authors <- function(crate, licences) {
   authors <- unlist(crate$authors)
@@ -66,6 +80,7 @@ untar(archive, exdir = work)
 setwd(file.path(work, "fairdraw", "src", "rust"))
 drop_rust_tests()
 run("cargo", "vendor", "--quiet", "--versioned-dirs", "vendor")
+for (folder in list.dirs("vendor", recursive = FALSE)) trim_crate(folder)
 writeLines(licence_notes(), "../../inst/COPYRIGHTS", useBytes = TRUE)
 run("tar", "-cJf", "vendor.tar.xz", "--owner=0", "--group=0", "vendor")
 unlink("vendor", recursive = TRUE)
