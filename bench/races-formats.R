@@ -1,4 +1,4 @@
-# A plan also hashes and inspects what it writes. write.csv() does best on text, which it only copies.
+# A plan also hashes and inspects what it writes. write.csv() does best on text.
 planning <- function(name, frame) {
   race( # nolint: object_usage_linter.
     paste("a plan of 10^6 rows,", name),

@@ -6,7 +6,8 @@ towns <- list(
 )
 
 town_bytes <- function(encoding, names = towns[[encoding]]) {
-  encoded(paste0("id,town\r\n", paste0(seq_along(names), ",", names, "\r\n", collapse = "")), encoding)
+  rows <- c("id,town", paste0(seq_along(names), ",", names))
+  encoded(paste0(rows, "\r\n", collapse = ""), encoding)
 }
 
 test_that("a legacy encoding is detected and named", {
@@ -76,7 +77,8 @@ test_that("a plan stores the encoding that was found, and nothing is guessed aga
   bytes <- town_bytes("windows-1250")
   expect_warning(draw_plan(folder, saved(bytes), 4), "windows-1250")
   expect_identical(file_bytes(file.path(folder, "frame.csv")), bytes)
-  expect_match(readLines(file.path(folder, "plan.json")), "\"encoding\": \"windows-1250\"", all = FALSE)
+  plan <- readLines(file.path(folder, "plan.json"))
+  expect_match(plan, "\"encoding\": \"windows-1250\"", all = FALSE)
   drawn <- expect_silent(draw_run(folder, "07418552931086739442"))
   expect_setequal(drawn$town, towns$`windows-1250`)
   expect_true(expect_silent(draw_verify(folder))$ok)
