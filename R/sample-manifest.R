@@ -92,7 +92,7 @@ read_batches <- function(source, design) {
   }
   count <- if (is.numeric(count)) as.integer(count) else find_columns(count, "count", source$names)
   places <- list(count = count, id = find_columns(design$id, "id", source$names))
-  table <- source$read(places$id, places$count)
+  table <- source$read(places$id, places$count, counts = TRUE)
   what <- paste("Column", quoted(source$names[places$count]))
   counts <- check_measures(table$numbers[[1L]], what)
   if (any(counts != trunc(counts))) {

@@ -134,3 +134,16 @@ test_that("money gives the draw of its numbers, from a file or a data frame", {
   expect_refused(draw(ledger("$5.00", "($7.00)", "$9.50")), "negative in row 2")
   expect_refused(draw(ledger("$5.00", "\u00a37.00", "$9.50")), "ine 3.*another currency")
 })
+
+test_that("a count of 1,200 is not a fraction, in a manifest or its plan", {
+  seed <- "07418552931086739442"
+  items <- function(manifest) sample_manifest(manifest, 5, "n", seed)$.item
+  expected <- items(data.frame(batch = c("B1", "B2"), n = c(1200, 60)))
+  expect_identical(items(data.frame(batch = c("B1", "B2"), n = c("1,200", "60"))), expected)
+  for (lines in list(c("batch,n", "B1,\"1,200\"", "B2,60"), c("batch;n", "B1;1.200", "B2;60"))) {
+    expect_identical(items(saved_lines(lines)), expected)
+    folder <- withr::local_tempfile()
+    draw_plan(folder, saved_lines(lines), 5, count = "n")
+    expect_identical(draw_run(folder, seed)$.item, expected)
+  }
+})
