@@ -164,12 +164,12 @@ list_facts <- function(plan, urn, sizes) {
 }
 
 describe_source <- function(source) {
-  paste0(collapse = "", c(
-    "The plan says that the organiser's list had ", counted(source$withheld, "more column"),
-    if (source$skip > 0) c(", ", counted(source$skip, "line"), " at the top"),
-    if (source$skip_end > 0) c(", and ", counted(source$skip_end, "more row"), " at the end"),
-    ". Nothing checks that."
-  ))
+  counts <- unlist(source[c("withheld", "skip", "skip_end")])
+  parts <- paste0(
+    counted(counts, c("more column", "line", "more row")), c("", " at the top", " at the end")
+  )
+  parts <- if (any(counts > 0)) toString(parts[counts > 0]) else "nothing more"
+  paste0("The plan says that the organiser's list had ", parts, ". Nothing checks that.")
 }
 
 seed_facts <- function(plan, record) {

@@ -73,6 +73,13 @@ content_hash <- function(content) {
   attr(content, "sha256") %||% file_hashes(content)$sha256
 }
 
+content_size <- function(content) {
+  if (is.character(content)) {
+    return(file.size(content))
+  }
+  if (is.list(content)) sum(as.double(lengths(content))) else length(content)
+}
+
 # Runs `code`, which writes in the folder, and refuses if that fails.
 writing_in <- function(folder, code) {
   outcome <- tryCatch(code, error = identity, warning = identity)
@@ -107,7 +114,7 @@ write_whole <- function(folder, contents, replaced = NULL) {
   for (i in seq_along(contents)) {
     writing_in(folder, {
       write_content(contents[[i]], partial[i])
-      if (content_hash(partial[i]) != content_hash(contents[[i]])) {
+      if (!isTRUE(file.size(partial[i]) == content_size(contents[[i]]))) {
         stop(names(contents)[i], " did not arrive whole")
       }
     })
@@ -126,6 +133,6 @@ write_content <- function(content, path) {
   connection <- file(path, "wb")
   on.exit(close(connection))
   for (piece in if (is.list(content)) content else list(content)) {
-    writeBin(piece %||% raw(), connection)
+    writeBin(piece, connection)
   }
 }

@@ -21,14 +21,22 @@ blank_page <- function() {
 # The line of one file, in pieces. `content` is its bytes or its path.
 file_line <- function(name, content, held) {
   start <- paste0(file_line_start, name, "\" data-sha256=\"", content_hash(content), "\">")
-  body <- if (held) checked(rs_base64(if (is.raw(content)) content else read_file_bytes(content)))
-  list(charToRaw(start), body, charToRaw("</script>\n"))
+  c(list(charToRaw(start)), if (held) base64_pieces(content), list(charToRaw("</script>\n")))
+}
+
+# Small pieces spare R whole copies of a large file.
+base64_pieces <- function(content, piece = 3 * 2^18) {
+  connection <- if (is.raw(content)) rawConnection(content) else file(content, "rb", raw = TRUE)
+  on.exit(close(connection))
+  lapply(seq_len(ceiling(content_size(content) / piece)), function(i) {
+    checked(rs_base64(readBin(connection, "raw", piece)))
+  })
 }
 
 # `contents` are as for write_whole().
 page_bytes <- function(page, contents, fingerprint, rounds) {
   names <- page_files[[page]]
-  sizes <- vapply(contents[names], function(x) if (is.raw(x)) length(x) else file.size(x), 1)
+  sizes <- vapply(contents[names], content_size, 1)
   held <- names == "plan.json" | sum(sizes) <= max_held_bytes
   lines <- do.call(c, unname(Map(file_line, names, contents[names], held)))
   blank <- blank_page()
@@ -75,8 +83,8 @@ files_held <- function(page, contents) {
     for (name in names(contents)) {
       start <- charToRaw(paste0(file_line_start, name, "\""))
       if (identical(line[seq_along(start)], start)) {
-        is_line <- function(held) identical(line, unlist(file_line(name, contents[[name]], held)))
-        if (is_line(FALSE) || is_line(TRUE)) {
+        held <- length(line) > length(start) + nchar(" data-sha256=\"\"></script>\n") + 64L
+        if (identical(line, unlist(file_line(name, contents[[name]], held)))) {
           return(name)
         }
       }

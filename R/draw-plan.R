@@ -49,9 +49,9 @@
 #'
 #' @section Files:
 #' A delimited file whose columns are all public is copied byte for byte, after unpacking, with any
-#' lines that are left out. Anything else is written out. A data frame's row names are then its last
-#' column, which `publish` calls `"row.names"`. Logical, integer, double and date columns come back
-#' from `draw_run()` as such, and the others as text.
+#' lines that are left out. Anything else is written out, a workbook's sheet too. A data frame's row
+#' names are then its last column, which `publish` calls `"row.names"`. Logical, integer, double and
+#' date columns come back from `draw_run()` as such, and the others as text.
 #'
 #' In the CSV files that fairdraw writes, text that a spreadsheet would run as a formula gets an
 #' apostrophe in front. Negative numbers stay numbers. A file that is copied is not guarded.
@@ -106,8 +106,7 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   plan$frame <- c(file_hashes(staged), found$frame)
   columns <- replace(character(), found$kept, found$frame$columns)
   plan$design <- stored_design(design, found$urn$contents, columns)
-  urn <- planned_urn(staged, c(plan, version = draw_format))
-  check_same_population(found$urn, urn)
+  urn <- reread_urn(found$urn, staged, plan)
   stored <- urn$store(size, found$sizes)
   plan$design <- c(list(size = size_to_write(stored)), plan$design)
   sizes <- without_warnings(urn$sizes(stored))

@@ -24,7 +24,9 @@ read_for_plan <- function(source, request, names = source$names) {
   table <- urn$contents$table
   # A file's empty columns at the end are not part of its table.
   names <- c(table$names, names[-seq_along(source$names)])
-  used <- unlist(urn$contents$places, use.names = FALSE)
+  # as_svydesign() links a later stage to the one before by these columns.
+  earlier <- if (".prob" %in% names) which(names %in% c(design_columns, ".ticket"))
+  used <- c(unlist(urn$contents$places, use.names = FALSE), earlier)
   kept <- public_columns(request$publish, used, names, is_lottery(request$design))
   unnamed <- setdiff(kept, find_columns(request$publish, "publish", names))
   spread <- unique(as.integer(seq(1, max(1, table$rows), length.out = min(200, table$rows))))
@@ -107,8 +109,13 @@ write_frame <- function(frame, found, skip, staged) {
   c(found, list(frame = c(about, list(types = I(written$types), source = source))))
 }
 
-# The draw must be the same from frame.csv as from what the user gave.
-check_same_population <- function(plain, planned) {
+# The urn of frame.csv, which must give the same draws as the `plain` one of what the user gave.
+reread_urn <- function(plain, staged, plan) {
+  if (!is.null(plan$frame$types) && length(unlist(plain$contents$places)) == 0L) {
+    # The design needs only the number of rows, and we wrote those.
+    return(plain)
+  }
+  planned <- planned_urn(staged, c(plan, version = draw_format))
   if (!identical(plain$essence(), planned$essence())) {
     abort(
       "The design's columns of `frame` change when they are written as text, as numbers such as ",
@@ -120,4 +127,5 @@ check_same_population <- function(plain, planned) {
   if (is_arlo && any(grepl("(*UTF)\\p{Cn}", unlist(planned$contents$ids), perl = TRUE))) {
     abort("`id` has a character that Unicode has not assigned, or only lately. Replace it.")
   }
+  planned
 }

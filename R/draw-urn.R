@@ -159,7 +159,7 @@ eligible_rows <- function(population, sizes) {
     cluster <- population$clusters$number
     chance <- chance & if (is.null(cluster)) positive else cluster %in% cluster[positive]
   }
-  sum(rep_len(chance, population$table$rows))
+  if (length(chance) == 1L) chance * population$table$rows else sum(chance)
 }
 
 # frame.csv holds a time in full, with its zone, where R leaves off the zone and a midnight.

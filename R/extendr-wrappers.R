@@ -7,7 +7,7 @@ rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainde
 
 rs_optimal_sizes <- function(total, floors, counts, variances) .Call(wrap__rs_optimal_sizes, total, floors, counts, variances)
 
-rs_assign_arms <- function(count, ratio, block_sizes, strata, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, rng)
+rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, rng)
 
 rs_blank_texts <- function(texts) .Call(wrap__rs_blank_texts, texts)
 
@@ -22,6 +22,10 @@ rs_lowest_tickets <- function(key, ids, strata, sizes) .Call(wrap__rs_lowest_tic
 rs_rank_entrants <- function(key, ids, entries, tiers) .Call(wrap__rs_rank_entrants, key, ids, entries, tiers)
 
 rs_award_places <- function(ranked, places, eligible) .Call(wrap__rs_award_places, ranked, places, eligible)
+
+rs_sheet_to_csv <- function(from, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, from, sheet, dec, to)
+
+rs_all_ascii <- function(texts) .Call(wrap__rs_all_ascii, texts)
 
 rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, columns)
 
@@ -105,11 +109,11 @@ rs_hook_guard <- function(guard) .Call(wrap__rs_hook_guard, guard)
 
 rs_copy_r_state <- function(to_variable) .Call(wrap__rs_copy_r_state, to_variable)
 
+rs_guess_encoding <- function(input) .Call(wrap__rs_guess_encoding, input)
+
 rs_to_json <- function(object) .Call(wrap__rs_to_json, object)
 
 rs_from_json <- function(bytes) .Call(wrap__rs_from_json, bytes)
-
-rs_format_doubles <- function(values) .Call(wrap__rs_format_doubles, values)
 
 rs_parse_doubles <- function(texts) .Call(wrap__rs_parse_doubles, texts)
 

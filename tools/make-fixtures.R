@@ -6,6 +6,7 @@ library(fairdraw)
 
 source("tests/testthat/helper-stored.R")
 source("tests/testthat/helper-draws.R")
+source("tests/testthat/helper-survey.R")
 
 make_draws_2 <- function(folder) {
   signature <- jsonlite::read_json(
@@ -30,6 +31,7 @@ make_draws_2 <- function(folder) {
 makers <- list(
   "stored-1.rds" = function(path) saveRDS(make_storables(), path),
   "stored-1-more.rds" = function(path) saveRDS(make_more_storables(), path),
+  "survey-1.rds" = function(path) saveRDS(make_survey_storables(), path),
   "draws-2" = make_draws_2
 )
 for (name in names(makers)) {

@@ -209,8 +209,12 @@ test_that("users' text stays text", {
     risky <- grep("^[-=+@\t]|^ =", unlist(cells), value = TRUE)
     expect_setequal(risky, c("-1.5", as.character(ledger$balance)))
   }
-  page <- paste(readLines(file.path(folder, "report.html"), encoding = "UTF-8"), collapse = "\n")
-  expect_no_match(page, "<script>alert|<img|<i>seed|<b>&|</td><!--")
+  added <- setdiff(
+    readLines(file.path(folder, "report.html")),
+    readLines(system.file("verifier.html", package = "fairdraw"))
+  )
+  data <- "^<script type=\"text/plain\" [-\\w=\". ]+>[\\w+/=]+</script>$|^<!-- [0-9a-f ]+ -->$"
+  expect_identical(grepl(data, added, perl = TRUE), rep(TRUE, 5))
   expect_output(
     print(draw_verify(drawn_folder(design = list(size = 1, title = "A\nVerified\u202e")))),
     "\"A\\u{000A}Verified\\u{202E}\"", fixed = TRUE

@@ -51,6 +51,7 @@ extendr_module! {
     use files;
     use generators;
     use hook;
+    use input;
     use notation;
     use numerics;
     use permutations;

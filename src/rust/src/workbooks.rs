@@ -39,6 +39,5 @@ fn rs_sheet_to_csv(from: Robj, sheet: Robj, dec: &str, to: Robj) -> Robj {
 
 extendr_module! {
     mod workbooks;
-    use input;
     fn rs_sheet_to_csv;
 }

@@ -23,10 +23,18 @@ pub fn fingerprints(
     mut input: impl Read,
     mut check: impl FnMut() -> io::Result<()>,
 ) -> io::Result<Fingerprints> {
-    let (mut exact, mut with_lf) = (Sha256::new(), Sha256::new());
+    // The two are the same up to the first CR.
+    let (mut exact, mut with_lf) = (Sha256::new(), None);
     let (mut buffer, mut after_cr) = (vec![0; 1 << 16], false);
     while let count @ 1.. = input.read(&mut buffer)? {
+        check()?;
+        if with_lf.is_none() && memchr::memchr(b'\r', &buffer[..count]).is_some() {
+            with_lf = Some(exact.clone());
+        }
         exact.update(&buffer[..count]);
+        let Some(with_lf) = &mut with_lf else {
+            continue;
+        };
         let mut start = usize::from(after_cr && buffer[0] == b'\n');
         for cr in memchr::memchr_iter(b'\r', &buffer[..count]) {
             with_lf.update(&buffer[start..cr]);
@@ -35,8 +43,8 @@ pub fn fingerprints(
         }
         with_lf.update(&buffer[start..count]);
         after_cr = buffer[count - 1] == b'\r';
-        check()?;
     }
+    let with_lf = with_lf.unwrap_or_else(|| exact.clone());
     Ok(Fingerprints {
         exact: hex::encode(exact.finalize()),
         with_lf: hex::encode(with_lf.finalize()),
