@@ -50,7 +50,7 @@ test_that("bad input names the cause", {
   counted <- function(n, ...) sample_manifest(data.frame(box = "a", n), 1, "n", 1, ...)
   expect_refused(counted(c(1, NA, -1)), "missing in row 2, and negative in row 3")
   expect_refused(counted(c(1, 2.5)), "not a whole number in row 2")
-  expect_refused(counted(c(2^52, 2^52)), "limit")
+  expect_refused(counted(2^52 + 0:1), "limit")
   expect_refused(counted(2e10, "arlo", id = "box"), "limit is 10000000000")
   expect_refused(counted(0), "empty population")
   expect_refused(counted(1:2, "arlo", id = "box"), "\"a\" is repeated, in rows 1, 2")
