@@ -66,6 +66,8 @@
 #' * Once another library's generator has been selected, R calls it even if you assign a state of
 #'   fairdraw's. Switch the hook on before you assign. Likewise, select another library's generator
 #'   again before you assign a state of its own.
+#' * A library may take it that a user-supplied generator is its own, and not select it. Under the
+#'   hook, `randtoolbox::set.generator("congruRand")` is therefore ignored, with no warning.
 #' * Any other library's `user_unif_init` runs once before the hook can step in.
 #' * On Windows, R keeps the first generator that it finds until that library is unloaded. If it is
 #'   another library's, switching the hook on is an error, and that generator carries on.

@@ -60,24 +60,31 @@ scopes <- list(
   })
 )
 
-# What R does alone. Of the steps under a hook, only the loading lasts.
+# What R does alone. Of the steps under a hook, only the loading lasts. dqrng draws as it loads, so
+# one of R's own generators stands in for the hook.
 alone <- list(
   refused = quote(take(order[inside])),
-  allowed = quote(lapply(actions[intersect(order[inside], c("first", "second"))], eval))
+  allowed = quote({
+    before <- .Random.seed
+    assign(".Random.seed", c(10400L, 1L, 2L, 3L), globalenv())
+    lapply(actions[intersect(order[inside], c("first", "second"))], eval)
+    assign(".Random.seed", before, globalenv())
+  })
 )
 
-# Each order has a fork of its own, where a crash gives NULL.
-follow_all <- function(actions, scope_of) {
+# Each order has a fork of its own, where a crash gives NULL. The packages `needs` load only once.
+follow_all <- function(actions, needs, scope_of) {
   jobs <- lapply(orders, function(order) list(order, under_hook(order), actions, scope_of(order)))
-  in_new_r(follow = follow, jobs = jobs, {
+  in_new_r(follow = follow, jobs = jobs, needs = needs, {
     compiler::enableJIT(0)
+    for (package in c("parallel", needs)) loadNamespace(package)
     run <- function(job) parallel::mccollect(parallel::mcparallel(do.call(follow, job, TRUE)))[[1]]
     lapply(jobs, run)
   })
 }
 
-expect_every_order <- function(actions) {
-  expected <- follow_all(actions, function(order) alone[[2L - must_refuse(order)]])
+expect_every_order <- function(actions, needs = NULL) {
+  expected <- follow_all(actions, needs, function(order) alone[[2L - must_refuse(order)]])
   expected <- Map(orders, expected, f = function(order, plain) {
     inside <- under_hook(order) & !must_refuse(order)
     draws <- numeric(length(order))
@@ -88,7 +95,7 @@ expect_every_order <- function(actions) {
   })
   names(expected) <- vapply(orders, toString, "")
   for (scope in scopes) {
-    found <- follow_all(actions, function(order) scope)
+    found <- follow_all(actions, needs, function(order) scope)
     testthat::expect_identical(stats::setNames(found, names(expected)), expected)
   }
 }
@@ -109,19 +116,20 @@ for (flags in list(c("-DSEEDED", "-DSEEDED"), c("-DSEEDED", "-DBARE"))) {
 test_that("dqrng and randtoolbox are put back in every order", {
   skip_if(Sys.getenv("FAIRDRAW_REAL_RIVALS") != "true", "FAIRDRAW_REAL_RIVALS is not set")
   # Neither is in Suggests, so each is named as text.
-  expect_every_order(list(
+  expect_every_order(needs = c("Rcpp", "rngWELL"), list(
     first = quote(getExportedValue("dqrng", "dqset.seed")(1)),
     second = quote(getNamespace("randtoolbox")),
-    # Each is chosen in its own way, when it is the one that R would find.
+    # Each is chosen in its own way, when it is the one that R would find. Under the hook, that of
+    # randtoolbox would also restart the stream that R is to go back to.
     choose = quote({
-      loaded <- intersect(names(getLoadedDLLs()), c("dqrng", "randtoolbox"))
-      switch(rev(c("neither", loaded))[1],
-        neither = RNGkind("user-supplied"),
-        dqrng = getExportedValue("dqrng", "register_methods")("rng"),
-        randtoolbox = getExportedValue("randtoolbox", "set.generator")(
-          "MersenneTwister", initialization = "init2002", resolution = 53, seed = 5
-        )
-      )
+      last <- rev(c("", intersect(names(getLoadedDLLs()), c("dqrng", "randtoolbox"))))[1]
+      if (last == "dqrng") {
+        getExportedValue(last, "register_methods")("rng")
+      } else if (last == "randtoolbox" && !rng_status()$active) {
+        getExportedValue(last, "set.generator")("WELL", version = "19937a", seed = 5)
+      } else {
+        RNGkind("user-supplied")
+      }
     })
   ))
 })
