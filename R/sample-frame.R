@@ -10,8 +10,8 @@
 #' @section Strata and clusters:
 #' Each stratum draws from a stream of its own, which depends on the order in which the strata first
 #' appear. So no locale matters, and enlarging one stratum's sample leaves the others alone. `NA` is
-#' a stratum. The groups of a grouped tibble are not strata unless `strata` names them, and without
-#' `strata` there is a warning.
+#' a stratum, with a warning. The groups of a grouped tibble are not strata unless `strata` names
+#' them, and without `strata` there is a warning.
 #'
 #' A cluster is drawn whole. It may not span strata, and no row's cluster may be missing. If each
 #' stratum numbers its own clusters, pass `cluster = c("stratum", "cluster")`.

@@ -61,7 +61,7 @@
 #'   1. They may come to 10^8 in all.
 #' @param priority `NULL`, or the name of a column of finite numbers, of which **the lowest comes
 #'   first**, or of an ordered factor, of which the first level does. Priorities of just 0 and 1 get
-#'   a warning, since 1 often means yes.
+#'   a warning, since 1 often means yes. Words have no order, so in a file, number the groups.
 #' @return Every row of `frame`, in its class, from the first in rank to the last. A file gives a
 #'   data frame of text. These columns are added:
 #' * `.row`: the row's number in `frame`.

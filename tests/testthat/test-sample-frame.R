@@ -24,7 +24,9 @@ test_that("strata, clusters and measures follow the specification", {
   by_stratum <- function(labels, draw) {
     unlist(lapply(strata_by_spec(labels, rng_new("s")), function(s) s$units[draw(s$units, s$rng)]))
   }
-  ours <- function(...) sample_frame(towns, 3, strata = "region", ..., rng = "s")$.row
+  ours <- function(...) {
+    sample_frame(towns, 3, strata = "region", ..., ignore = "blank_groups", rng = "s")$.row
+  }
   for (replace in c(FALSE, TRUE)) {
     simple <- function(units, rng) sample_int_unbiased(length(units), 3, replace, rng = rng)
     expect_identical(ours(replace = replace), by_stratum(towns$region, simple))
@@ -53,7 +55,7 @@ test_that("strata, clusters and measures follow the specification", {
 
 test_that("sizes are matched by name, and one stratum's does not touch another's", {
   draw <- function(size, frame = towns, strata = "region") {
-    sample_frame(frame, size, strata = strata, rng = 1)
+    sample_frame(frame, size, strata = strata, ignore = "blank_groups", rng = 1)
   }
   small <- draw(c("NA" = 1, East = 2, west = 3))
   expect_identical(small$region, rep(c("west", "East", NA), 3:1))
@@ -68,7 +70,9 @@ test_that("sizes are matched by name, and one stratum's does not touch another's
 })
 
 test_that("equal values are one stratum, and look-alikes are pointed out", {
-  count <- function(x) nrow(sample_frame(data.frame(x), 1, strata = "x"))
+  count <- function(x) {
+    nrow(sample_frame(data.frame(x), 1, strata = "x", ignore = c("blank_groups", "empty_rows")))
+  }
   expect_identical(count(c("caf\u00e9", iconv("caf\u00e9", "UTF-8", "latin1"), "NA", NA)), 3L)
   expect_identical(count(c(0, -0, NA, NA_real_ + 1)), 2L)
   expect_identical(count(as.Date("2024-01-01") + c(0, 0, 1)), 2L)
@@ -161,7 +165,7 @@ test_that("results keep their class and work afterwards", {
 test_that("bad input names the cause and moves no generator", {
   rng <- rng_new(1)
   refuses <- function(pattern, ..., frame = towns) {
-    expect_refused(sample_frame(frame, ..., rng = rng), pattern)
+    expect_refused(sample_frame(frame, ..., ignore = "blank_groups", rng = rng), pattern)
   }
   refuses("\"area\", which is not there. The columns are \"region\"", 1, strata = "area")
   refuses("no number for the stratum NA", c(west = 1, East = 1), strata = "region")

@@ -23,7 +23,7 @@ lottery_of <- function(frame, places = c(veteran = 3, open = 8, local = 4), rng 
 outcome <- function(result) as.list(result)[c("id", ".ticket", ".rank", ".place")]
 
 ticket_of <- function(ids) {
-  result <- sample_lottery(data.frame(id = ids), 0, "id", rng = ticket_rng())
+  result <- sample_lottery(data.frame(id = ids, age = 5), 0, "id", rng = ticket_rng())
   result$.ticket[order(result$.row)]
 }
 
