@@ -77,7 +77,7 @@ stage_data <- function(frame, source, request, staged) {
   # A measure is written as the number that the draw uses.
   for (j in found$urn$measured) {
     if (!column_type(columns[[j]]) %in% c("integer", "double")) {
-      columns[[j]] <- as_numbers(columns[[j]], names(columns)[j])
+      columns[[j]] <- as_numbers(columns[[j]], names(columns)[j], is_manifest(request$design))
     }
   }
   plain <- structure(columns, row.names = .row_names_info(frame, 0L), class = "data.frame")

@@ -139,11 +139,14 @@ test_that("a count of 1,200 is not a fraction, in a manifest or its plan", {
   seed <- "07418552931086739442"
   items <- function(manifest) sample_manifest(manifest, 5, "n", seed)$.item
   expected <- items(data.frame(batch = c("B1", "B2"), n = c(1200, 60)))
-  expect_identical(items(data.frame(batch = c("B1", "B2"), n = c("1,200", "60"))), expected)
-  for (lines in list(c("batch,n", "B1,\"1,200\"", "B2,60"), c("batch;n", "B1;1.200", "B2;60"))) {
-    expect_identical(items(saved_lines(lines)), expected)
+  manifests <- list(
+    data.frame(batch = c("B1", "B2"), n = c("1,200", "60")),
+    saved_lines("batch,n", "B1,\"1,200\"", "B2,60"), saved_lines("batch;n", "B1;1.200", "B2;60")
+  )
+  for (manifest in manifests) {
+    expect_identical(items(manifest), expected)
     folder <- withr::local_tempfile()
-    draw_plan(folder, saved_lines(lines), 5, count = "n")
+    draw_plan(folder, manifest, 5, count = "n")
     expect_identical(draw_run(folder, seed)$.item, expected)
   }
 })
