@@ -1,5 +1,6 @@
-# The rival sorts by radix, which is its quickest way. `then` is done to the tickets on both sides.
-ranking <- function(name, ids, least = 3, aim = 10, then = quote(identity)) {
+# The rival sorts by radix, which is its quickest way, and the ids are text, which is our slowest.
+# `then` is done to the tickets on both sides.
+ranking <- function(name, least = 3, aim = 10, then = quote(identity)) {
   race( # nolint: object_usage_linter.
     paste("ranking 10^6 entrants,", name),
     bquote(.(then)(sample_lottery(entrants, 100, "id")$.ticket)),
@@ -9,15 +10,13 @@ ranking <- function(name, ids, least = 3, aim = 10, then = quote(identity)) {
       rows <- order(tickets, method = "radix")
       .(then)(cbind(entrants[rows, , drop = FALSE], ticket = tickets[rows])$ticket)
     }),
-    "openssl", least, aim, bquote(entrants <- data.frame(id = .(ids)))
+    "openssl", least, aim,
+    quote(entrants <- data.frame(id = sprintf("A-%07d", sample.int(1e6))))
   )
 }
 
-application_numbers <- quote(sprintf("A-%07d", sample.int(1e6)))
-
 list(
-  ranking("ids as text", application_numbers),
-  ranking("ids as integers", quote(sample.int(1e6))),
+  ranking("by application number"),
   # fairdraw makes a ticket's string only when it is used.
-  ranking("and reading every ticket", application_numbers, NA, NA, quote(nchar))
+  ranking("and reading every ticket", NA, NA, quote(nchar))
 )
