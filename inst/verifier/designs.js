@@ -83,7 +83,7 @@ function membersOf(number, count) {
 function readUnits(table, design, stratumOf) {
   if (design.cluster.length === 0) return table.records.map((_, row) => [row]);
   for (const name of design.cluster.filter((own) => !design.strata.includes(own))) {
-    readColumn(table, name, "the name of a cluster", (cell) => cellValue(table, cell) || undefined);
+    readColumn(table, name, "the name of a cluster", (cell) => (table.types === null ? cell : cellValue(table, cell)) || undefined);
   }
   const { number, first } = numberGroups(table, design.cluster);
   const stray = number.findIndex((cluster, row) => stratumOf[row] !== stratumOf[first[cluster]]);
@@ -125,7 +125,7 @@ function largestRemainders(total, counts, onTie) {
   const all = sum(counts.map(BigInt)) || 1n;
   const quotas = counts.map((count) => BigInt(total) * BigInt(count));
   const shares = quotas.map((quota) => Number(quota / all));
-  const left = total - shares.reduce((a, b) => a + b, 0);
+  const left = total - totalOf(shares);
   const order = [...counts.keys()].sort((i, j) => Number((quotas[j] % all) - (quotas[i] % all)) || onTie(i, j));
   for (const i of order.slice(0, left)) shares[i]++;
   return shares;
@@ -160,6 +160,8 @@ function frameUrn(table, design) {
   const added = [".row", ".prob", ".weight", ".fpc", ".draw", ...(id === null ? [] : [".ticket"])];
   const earlier = readEarlier(table);
   if (earlier === null) needUnused(table, added);
+  const distinct = [design.strata, design.cluster].every((names) => new Set(names).size === names.length);
+  need(distinct, "plan.json names a column twice for its strata or clusters.");
   const stratified = design.strata.length > 0;
   const strata = numberGroups(table, design.strata);
   const units = readUnits(table, design, strata.number);
@@ -195,7 +197,7 @@ function frameUrn(table, design) {
     const wanted = shareOut(size);
     const short = wanted.findIndex((k, j) => (replace ? Math.min(k, 1) : k) > drawable[j]);
     need(short < 0, () => `A size of ${commas(wanted[short])} is too large for ${counted(drawable[short], "unit")}.`);
-    const total = wanted.reduce((a, b) => a + b, 0);
+    const total = totalOf(wanted);
     need(total <= MAX_DRAWS && (!replace || total * largest <= 1e7), "The size is above the limit for a public draw.");
     return wanted;
   }

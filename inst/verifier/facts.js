@@ -13,11 +13,6 @@
 
 const MOST_LISTED = 200;
 
-/** @param {number[]} values */
-function totalOf(values) {
-  return values.reduce((a, b) => a + b, 0);
-}
-
 /** @param {Plan["design"]} design */
 function unitOf(design) {
   if ("places" in design) return "entrant";

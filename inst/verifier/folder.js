@@ -22,7 +22,7 @@
 
 /** The draw's files, and the most MiB that each may have. */
 const LIMITS = new Map([["plan.json", 16], ["frame.csv", 500], ["record.json", 64], ["sample.csv", 500]]);
-const LIMIT_OF_PAGES = 500;
+const [PAGE_LIMIT, ALL_PAGES_LIMIT] = [256, 1024];
 
 /** @param {string} name */
 function isPageName(name) {
@@ -115,8 +115,9 @@ async function gather(chosen, own) {
     files.set(name, { bytes, hash: sha256Hex(bytes), origin: zips.length > 0 ? "from your zip file" : "chosen by you" });
   }
   const html = given.filter(({ name }) => isPageName(name));
-  const size = html.reduce((total, page) => total + page.size, 0);
-  need(size <= LIMIT_OF_PAGES * 2 ** 20, `The pages are too large: the limit here is ${LIMIT_OF_PAGES} MiB.`);
+  const sizes = html.map(({ size }) => size / 2 ** 20);
+  const fit = sizes.every((size) => size <= PAGE_LIMIT) && totalOf(sizes) <= ALL_PAGES_LIMIT;
+  need(fit, `The pages are too large: the limit here is ${PAGE_LIMIT} MiB each, and ${commas(ALL_PAGES_LIMIT)} MiB in all.`);
   const pages = [];
   for (const { name, read } of html) pages.push(readPage(name, await read()));
 

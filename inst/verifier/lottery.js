@@ -75,7 +75,7 @@ function lotteryUrn(table, design) {
   const ids = readIds(table, design.id, rows);
   const isCount = (/** @type {number} */ value) => Number.isInteger(value) && value >= 1;
   const entries = design.entries === null ? null : numbers(table, design.entries, "a whole number, at least 1", isCount);
-  need(entries === null || entries.reduce((a, b) => a + b, 0) <= 1e8, "The entries come to more than 100,000,000.");
+  need(entries === null || totalOf(entries) <= 1e8, "The entries come to more than 100,000,000.");
   const priorities = readPriorities(table, design);
   const kinds = design.places.map((place) => ({
     ...place,

@@ -95,7 +95,7 @@ function smallest(tickets, k) {
  */
 function arlo(seed, batches, counts, k, replace) {
   const hashedSeed = sha256Hex(seed);
-  const total = counts.reduce((a, b) => a + b, 0);
+  const total = totalOf(counts);
   /** @type {Ticket[]} */
   let waiting = [];
   let item = 0;

@@ -29,13 +29,18 @@ const OWN_FILES = new Map([
  */
 function readPage(name, bytes) {
   const text = new TextDecoder("UTF-8", { ignoreBOM: true }).decode(bytes);
-  const lines = `\n${text}`.split(`\n${FILE_LINE_START}`).slice(1).map((rest) => {
-    const [line] = rest.split("\n", 1);
+  const starts = [];
+  for (let at = -1; starts.length <= 4 && (at = text.indexOf(FILE_LINE_START, at + 1)) >= 0; ) {
+    if (at === 0 || text[at - 1] === "\n") starts.push(at + FILE_LINE_START.length);
+  }
+  need(starts.length <= 4, `${theirs(name)} holds more files than a draw has.`);
+  const lines = starts.map((start) => {
+    const line = text.slice(start, Math.max(start, text.indexOf("\n", start)));
     const parts = FILE_LINE.exec(line);
     need(parts, line.endsWith("\r") ? onlyLineEndings(theirs(name)) : `${theirs(name)} is damaged or has been changed.`);
     return { name: parts[1], hash: parts[2], base64: parts[3] };
   });
-  const seal = text[text.length - SEAL_LENGTH - 1] === "\n" ? SEAL.exec(text.slice(-SEAL_LENGTH)) : null;
+  const seal = SEAL.exec(text.slice(-SEAL_LENGTH));
   return {
     name,
     lines,

@@ -41,7 +41,7 @@ function readIds(table, name, rows) {
  */
 function lowestTickets(seed, ids, entries) {
   const hash = hasherAfter(keyOf(seed));
-  const total = entries?.reduce((a, b) => a + b, 0) ?? ids.length;
+  const total = entries === null ? ids.length : totalOf(entries);
   let done = 0;
   return ids.map((id, i) => {
     let [lowest, start] = ["g", Infinity];

@@ -124,7 +124,7 @@ function weightedDraws(stream, weights, k) {
 
   // Column n is the padding. A column's own units lie below those of its donor.
   const own = items.map((item) => item.units);
-  const total = own.reduce((a, b) => a + b);
+  const total = totalOf(own);
   const columns = Math.max(n + 1, Math.ceil(total / DIGIT));
   own.push(columns * DIGIT - total);
   while (own.length < columns) own.push(0);

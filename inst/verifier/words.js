@@ -48,6 +48,11 @@ function spelt(text, most = 2000) {
   return fenced(text, /[^ -~]|^ | $| (?= )/gu, most);
 }
 
+/** @param {number[]} values */
+function totalOf(values) {
+  return values.reduce((a, b) => a + b, 0);
+}
+
 /** @param {number} count */
 function commas(count) {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");

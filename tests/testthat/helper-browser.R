@@ -1,0 +1,99 @@
+# The JavaScript verifier, in a real browser. tools/test.sh names the script that drives it.
+
+skip_without_browser <- function() {
+  testthat::skip_if_not(nzchar(Sys.getenv("FAIRDRAW_BROWSER_DRIVER")), "no browser was set up")
+}
+
+# What a reader does. tools/browser/verdicts.mjs lists the other things that they can do.
+visit <- function(page = system.file("verifier.html", package = "fairdraw"), files = NULL,
+                  then = NULL, ...) {
+  paths <- function(x) if (!is.null(x)) I(normalizePath(x))
+  job <- list(page = normalizePath(page), files = paths(files), then = paths(then), ...)
+  Filter(Negate(is.null), job)
+}
+
+files_in <- function(folder) list.files(folder, full.names = TRUE)
+
+report_of <- function(folder) file.path(folder, "report.html")
+
+# A row for each visit, with what the page then says.
+in_browser <- function(...) {
+  jobs <- withr::local_tempfile()
+  jsonlite::write_json(unname(list(...)), jobs, auto_unbox = TRUE, digits = NA)
+  printed <- withr::local_tempfile()
+  system2("node", shQuote(c(Sys.getenv("FAIRDRAW_BROWSER_DRIVER"), jobs)), stdout = printed)
+  seen <- jsonlite::fromJSON(printed, simplifyMatrix = FALSE)
+  testthat::expect_identical(as.character(unlist(seen$incidents)), character())
+  testthat::expect_identical(seen$green, seen$state == "passed")
+  testthat::expect_true(all(lengths(seen$rows[seen$state %in% c("failed", "waiting")]) == 0))
+  testthat::expect_false(any(grepl("broke off", seen$text)))
+  seen
+}
+
+# A zip of the raw vectors in `contents`, under their names. `sizes` are those that it states.
+zip_of <- function(contents, sizes = lengths(contents), env = parent.frame()) {
+  little <- function(width, ...) as.raw(outer(seq_len(width) - 1, c(...), \(i, x) x %/% 256^i %% 256))
+  packed <- withr::local_tempfile()
+  body <- directory <- raw()
+  for (i in seq_along(contents)) {
+    # A gzip file is a header, the deflated bytes, their CRC and their length.
+    connection <- gzfile(packed, "wb", compression = 1)
+    writeBin(contents[[i]], connection)
+    close(connection)
+    gzip <- file_bytes(packed)
+    data <- gzip[11:(length(gzip) - 8)]
+    name <- charToRaw(names(contents)[i])
+    about <- c(
+      little(2, 20, 0, 8, 0, 33), gzip[length(gzip) - 7:4], little(4, length(data), sizes[[i]]),
+      little(2, length(name), 0)
+    )
+    directory <- c(
+      directory, charToRaw("PK\1\2"), little(2, 20), about, raw(10), little(4, length(body)), name
+    )
+    body <- c(body, charToRaw("PK\3\4"), about, name, data)
+  }
+  end <- c(
+    charToRaw("PK\5\6"), little(2, 0, 0, length(contents), length(contents)),
+    little(4, length(directory), length(body)), raw(2)
+  )
+  path <- withr::local_tempfile(fileext = ".zip", .local_envir = env)
+  writeBin(c(body, directory, end), path)
+  path
+}
+
+entrants <- data.frame(
+  number = c(sprintf("A%03d", 1:34), "it's $(x) `y` 100%\\n", "=Zo\u00eb"),
+  band = factor(rep(c("far", "near", "sibling"), 12), c("sibling", "near", "far"), ordered = TRUE),
+  points = rep(c(-1.5, 0, 2, 2), 9), chances = rep(1:4, each = 9),
+  veteran = rep(c("Yes", " no", "N", "false", "0", "F"), 6), meals = 1:36 %% 17 == 0
+)
+
+# Each design that has tickets, after its frame.
+ticket_designs <- function() {
+  list(
+    list(entrants, places = 5, id = "number"),
+    list(entrants, places = 50, id = "number", priority = "points"),
+    list(
+      entrants, places = c(veteran = 2, open = 4, meals = 3), id = "number", entries = "chances",
+      priority = "band"
+    ),
+    list(ledger, size = 5, id = "id"), list(ledger, size = 2, id = "office", cluster = "office"),
+    list(ledger, size = 7, id = "id", strata = c("region", "paid"), allocation = "proportional")
+  )
+}
+
+# Every design, each after its frame.
+all_designs <- function() {
+  c(lapply(public_designs, function(design) c(list(ledger), design)), ticket_designs())
+}
+
+beacon_rounds <- function() {
+  jsonlite::fromJSON(testthat::test_path("fixtures", "drand-quicknet.json"))
+}
+
+# A folder drawn as far as `seed` allows. Rehearsals and odd columns are warned of.
+folder_for <- function(design, seed = dice, ..., env = parent.frame()) {
+  folder <- suppressWarnings(planned(design[[1]], c(design[-1], list(...)), env))
+  if (!is.null(seed)) run_quietly(folder, seed)
+  folder
+}
