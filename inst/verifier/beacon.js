@@ -73,7 +73,8 @@ function hashToG1(message) {
   // expand_message_xmd, for 128 bytes.
   const start = BigInt(`0x${hash(`${"00".repeat(64)}${message}008000`)}`);
   const blocks = ["0"];
-  for (let i = 1; i <= 4; i++) blocks.push(hash(`${(start ^ BigInt(`0x${blocks[i - 1]}`)).toString(16).padStart(64, "0")}0${i}`));
+  for (let i = 1; i <= 4; i++)
+    blocks.push(hash(`${(start ^ BigInt(`0x${blocks[i - 1]}`)).toString(16).padStart(64, "0")}0${i}`));
   const [p, q] = [1, 3].map((i) => mapToCurve(mod(BigInt(`0x${blocks[i]}${blocks[i + 1]}`))));
   return repeated(plus(p, q), 0xd201000000010001n, plus);
 }
@@ -85,7 +86,9 @@ function hashToG1(message) {
 function isRoundSigned(round, signature) {
   const point = pointOfG1(signature);
   const hashed = point && hashToG1(sha256Hex(bytesOfHex(round.toString(16).padStart(16, "0"))));
-  return point !== null && hashed !== null && pairingsAgree(point, pointOfG2(G2_GENERATOR), hashed, pointOfG2(QUICKNET_KEY));
+  return (
+    point !== null && hashed !== null && pairingsAgree(point, pointOfG2(G2_GENERATOR), hashed, pointOfG2(QUICKNET_KEY))
+  );
 }
 
 /** @param {number} round */

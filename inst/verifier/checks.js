@@ -44,7 +44,9 @@ function urnOf(table, { design, version }) {
 function checkBelongs(record, { plan, fingerprint }) {
   need(record.plan === fingerprint, "record.json is for another plan. One of them has been changed.");
   need(record.version === plan.version, "record.json is not in the format of plan.json.");
-  const [first, wanted] = [record.rounds[0].size, plan.design.size].map((size) => JSON.stringify(size, ["stratum", "size"]));
+  const [first, wanted] = [record.rounds[0].size, plan.design.size].map((size) =>
+    JSON.stringify(size, ["stratum", "size"]),
+  );
   need(first === wanted, "The size of the first round in record.json is not the one in plan.json.");
 }
 
@@ -68,7 +70,10 @@ function checkDraws(urn, record) {
     need(urn.extensible && grows, `Round ${i + 2} in record.json does not extend the round before.`);
   });
   const draws = urn.draw(sizes[sizes.length - 1], record.seed);
-  const added = membersOf(draws.map((draw) => roundOf(draw, sizes)), sizes.length);
+  const added = membersOf(
+    draws.map((draw) => roundOf(draw, sizes)),
+    sizes.length,
+  );
   record.rounds.forEach((round, r) => {
     const keys = added[r].map((i) => draws[i].key);
     for (let i = 0; i < Math.max(keys.length, round.draws.length); i++) {
@@ -96,7 +101,9 @@ function sampleDifference(bytes, lines) {
     }
     row++;
   }
-  return at < found.length ? "sample.csv has been changed: it goes on after the rows drawn." : onlyLineEndings("sample.csv");
+  return at < found.length
+    ? "sample.csv has been changed: it goes on after the rows drawn."
+    : onlyLineEndings("sample.csv");
 }
 
 /**

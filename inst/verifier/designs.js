@@ -83,7 +83,12 @@ function membersOf(number, count) {
 function readUnits(table, design, stratumOf) {
   if (design.cluster.length === 0) return table.records.map((_, row) => [row]);
   for (const name of design.cluster.filter((own) => !design.strata.includes(own))) {
-    readColumn(table, name, "the name of a cluster", (cell) => (table.types === null ? cell : cellValue(table, cell)) || undefined);
+    readColumn(
+      table,
+      name,
+      "the name of a cluster",
+      (cell) => (table.types === null ? cell : cellValue(table, cell)) || undefined,
+    );
   }
   const { number, first } = numberGroups(table, design.cluster);
   const stray = number.findIndex((cluster, row) => stratumOf[row] !== stratumOf[first[cluster]]);
@@ -146,7 +151,11 @@ function drawStratum(stream, units, k, replace, measures) {
   if (!replace) return pivotal(stream, sizes, k).map(({ unit, prob }) => ({ unit, prob: () => prob }));
   const owners = units.flatMap((rows, unit) => rows.map(() => unit));
   const total = sum(sizes);
-  const drawn = weightedDraws(stream, units.flat().map((row) => measures[row]), k);
+  const drawn = weightedDraws(
+    stream,
+    units.flat().map((row) => measures[row]),
+    k,
+  );
   return drawn.map((i) => ({ unit: owners[i], prob: (size) => nearest(BigInt(size) * sizes[owners[i]], total) }));
 }
 
@@ -165,15 +174,27 @@ function frameUrn(table, design) {
   const stratified = design.strata.length > 0;
   const strata = numberGroups(table, design.strata);
   const units = readUnits(table, design, strata.number);
-  const members = membersOf(units.map((rows) => strata.number[rows[0]]), stratified ? strata.first.length : 1);
+  const members = membersOf(
+    units.map((rows) => strata.number[rows[0]]),
+    stratified ? strata.first.length : 1,
+  );
   const counts = members.map((own) => own.length);
   const measures = measured === null ? null : numbers(table, measured, "a number, at least 0", (value) => value >= 0);
-  const weightless = new Set(measures === null ? [] : units.filter((rows) => rows.every((row) => measures[row] === 0)).flat());
+  const weightless = new Set(
+    measures === null ? [] : units.filter((rows) => rows.every((row) => measures[row] === 0)).flat(),
+  );
   const drawable = members.map((own) => own.filter((unit) => !weightless.has(units[unit][0])).length);
   const largest = units.reduce((most, rows) => Math.max(most, rows.length), 0);
   const byId = !replace && measured === null && design.cluster.every((name) => name === id);
   need(id === null || byId, "plan.json has a design that cannot be drawn by id.");
-  const ids = id === null ? null : readIds(table, id, units.map((rows) => rows[0]));
+  const ids =
+    id === null
+      ? null
+      : readIds(
+          table,
+          id,
+          units.map((rows) => rows[0]),
+        );
 
   /** @param {number} stratum */
   const textsOf = (stratum) => strata.cells(stratum).map((cell) => (cell === "" ? cell : cellValue(table, cell)));
@@ -210,7 +231,13 @@ function frameUrn(table, design) {
     const [key, weights] = [keyOf(seed), measures && wholeNumbers(measures)];
     return members.flatMap((own, j) => {
       const stream = new Stream(stratified ? `${key}/${j + 1}` : seed);
-      const sample = drawStratum(stream, own.map((unit) => units[unit]), wanted[j], replace, weights);
+      const sample = drawStratum(
+        stream,
+        own.map((unit) => units[unit]),
+        wanted[j],
+        replace,
+        weights,
+      );
       return sample.map(({ unit, prob }, i) => Object.assign(drawOf(j, i, own[unit]), { prob }));
     });
   }

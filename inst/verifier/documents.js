@@ -48,12 +48,17 @@ const matching = (pattern) => (value) => isText(value) && pattern.test(value);
 /** @type {(least: number, most: number) => Test} */
 const whole = (least, most) => (value) => Number.isInteger(value) && value >= least && value <= most;
 /** @type {(...choices: unknown[]) => Test} */
-const oneOf = (...choices) => (value) => choices.includes(value);
+const oneOf =
+  (...choices) =>
+  (value) =>
+    choices.includes(value);
 /** @type {(test: Test) => Test} */
 const orNull = (test) => (value) => value === null || test(value);
 /** @type {(test: Test, least?: number, most?: number) => Test} */
-const listOf = (test, least = 0, most = Infinity) => (value) =>
-  Array.isArray(value) && value.length >= least && value.length <= most && value.every(test);
+const listOf =
+  (test, least = 0, most = Infinity) =>
+  (value) =>
+    Array.isArray(value) && value.length >= least && value.length <= most && value.every(test);
 /** @type {(form: Form) => Test} */
 const fits = (form) => (value) => isObject(value) && firstMisfit(value, form) === undefined;
 
@@ -66,7 +71,8 @@ const fits = (form) => (value) => isObject(value) && firstMisfit(value, form) ==
 function firstMisfit(fields, form) {
   for (const [name, test] of Object.entries(form)) {
     const value = fields[name];
-    const wrong = typeof test === "function" ? (test(value) ? undefined : name) : isObject(value) ? firstMisfit(value, test) : name;
+    const wrong =
+      typeof test === "function" ? (test(value) ? undefined : name) : isObject(value) ? firstMisfit(value, test) : name;
     if (wrong !== undefined) return wrong;
   }
   return Object.keys(fields).find((name) => !Object.hasOwn(form, name));
@@ -75,7 +81,9 @@ function firstMisfit(fields, form) {
 const isHash = matching(/^[0-9a-f]{64}$/);
 const isCount = whole(0, 2 ** 31 - 1);
 const isDrawCount = whole(0, MAX_DRAWS);
-const isSize = orNull((value) => isDrawCount(value) || listOf(fits({ stratum: listOf(isText, 1), size: isDrawCount }), 1)(value));
+const isSize = orNull(
+  (value) => isDrawCount(value) || listOf(fits({ stratum: listOf(isText, 1), size: isDrawCount }), 1)(value),
+);
 
 /**
  * @param {any} design
@@ -84,7 +92,13 @@ const isSize = orNull((value) => isDrawCount(value) || listOf(fits({ stratum: li
  */
 function designForm(design, newer) {
   if (design?.count !== undefined) {
-    return { size: isDrawCount, replace: isFlag, count: isText, method: oneOf("indices", "rivest", "arlo"), id: listOf(isText) };
+    return {
+      size: isDrawCount,
+      replace: isFlag,
+      count: isText,
+      method: oneOf("indices", "rivest", "arlo"),
+      id: listOf(isText),
+    };
   }
   if (design?.places !== undefined && newer) {
     return {
@@ -115,7 +129,9 @@ const FORMS = {
     seed_source: orNull(isText),
     ...(newer && {
       dice: orNull(whole(1, 1000)),
-      beacon: orNull((value) => fields.dice === null && fits({ chain: oneOf("quicknet"), round: whole(1, 1e10) })(value)),
+      beacon: orNull(
+        (value) => fields.dice === null && fits({ chain: oneOf("quicknet"), round: whole(1, 1e10) })(value),
+      ),
     }),
     frame: {
       sha256: isHash,
@@ -128,9 +144,10 @@ const FORMS = {
       header: whole(0, 100),
       skip_end: isCount,
       columns: listOf(isText, 1, 2 ** 17),
-      types: orNull((value) =>
-        listOf(oneOf("text", "logical", "integer", "double", "date", "row.names"))(value) &&
-        value.length === fields.frame.columns.length,
+      types: orNull(
+        (value) =>
+          listOf(oneOf("text", "logical", "integer", "double", "date", "row.names"))(value) &&
+          value.length === fields.frame.columns.length,
       ),
       ...(newer && { spaced: isFlag, source: orNull(fits({ withheld: isCount, skip: isCount, skip_end: isCount })) }),
     },
@@ -188,8 +205,16 @@ function readDocument(bytes, kind) {
     throw new Failure(`${damaged}: it is not JSON.`);
   }
   need(fields?.format === `fairdraw ${kind}`, `${damaged}: it is not a fairdraw ${kind}.`);
-  need(!whole(NEWEST_FORMAT + 1, Infinity)(fields.version), `${kind}.json is from a newer fairdraw. Use a newer verifier.`);
-  const form = { format: isText, version: whole(1, NEWEST_FORMAT), ...FORMS[kind](fields, fields.version !== 1), checksum: isText };
+  need(
+    !whole(NEWEST_FORMAT + 1, Infinity)(fields.version),
+    `${kind}.json is from a newer fairdraw. Use a newer verifier.`,
+  );
+  const form = {
+    format: isText,
+    version: whole(1, NEWEST_FORMAT),
+    ...FORMS[kind](fields, fields.version !== 1),
+    checksum: isText,
+  };
   const wrong = firstMisfit(fields, form);
   need(wrong === undefined, () => `${damaged}: ${theirs(wrong ?? "")} is missing, unknown or invalid.`);
   const { keys, values } = tally(fields);

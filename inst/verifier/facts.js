@@ -30,12 +30,16 @@ function placeWords(kind) {
  */
 function lotteryMethod(design, { entries, kinds = [] }) {
   const order = design.levels.length > 0 ? `in the order ${listedTheirs(design.levels)}` : "lowest first";
-  const places = kinds.slice(0, MOST_LISTED).map(({ kind, count, eligible }) =>
-    `${commas(count)} ${placeWords(kind)}${eligible ? ` (${commas(eligible.filter(Boolean).length)} eligible)` : ""}`,
-  );
+  const places = kinds
+    .slice(0, MOST_LISTED)
+    .map(
+      ({ kind, count, eligible }) =>
+        `${commas(count)} ${placeWords(kind)}${eligible ? ` (${commas(eligible.filter(Boolean).length)} eligible)` : ""}`,
+    );
   return [
     `The seed and each entrant's ${theirs(design.id)} give them a ticket, and the lowest ticket comes first.`,
-    entries && `Each has as many tickets as ${theirs(design.entries ?? "")} says, ${commas(totalOf(entries))} in all, and their lowest counts.`,
+    entries &&
+      `Each has as many tickets as ${theirs(design.entries ?? "")} says, ${commas(totalOf(entries))} in all, and their lowest counts.`,
     design.priority !== null && `Priority counts before tickets. It is given by ${theirs(design.priority)}, ${order}.`,
     kinds.some(({ eligible }) => eligible) &&
       `Places go to the best-ranked eligible entrants, in this order: ${places.join("; ")}. Any left over are open to all.`,
@@ -45,22 +49,31 @@ function lotteryMethod(design, { entries, kinds = [] }) {
 /** @param {FrameDesign} design */
 function frameMethod({ strata, cluster, proportional_to: measure, replace, allocation, size, id = null }) {
   const unit = cluster.length > 0 ? "cluster" : "row";
-  const shared = allocation === "proportional" && typeof size === "number" ? ", with shares in proportion to their sizes" : "";
+  const shared =
+    allocation === "proportional" && typeof size === "number" ? ", with shares in proportion to their sizes" : "";
   return [
     cluster.length > 0 && `Rows with the same ${listedTheirs(cluster)} make a cluster, and are drawn together.`,
-    strata.length > 0 && `The list is split into groups (strata) by ${listedTheirs(strata)}, and each is drawn from separately${shared}.`,
+    strata.length > 0 &&
+      `The list is split into groups (strata) by ${listedTheirs(strata)}, and each is drawn from separately${shared}.`,
     measure === null
       ? `Every ${unit}${strata.length > 0 ? " in a group" : ""} has the same chance.`
       : `Chances are not equal: they are in proportion to ${theirs(measure)}.`,
     id !== null && `The seed and each ${unit}'s ${theirs(id)} give it a ticket, and the lowest tickets are drawn.`,
     replace ? `A ${unit} can be drawn more than once.` : `No ${unit} can be drawn twice.`,
-    measure !== null && !replace && `A large enough ${unit} is certain to be drawn. The order of the result is not a ranking.`,
+    measure !== null &&
+      !replace &&
+      `A large enough ${unit} is certain to be drawn. The order of the result is not a ranking.`,
   ];
 }
 
 /** @param {ManifestDesign} design */
 function manifestMethod({ count, method, replace, id }) {
-  const named = method === "arlo" ? `Arlo's, with batches named by ${listedTheirs(id)}` : method === "rivest" ? "Rivest's" : "fairdraw's own";
+  const named =
+    method === "arlo"
+      ? `Arlo's, with batches named by ${listedTheirs(id)}`
+      : method === "rivest"
+        ? "Rivest's"
+        : "fairdraw's own";
   return [
     `Each row is a batch, with as many items as ${theirs(count)} says. Every item has the same chance.`,
     replace ? "An item can be drawn more than once." : "No item can be drawn twice.",
@@ -97,14 +110,21 @@ function listFacts({ plan, table, urn, sizes }) {
     if (record.some((cell) => /[\r\n]/.test(cell))) spanning++;
   });
   const [rows, source] = [table.records.length, plan.frame.source];
-  const outside = leftOut(table).length;
+  const outside = [
+    table.above.length > 0 && `${counted(table.above.length, "line")} skipped at the top`,
+    table.header > 0 && `${counted(table.header, "row")} taken as a header`,
+    table.below.length > 0 && `${counted(table.below.length, "row")} left out at the end`,
+  ];
   return [
     barred.size === 0
       ? `${counted(rows, "row")}, all in the draw.`
       : `${counted(rows, "row")}, of which ${commas(rows - totalOf([...barred.values()]))} can be drawn.`,
     ...[...barred].map(([why, count]) => `A row cannot be drawn if ${why}, which is so for ${counted(count, "row")}.`),
-    outside > 0 ? `${counted(outside, "more line")} of the file ${outside === 1 ? "is" : "are"} not in the draw: see below.` : "No line of the file is left out.",
-    spanning > 0 && `${counted(spanning, "row")} of the list ${spanning === 1 ? "runs" : "run"} over several lines. Each counts once.`,
+    outside.some(Boolean)
+      ? `The file also has ${listed(present(outside))}, shown below.`
+      : "No line of the file is left out.",
+    spanning > 0 &&
+      `${counted(spanning, "row")} of the list ${spanning === 1 ? "runs" : "run"} over several lines. Each counts once.`,
     source &&
       `The plan says that the list was made from a fuller one, leaving out ${counted(source.withheld, "column")}, ` +
         `${counted(source.skip, "line")} at the top and ${counted(source.skip_end, "row")} at the end. That cannot be checked here.`,
@@ -128,7 +148,9 @@ function seedRule({ dice, beacon, seed_source: source }) {
   return [
     beacon
       ? `Round ${beacon.round} of drand's quicknet, a public source of random numbers, due at ${dueText(beacon.round)}.`
-      : dice ? `Exactly ${counted(dice, "digit")}, from dice.` : "The plan allows any text.",
+      : dice
+        ? `Exactly ${counted(dice, "digit")}, from dice.`
+        : "The plan allows any text.",
     source !== null && `The organiser says: ${theirs(source, 10000)}`,
   ];
 }
@@ -142,26 +164,44 @@ function factsOf(verified, { files, pages }) {
   const { plan, urn, record, sizes } = verified;
   const { design } = plan;
   const [planned, final] = [sizes[0], sizes[sizes.length - 1]].map((round) => counted(totalOf(round), unitOf(design)));
-  const rounds = record?.rounds.map(({ draws, time, software }, r) =>
-    `${sizes.length > 1 ? `Round ${r + 1} added ${commas(draws.length)} at` : "At"} ${theirs(time)}, with ${theirs(software)}.`,
+  const rounds = record?.rounds.map(
+    ({ draws, time, software }, r) =>
+      `${sizes.length > 1 ? `Round ${r + 1} added ${commas(draws.length)} at` : "At"} ${theirs(time.replace(/^([\d-]+)T([\d:]+)Z$/, "$1 $2 UTC"))}, with ${theirs(software)}.`,
   );
+  const origins = new Set([...files.values()].map(({ origin }) => origin));
   const compared = pages.filter(({ lines }) => lines.length > 0).map(({ name }) => name);
   /** @type {[string, (string | false | null | undefined)[]][]} */
   const facts = [
     ["The list", listFacts(verified)],
-    ["The method", "places" in design ? lotteryMethod(design, urn) : "count" in design ? manifestMethod(design) : frameMethod(design)],
-    ["The size", ["places" in design ? false : record ? `Planned: ${planned}. Drawn: ${final}.` : `Planned: ${planned}.`]],
+    [
+      "The method",
+      "places" in design
+        ? lotteryMethod(design, urn)
+        : "count" in design
+          ? manifestMethod(design)
+          : frameMethod(design),
+    ],
+    [
+      "The size",
+      ["places" in design ? false : record ? `Planned: ${planned}. Drawn: ${final}.` : `Planned: ${planned}.`],
+    ],
     ["The seed's source", seedRule(plan)],
-    ["The seed", [record && `${spelt(record.seed)} (${counted([...record.seed].length, "character")})`]],
+    ["The seed", [record && seedWords(record.seed)]],
     ["The plan's fingerprint", [spelt(verified.fingerprint)]],
     ["Drawn, by the organiser's account", rounds ?? []],
-    ["Files checked", [
-      listed([...files].map(([name, { origin }]) => `${name} (${origin})`)) + ".",
-      compared.length > 0 && `The files inside ${listedTheirs(compared)} are the same. What another page displays is not checked.`,
-    ]],
+    [
+      "Files checked",
+      [
+        ...[...origins].map(
+          (origin) => `${listed([...files.keys()].filter((name) => files.get(name)?.origin === origin))}, ${origin}.`,
+        ),
+        compared.length > 0 &&
+          `The files inside ${listedTheirs(compared)} are the same. What another page displays is not checked.`,
+      ],
+    ],
   ];
   return facts.flatMap(([label, values]) => {
-    const said = values.flatMap((value) => (value ? [value] : []));
+    const said = present(values);
     return said.length > 0 ? [[label, ...said]] : [];
   });
 }
@@ -184,10 +224,12 @@ function gridsOf({ table, urn, sizes, record }) {
     {
       caption: "The groups",
       head: ["Group", "Has", "Planned", "Drawn"].slice(0, 2 + rounds.length),
-      rows: strata.slice(0, MOST_LISTED).map((units, j) => [
-        (urn.stratumCells?.(j) ?? []).map((cell) => shownCell(table, cell) || "(empty)").join(" / "),
-        ...[units, ...rounds.map((round) => round[j])].map(commas),
-      ]),
+      rows: strata
+        .slice(0, MOST_LISTED)
+        .map((units, j) => [
+          (urn.stratumCells?.(j) ?? []).map((cell) => shownCell(table, cell) || "(empty)").join(" / "),
+          ...[units, ...rounds.map((round) => round[j])].map(commas),
+        ]),
       total: strata.length,
     },
   ].filter((grid) => grid.total > 0);
@@ -199,22 +241,30 @@ function gridsOf({ table, urn, sizes, record }) {
  */
 function cautionsOf({ plan, table, record, sizes }, { pages }) {
   const { design, version, beacon } = plan;
-  const padded = version === 1 && "count" in design &&
+  const padded =
+    version === 1 &&
+    "count" in design &&
     design.id.some((name) => column(table, name).some((cell) => cell !== pythonStripped(cell)));
-  return [
-    !plan.dice && !beacon &&
+  return present([
+    !plan.dice &&
+      !beacon &&
       "The plan does not fix the form of the seed. An organiser who can choose among ways of writing it can choose " +
         "among results, so compare it character by character with the one made in public.",
-    record && NOT_VISIBLE.test(record.seed) &&
+    (plan.dice ?? 10) < 10 && "With so few dice, an organiser could have tried out lists against every possible seed.",
+    record &&
+      NOT_VISIBLE.test(record.seed) &&
       `The seed, ${spelt(record.seed, 100)}, has characters that cannot be seen. They change the result, and could have been chosen to steer it.`,
     sizes.length > 1 &&
-      `The draw was extended ${counted(sizes.length - 1, "time")} beyond the plan. The seed was known by then, so whoever ` +
+      `The draw was extended beyond the plan, in ${counted(sizes.length - 1, "later round")}. The seed was known by then, so whoever ` +
         "chose the new size could tell what it would add.",
-    beacon && !record && dueDate(beacon.round) < new Date() &&
+    beacon &&
+      !record &&
+      dueDate(beacon.round) < new Date() &&
       "By this device's clock the beacon's round is already out, so the result can be known. A fingerprint first published now proves nothing.",
     version === 1 && "This draw is in fairdraw's first format, whose plans cannot bind the seed to dice or a beacon.",
-    padded && "Some batches' ids have space around them or a CR in them. That format hashes them as they stand, so Arlo itself would draw other items.",
+    padded &&
+      "Some batches' ids have space around them or a CR in them. That format hashes them as they stand, so Arlo itself would draw other items.",
     pages.some(({ name, lines }) => name === "report.html" && lines.length === 0) &&
       "The tables in this draw's own report.html are not checked. Rely on those here.",
-  ].flatMap((caution) => (caution ? [caution] : []));
+  ]);
 }

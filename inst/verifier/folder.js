@@ -21,7 +21,12 @@
  */
 
 /** The draw's files, and the most MiB that each may have. */
-const LIMITS = new Map([["plan.json", 16], ["frame.csv", 500], ["record.json", 64], ["sample.csv", 500]]);
+const LIMITS = new Map([
+  ["plan.json", 16],
+  ["frame.csv", 500],
+  ["record.json", 64],
+  ["sample.csv", 500],
+]);
 const [PAGE_LIMIT, ALL_PAGES_LIMIT] = [256, 1024];
 
 /** @param {string} name */
@@ -59,7 +64,10 @@ async function filesInZip(zip) {
  * @param {string} name
  */
 function usualName(name) {
-  const usual = name.replace(/ ?(\(\d+\)|-\d+)\./, ".").toLowerCase().replace(/\.htm$/, ".html");
+  const usual = name
+    .replace(/ ?(\(\d+\)|-\d+)\./, ".")
+    .toLowerCase()
+    .replace(/\.htm$/, ".html");
   return LIMITS.has(usual) || OWN_FILES.has(usual) ? usual : name;
 }
 
@@ -112,12 +120,19 @@ async function gather(chosen, own) {
     if (limit === undefined) continue;
     need(size <= limit * 2 ** 20, `${name} is too large: the limit here is ${limit} MiB.`);
     const bytes = await read();
-    files.set(name, { bytes, hash: sha256Hex(bytes), origin: zips.length > 0 ? "from your zip file" : "chosen by you" });
+    files.set(name, {
+      bytes,
+      hash: sha256Hex(bytes),
+      origin: zips.length > 0 ? "from your zip file" : "chosen by you",
+    });
   }
   const html = given.filter(({ name }) => isPageName(name));
   const sizes = html.map(({ size }) => size / 2 ** 20);
   const fit = sizes.every((size) => size <= PAGE_LIMIT) && totalOf(sizes) <= ALL_PAGES_LIMIT;
-  need(fit, `The pages are too large: the limit here is ${PAGE_LIMIT} MiB each, and ${commas(ALL_PAGES_LIMIT)} MiB in all.`);
+  need(
+    fit,
+    `The pages are too large: the limit here is ${PAGE_LIMIT} MiB each, and ${commas(ALL_PAGES_LIMIT)} MiB in all.`,
+  );
   const pages = [];
   for (const { name, read } of html) pages.push(readPage(name, await read()));
 
@@ -137,6 +152,7 @@ async function gather(chosen, own) {
  */
 function missingFiles({ files, pages, own }) {
   const named = [...files.keys(), ...[own, ...pages.map((page) => page.lines)].flat().map((line) => line.name)];
-  const drawn = named.includes("record.json") || named.includes("sample.csv") || pages.some(({ name }) => name === "report.html");
+  const drawn =
+    named.includes("record.json") || named.includes("sample.csv") || pages.some(({ name }) => name === "report.html");
   return [...LIMITS.keys()].slice(0, drawn ? 4 : 2).filter((name) => !files.has(name));
 }

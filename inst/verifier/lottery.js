@@ -34,7 +34,10 @@ function readEligible(table, kind) {
 function readPriorities(table, { priority, levels }) {
   /** @type {Map<string | null, number>} */
   const order = new Map(levels.map((level, i) => [level, i]));
-  need(order.size === levels.length && (priority !== null || order.size === 0), "The levels in plan.json are not valid.");
+  need(
+    order.size === levels.length && (priority !== null || order.size === 0),
+    "The levels in plan.json are not valid.",
+  );
   if (priority === null) return null;
   if (order.size === 0) return numbers(table, priority, "a number", () => true);
   return readColumn(table, priority, "one of the plan's levels", (cell) => order.get(cellValue(table, cell)));
@@ -56,7 +59,11 @@ function fillPlaces(ranked, kinds) {
     }
     return count;
   };
-  fill("open", kinds.reduce((left, { kind, count, eligible }) => left + fill(kind, count, eligible), 0), null);
+  fill(
+    "open",
+    kinds.reduce((left, { kind, count, eligible }) => left + fill(kind, count, eligible), 0),
+    null,
+  );
   let waiting = 0;
   for (const draw of ranked) if (draw.place === undefined) draw.waiting = ++waiting;
 }
@@ -71,10 +78,14 @@ function lotteryUrn(table, design) {
   needUnused(table, added);
   const rows = [...table.records.keys()];
   need(rows.length <= MAX_DRAWS, "A public lottery may have at most 1,000,000 entrants.");
-  need(new Set(design.places.map(({ kind }) => kind)).size === design.places.length, "plan.json repeats a kind of place.");
+  need(
+    new Set(design.places.map(({ kind }) => kind)).size === design.places.length,
+    "plan.json repeats a kind of place.",
+  );
   const ids = readIds(table, design.id, rows);
   const isCount = (/** @type {number} */ value) => Number.isInteger(value) && value >= 1;
-  const entries = design.entries === null ? null : numbers(table, design.entries, "a whole number, at least 1", isCount);
+  const entries =
+    design.entries === null ? null : numbers(table, design.entries, "a whole number, at least 1", isCount);
   need(entries === null || totalOf(entries) <= 1e8, "The entries come to more than 100,000,000.");
   const priorities = readPriorities(table, design);
   const kinds = design.places.map((place) => ({
@@ -86,8 +97,16 @@ function lotteryUrn(table, design) {
   function draw(_, seed) {
     const tickets = lowestTickets(seed, ids, entries);
     progress.begin("Ranking the entrants");
-    const order = [...rows].sort((a, b) => (priorities ? priorities[a] - priorities[b] : 0) || byText(tickets[a], tickets[b]));
-    const ranked = order.map((row, i) => ({ stratum: 0, number: i + 1, key: row + 1, rows: [row], ticket: tickets[row] }));
+    const order = [...rows].sort(
+      (a, b) => (priorities ? priorities[a] - priorities[b] : 0) || byText(tickets[a], tickets[b]),
+    );
+    const ranked = order.map((row, i) => ({
+      stratum: 0,
+      number: i + 1,
+      key: row + 1,
+      rows: [row],
+      ticket: tickets[row],
+    }));
     fillPlaces(ranked, kinds);
     return ranked;
   }

@@ -56,7 +56,9 @@ function pythonText(text) {
  * @param {string} text
  */
 function hashDigits(text) {
-  const decimal = BigInt(`0x${sha256Hex(text)}`).toString().padStart(64, "0");
+  const decimal = BigInt(`0x${sha256Hex(text)}`)
+    .toString()
+    .padStart(64, "0");
   return [...decimal].reverse().join("");
 }
 
@@ -82,7 +84,10 @@ function nextTicket(ticket) {
  * @param {number} k
  */
 function smallest(tickets, k) {
-  return tickets.sort((a, b) => byText(a.ticket, b.ticket)).slice(0, k).reverse();
+  return tickets
+    .sort((a, b) => byText(a.ticket, b.ticket))
+    .slice(0, k)
+    .reverse();
 }
 
 /**
@@ -113,7 +118,11 @@ function arlo(seed, batches, counts, k, replace) {
     sample.push({ item: drawn.item, ticket: drawn.ticket.slice(0, leadingNines(drawn.ticket).length + 18) });
     if (replace) {
       const ticket = nextTicket(drawn.ticket);
-      waiting.splice(countWhile(waiting, (other) => other.ticket > ticket), 0, { item: drawn.item, ticket });
+      waiting.splice(
+        countWhile(waiting, (other) => other.ticket > ticket),
+        0,
+        { item: drawn.item, ticket },
+      );
     }
   }
   return sample;
@@ -169,7 +178,10 @@ function oldNumericId(text) {
 /** @param {string} text */
 function pythonStripped(text) {
   // eslint-disable-next-line no-control-regex -- Python counts these as white space.
-  return trimmed(text.replace(/\r\n?/g, "\n"), /[\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/);
+  return trimmed(
+    text.replace(/\r\n?/g, "\n"),
+    /[\t-\r\x1c- \x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/,
+  );
 }
 
 /**
@@ -197,7 +209,9 @@ function batchIds(table, name, version) {
  */
 function batchTuples(table, names, version) {
   const columns = names.map((name) => batchIds(table, name, version));
-  return table.records.map((_, row) => `(${columns.map((ids) => pythonText(ids[row])).join(", ")}${names.length === 1 ? "," : ""})`);
+  return table.records.map(
+    (_, row) => `(${columns.map((ids) => pythonText(ids[row])).join(", ")}${names.length === 1 ? "," : ""})`,
+  );
 }
 
 /**
@@ -212,7 +226,12 @@ function manifestUrn(table, design, version) {
   const added = [".row", ".position", ".item", ".ticket"];
   needUnused(table, added);
   need(byTicket === design.id.length > 0, "plan.json must name ids for Arlo's method, and for no other.");
-  const counts = numbers(table, design.count, "a whole number, at least 0", (value) => Number.isInteger(value) && value >= 0);
+  const counts = numbers(
+    table,
+    design.count,
+    "a whole number, at least 0",
+    (value) => Number.isInteger(value) && value >= 0,
+  );
   let total = 0;
   const ends = counts.map((count) => (total += count));
   need(total <= (byTicket ? 1e10 : Number.MAX_SAFE_INTEGER), "The counts in frame.csv come to more than the limit.");

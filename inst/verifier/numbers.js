@@ -10,9 +10,9 @@ const CURRENCY = [
 
 /** Each way to write money, with its sign. C is the currency, and 0 stands for the number. */
 const MONEY_FORMS = Object.entries({
-  "1": "C0 0C",
+  1: "C0 0C",
   "-1": "-0 0- (0) -C0 C-0 C0- -0C (C0) C(0) (0C) (0)C",
-  "0": "- C- -C",
+  0: "- C- -C",
 }).flatMap(([sign, forms]) =>
   forms.split(" ").map((form) => ({
     sign: Number(sign),

@@ -15,7 +15,9 @@ const ownLines = Array.from(document.querySelectorAll("script[data-file]"), (scr
   base64: script.textContent ?? "",
 }));
 
-const checksSource = Array.from(document.querySelectorAll("script[data-checks]"), (script) => script.textContent).join("\n");
+const checksSource = Array.from(document.querySelectorAll("script[data-checks]"), (script) => script.textContent).join(
+  "\n",
+);
 const checksUrl = URL.createObjectURL(new Blob([checksSource], { type: "text/javascript" }));
 
 /** @type {File[]} */
@@ -72,7 +74,12 @@ function startChecker(first, hear) {
  */
 function settled(id, comparison) {
   const result = comparison === "begun" && typing !== input(id) ? "different" : comparison;
-  const notes = { absent: "Not compared.", begun: "Not complete, so not compared.", same: "It is the same.", different: "It is NOT the same." };
+  const notes = {
+    absent: "Not compared.",
+    begun: "Not complete, so not compared.",
+    same: "It is the same.",
+    different: "It is NOT the same.",
+  };
   part(`${id}-note`).textContent = notes[result];
   part(`${id}-note`).dataset.comparison = result;
   return result;
@@ -83,16 +90,23 @@ function showAccount(account) {
   if (account === shown) return;
   shown = account;
   for (const link of part("downloads").querySelectorAll("a")) URL.revokeObjectURL(link.href);
-  const heading = account === null ? BLANK_TITLE : account.drawn ? "A public random draw" : "The plan of a public random draw";
+  const heading =
+    account === null ? BLANK_TITLE : account.drawn ? "A public random draw" : "The plan of a public random draw";
   part("kicker").textContent = account?.title ? `${heading}, which its organiser calls` : "";
   part("title").replaceChildren(...prose(account?.title ?? heading));
   part("result-heading").textContent = account?.drawn ? "The result" : "The list";
   part("facts-heading").textContent = account?.drawn ? "What was drawn from what" : "What will be drawn from what";
   part("summary").replaceChildren(...prose(account?.summary ?? ""));
-  part("cautions").replaceChildren(...(account?.cautions ?? []).map((text) => element("li", [element("b", ["Caution. "]), ...prose(text)])));
+  part("cautions").replaceChildren(
+    ...(account?.cautions ?? []).map((text) => element("li", [element("b", ["Caution. "]), ...prose(text)])),
+  );
   const rest = `The search finds any row, and all are in ${account?.drawn ? "sample.csv" : "frame.csv"}.`;
   part("rows").replaceChildren(...(account ? [gridView(account.main, rest)] : []));
-  part("facts").replaceChildren(...(account ? [factList(account.facts), ...account.grids.map((grid) => gridView(grid, "The rest are in frame.csv."))] : []));
+  part("facts").replaceChildren(
+    ...(account
+      ? [factList(account.facts), ...account.grids.map((grid) => gridView(grid, "The rest are in frame.csv."))]
+      : []),
+  );
   part("downloads").replaceChildren(...(account?.files ?? []).map(downloadLink));
   part("matches").replaceChildren();
   part("result").hidden = part("details").hidden = account === null;
@@ -101,19 +115,30 @@ function showAccount(account) {
 
 function render() {
   const account = finding.state === "agreed" ? finding.account : null;
-  const fingerprint = settled("fingerprint", account ? compareFingerprint(input("fingerprint").value, account.fingerprint) : "absent");
+  const fingerprint = settled(
+    "fingerprint",
+    account ? compareFingerprint(input("fingerprint").value, account.fingerprint) : "absent",
+  );
   const seed = settled("seed", account?.drawn ? compareSeed(input("seed").value, account.drawn) : "absent");
-  const { state, headline, detail } = finding.state === "agreed" ? verdictOn(finding.account, fingerprint, seed) : verdictWithout(finding);
+  const { state, headline, detail } =
+    finding.state === "agreed" ? verdictOn(finding.account, fingerprint, seed) : verdictWithout(finding);
   const words = [element("strong", [headline]), " ", ...prose(detail)];
   // A screen reader would say it again at each change.
   if (part("verdict").dataset.said !== headline + detail) part("verdict").replaceChildren(...words);
   Object.assign(part("verdict").dataset, { state, said: headline + detail });
   part("next").hidden = state !== "consistent";
   part("progress").hidden = state !== "checking";
-  if (finding.state === "checking" && finding.share !== null) part("progress").setAttribute("value", String(finding.share));
+  if (finding.state === "checking" && finding.share !== null)
+    part("progress").setAttribute("value", String(finding.share));
   else part("progress").removeAttribute("value");
-  part("seed-need").textContent = account?.due ? " (not needed: the beacon fixes it)" : account?.drawn === null ? " (once there is a result)" : "";
-  part("chosen").replaceChildren(...prose(chosen.length > 0 ? `You chose ${listedTheirs(chosen.map(({ name }) => name))}. ` : ""));
+  part("seed-need").textContent = account?.due
+    ? " (not needed: the beacon fixes it)"
+    : account?.drawn === null
+      ? " (once there is a result)"
+      : "";
+  part("chosen").replaceChildren(
+    ...prose(chosen.length > 0 ? `You chose ${listedTheirs(chosen.map(({ name }) => name))}. ` : ""),
+  );
   part("forget").hidden = chosen.length === 0;
   // The files are asked for at the top until there is something else to show.
   const before = part(account !== null || (ownLines.length > 0 && state === "checking") ? "limits" : "result");
@@ -138,7 +163,10 @@ function hear(answer) {
   searching = false;
   if (shown === null || answer.query !== input("search").value) return search();
   const { summary, entries } = answer.matches;
-  part("matches").replaceChildren(Object.assign(element("p", prose(summary)), { role: "status" }), ...entries.map(entryView));
+  part("matches").replaceChildren(
+    Object.assign(element("p", prose(summary)), { role: "status" }),
+    ...entries.map(entryView),
+  );
 }
 
 /** @param {File[]} files */
@@ -158,13 +186,17 @@ function add(list) {
   const files = [...(list ?? [])];
   if (files.length === 0) return;
   const held = new Set(chosen.map(({ name }) => usualName(name)));
-  const afresh = files.some(({ name }) => held.has(usualName(name))) || [...chosen, ...files].some(({ name }) => /\.zip$/i.test(name));
+  const afresh =
+    files.some(({ name }) => held.has(usualName(name))) ||
+    [...chosen, ...files].some(({ name }) => /\.zip$/i.test(name));
   check(afresh ? files : [...chosen, ...files]);
 }
 
 /** @param {Event} event */
 function compareAgain(event) {
-  const byKey = event instanceof InputEvent && (event.data?.length === 1 || event.inputType.startsWith("delete"));
+  const byKey =
+    event instanceof InputEvent &&
+    (event.isComposing || event.data?.length === 1 || event.inputType.startsWith("delete"));
   typing = byKey ? event.target : null;
   // The result above the field may come or go.
   const field = /** @type {HTMLElement} */ (event.target);
@@ -190,7 +222,8 @@ document.addEventListener("drop", (event) => {
 });
 addEventListener("beforeprint", () => {
   // Someone who has searched wants their own entry on paper, and not everyone's.
-  if (!part("matches").hasChildNodes()) for (const grid of document.querySelectorAll("figure")) grid.dispatchEvent(new Event("unfold"));
+  if (!part("matches").hasChildNodes())
+    for (const grid of document.querySelectorAll("figure")) grid.dispatchEvent(new Event("unfold"));
   for (const steps of document.querySelectorAll("details")) steps.open = true;
 });
 

@@ -30,14 +30,17 @@ const OWN_FILES = new Map([
 function readPage(name, bytes) {
   const text = new TextDecoder("UTF-8", { ignoreBOM: true }).decode(bytes);
   const starts = [];
-  for (let at = -1; starts.length <= 4 && (at = text.indexOf(FILE_LINE_START, at + 1)) >= 0; ) {
+  for (let at = -1; starts.length <= 4 && (at = text.indexOf(FILE_LINE_START, at + 1)) >= 0;) {
     if (at === 0 || text[at - 1] === "\n") starts.push(at + FILE_LINE_START.length);
   }
   need(starts.length <= 4, `${theirs(name)} holds more files than a draw has.`);
   const lines = starts.map((start) => {
     const line = text.slice(start, Math.max(start, text.indexOf("\n", start)));
     const parts = FILE_LINE.exec(line);
-    need(parts, line.endsWith("\r") ? onlyLineEndings(theirs(name)) : `${theirs(name)} is damaged or has been changed.`);
+    need(
+      parts,
+      line.endsWith("\r") ? onlyLineEndings(theirs(name)) : `${theirs(name)} is damaged or has been changed.`,
+    );
     return { name: parts[1], hash: parts[2], base64: parts[3] };
   });
   const seal = SEAL.exec(text.slice(-SEAL_LENGTH));
@@ -75,7 +78,10 @@ function bytesInLine({ name, hash, base64 }, holder) {
 function checkLines(lines, holder, files) {
   for (const line of lines) {
     const file = files.get(line.name);
-    need(file?.hash === line.hash, `The files agree with each other, but ${holder} holds another draw, or another round of it.`);
+    need(
+      file?.hash === line.hash,
+      `The files agree with each other, but ${holder} holds another draw, or another round of it.`,
+    );
     if (line.base64 !== "" && file.line !== line) bytesInLine(line, holder);
   }
 }

@@ -3,6 +3,7 @@
 
 /**
  * @typedef {object} Entry A row that a search found.
+ * @property {string} name
  * @property {string} outcome
  * @property {Fact[]} facts
  * @property {{key: string, ticket: string} | null} commands
@@ -34,7 +35,9 @@ function idColumn(design) {
  */
 function shownColumns({ plan, table, urn }) {
   const id = idColumn(plan.design);
-  const places = [...table.columns.keys()].filter((j) => table.columns[j] !== id && !urn.added.includes(table.columns[j]));
+  const places = [...table.columns.keys()].filter(
+    (j) => table.columns[j] !== id && !urn.added.includes(table.columns[j]),
+  );
   return [...(id === null ? [] : [table.columns.indexOf(id)]), ...places].slice(0, MOST_COLUMNS);
 }
 
@@ -50,26 +53,43 @@ function lotteryOutcome({ place, waiting }) {
  * @returns {Grid}
  */
 function mainGrid(verified) {
-  const { plan: { design }, table, record, draws, sizes } = verified;
+  const {
+    plan: { design },
+    table,
+    record,
+    draws,
+    sizes,
+  } = verified;
   const places = shownColumns(verified);
   const cells = (/** @type {string[]} */ all) => places.map((j) => shownCell(table, all[j]));
   const wide = places.length === MOST_COLUMNS ? `, in the first ${MOST_COLUMNS} columns` : "";
   if (record === null) {
     const rows = table.records.slice(0, MOST_ROWS).map((all, row) => [commas(row + 1), ...cells(all)]);
-    return { caption: `The rows of the list${wide}`, head: ["Row", ...cells(table.columns)], rows, total: table.records.length };
+    return {
+      caption: `The rows of the list${wide}`,
+      head: ["Row", ...cells(table.columns)],
+      rows,
+      total: table.records.length,
+    };
   }
   const lottery = "places" in design;
   // A reserved place can go to someone far down the ranking.
   const ordered = lottery ? [...draws.filter((draw) => !draw.waiting), ...draws.filter((draw) => draw.waiting)] : draws;
-  const drawn = ordered.slice(0, MOST_ROWS).flatMap((draw) => draw.rows.slice(0, MOST_ROWS).map((row) => ({ draw, row })));
+  const drawn = ordered
+    .slice(0, MOST_ROWS)
+    .flatMap((draw) => draw.rows.slice(0, MOST_ROWS).map((row) => ({ draw, row })));
   /** @type {[string, (draw: Draw, row: number) => string][]} */
-  const own = lottery ? [["Rank", (draw) => commas(draw.number)], ["Outcome", lotteryOutcome]] : [["Row", (_, row) => commas(row + 1)]];
+  const own = lottery ? [["Rank", (draw) => commas(draw.number)]] : [["Row", (_, row) => commas(row + 1)]];
   if ("count" in design) own.push(["Item in batch", (draw) => commas(draw.position ?? 0)]);
   if (sizes.length > 1) own.push(["Round", (draw) => commas(roundOf(draw, sizes) + 1)]);
+  for (const j of places)
+    own.push([shownCell(table, table.columns[j]), (_, row) => shownCell(table, table.records[row][j])]);
+  // On a phone only the first few columns show, and the second is the id.
+  if (lottery) own.splice(2, 0, ["Outcome", lotteryOutcome]);
   return {
     caption: `${lottery ? "The winners, and then the waiting list" : "The rows drawn"}${wide}`,
-    head: [...own.map(([label]) => label), ...cells(table.columns)],
-    rows: drawn.slice(0, MOST_ROWS).map(({ draw, row }) => [...own.map(([, say]) => say(draw, row)), ...cells(table.records[row])]),
+    head: own.map(([label]) => label),
+    rows: drawn.slice(0, MOST_ROWS).map(({ draw, row }) => own.map(([, say]) => say(draw, row))),
     total: totalOf(draws.map((draw) => draw.rows.length)),
   };
 }
@@ -98,7 +118,12 @@ function outcomeOf({ plan: { design }, urn, record, sizes }, row, own) {
  * @returns {Entry}
  */
 function entryOf(verified, row, own) {
-  const { plan: { design }, table, urn, record } = verified;
+  const {
+    plan: { design },
+    table,
+    urn,
+    record,
+  } = verified;
   const cellIn = (/** @type {string} */ name) => table.records[row][table.columns.indexOf(name)];
   const [idName, entries] = [idColumn(design), urn.entries?.[row] ?? 1];
   const id = idName === null ? null : cellValue(table, cellIn(idName));
@@ -108,15 +133,25 @@ function entryOf(verified, row, own) {
     .filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
     .map((j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"]);
   if ("places" in design) {
-    const level = design.priority === null ? -1 : design.levels.indexOf(cellValue(table, cellIn(design.priority)) ?? "");
+    const level =
+      design.priority === null ? -1 : design.levels.indexOf(cellValue(table, cellIn(design.priority)) ?? "");
     const order = level < 0 ? "lowest first" : `level ${level + 1} of ${design.levels.length}`;
-    facts.push(["Priority", design.priority === null ? "The same for all" : `${shownCell(table, cellIn(design.priority))} (${order})`]);
+    facts.push([
+      "Priority",
+      design.priority === null ? "The same for all" : `${shownCell(table, cellIn(design.priority))} (${order})`,
+    ]);
     facts.push(["Entries", commas(entries)]);
     if (record) facts.push(["Rank", `${commas(own[0].number)} of ${commas(table.records.length)}`]);
   }
   if (record && id !== null) facts.push(["Ticket", spelt(own[0]?.ticket ?? lowestTickets(record.seed, [id], null)[0])]);
-  facts.push(["Row of the list", commas(row + 1)]);
-  return { outcome: outcomeOf(verified, row, own), facts, commands: record && id !== null ? ticketCommands(record.seed, id, entries) : null };
+  if (id !== null) facts.push(["Row of the list", commas(row + 1)]);
+  const name = id === null ? `Row ${commas(row + 1)}` : theirs(id);
+  return {
+    name,
+    outcome: outcomeOf(verified, row, own),
+    facts,
+    commands: record && id !== null ? ticketCommands(record.seed, id, entries) : null,
+  };
 }
 
 /**
@@ -140,7 +175,9 @@ function searcher(verified) {
   /** @type {string[] | undefined} Each row's cells, between NULs. */
   let texts;
   return (query) => {
-    texts ??= table.records.map((cells) => `\0${cells.map((cell) => folded(table.types ? unguarded(cell) : cell)).join("\0")}\0`);
+    texts ??= table.records.map(
+      (cells) => `\0${cells.map((cell) => folded(table.types ? unguarded(cell) : cell)).join("\0")}\0`,
+    );
     const wanted = folded(query).replaceAll("\0", "");
     /** @type {number[][]} Rows with that id, with such a cell, and with it inside a cell. */
     const [byId, byCell, byPart] = [[], [], []];
@@ -162,9 +199,13 @@ function searcher(verified) {
       others > 0 && `It is part of ${counted(others, exact.length > 0 ? "other row" : "row")}.`,
       found.length === 0 && `It is nowhere in the ${counted(table.records.length, "row")} of the list.`,
       found.length > own.size && `The first ${own.size} are shown.`,
-      byId.length === 0 && outside.length > 0 &&
+      byId.length === 0 &&
+        outside.length > 0 &&
         `It is in ${counted(outside.length, "line")} of the file that ${outside.length === 1 ? "is" : "are"} not in the draw: ${theirs(outside[0][1])}`,
     ];
-    return { summary: summary.filter(Boolean).join(" "), entries: [...own].map(([row, drawn]) => entryOf(verified, row, drawn)) };
+    return {
+      summary: present(summary).join(" "),
+      entries: [...own].map(([row, drawn]) => entryOf(verified, row, drawn)),
+    };
   };
 }

@@ -41,7 +41,11 @@ function trimmed(text, space = /[\0- \xa0]/) {
 }
 
 /** @type {[string, number[]][]} */
-const BYTE_ORDER_MARKS = [["UTF-8", [0xef, 0xbb, 0xbf]], ["UTF-16LE", [0xff, 0xfe]], ["UTF-16BE", [0xfe, 0xff]]];
+const BYTE_ORDER_MARKS = [
+  ["UTF-8", [0xef, 0xbb, 0xbf]],
+  ["UTF-16LE", [0xff, 0xfe]],
+  ["UTF-16BE", [0xfe, 0xff]],
+];
 
 /**
  * @param {Uint8Array} bytes

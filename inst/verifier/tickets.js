@@ -26,7 +26,9 @@ function readIds(table, name, rows) {
   return rows.map((row) => {
     const earlier = seen.get(all[row]);
     if (earlier !== undefined) {
-      throw new Failure(`Rows ${commas(earlier + 1)} and ${commas(row + 1)} of the list have the same id, ${theirs(all[row])}.`);
+      throw new Failure(
+        `Rows ${commas(earlier + 1)} and ${commas(row + 1)} of the list have the same id, ${theirs(all[row])}.`,
+      );
     }
     seen.set(all[row], row);
     return all[row];

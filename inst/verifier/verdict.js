@@ -33,20 +33,31 @@ function verdictOn(account, fingerprint, seed) {
   }
   const { drawn, due } = account;
   if (drawn === null) return plannedVerdict(account, fingerprint === "same");
-  if (seed === "different") return failed(`The seed of this draw is ${spelt(drawn.seed, 200)}, not the one that you gave.`);
+  if (seed === "different")
+    return failed(`The seed of this draw is ${seedWords(drawn.seed)}, not the one that you gave.`);
   const signed = due === null ? "" : " The seed is the beacon's, by its signature.";
   const proviso = `The fingerprint had to be public before ${due ?? "the seed was made"}.`;
-  const lacking = [...(fingerprint === "same" ? [] : ["fingerprint"]), ...(seed === "same" || due !== null ? [] : ["seed"])];
+  const lacking = [
+    ...(fingerprint === "same" ? [] : ["fingerprint"]),
+    ...(seed === "same" || due !== null ? [] : ["seed"]),
+  ];
   if (lacking.length === 0) {
-    const gave = due === null ? "The fingerprint and the seed are those that you gave." : "The fingerprint is the one that you gave.";
-    return { state: "passed", headline: "Verified.", detail: `The result follows from the plan, the list and the seed. ${gave}${signed} ${proviso}` };
+    const follows = "The result follows from the plan, the list and the seed.";
+    const [headline, rest] =
+      due === null
+        ? ["Verified.", `The fingerprint and the seed are those that you gave. ${proviso}`]
+        : [
+            `Verified, if the fingerprint was public before ${due}.`,
+            `The fingerprint is the one that you gave.${signed}`,
+          ];
+    return { state: "passed", headline, detail: `${follows} ${rest}` };
   }
   return {
     state: "consistent",
     headline: "The files agree, but the check is not complete.",
     detail:
-      `The result follows from the plan, the list and the seed in them.${signed} Anyone can make files that agree, ` +
-      `and the ${listed(lacking)} ${lacking.length > 1 ? "have" : "has"} not been compared with what was made public. ${proviso}`,
+      `The result follows from the files.${signed} But anyone can make such files, and the ${listed(lacking)} ` +
+      `${lacking.length > 1 ? "have" : "has"} not been compared with what was made public.${due ? ` ${proviso}` : ""}`,
   };
 }
 

@@ -27,7 +27,10 @@ function prose(text) {
 
 /** @param {Fact[]} facts */
 function factList(facts) {
-  const items = facts.flatMap(([label, ...values]) => [element("dt", prose(label)), ...values.map((value) => element("dd", prose(value)))]);
+  const items = facts.flatMap(([label, ...values]) => [
+    element("dt", prose(label)),
+    ...values.map((value) => element("dd", prose(value))),
+  ]);
   return element("dl", items);
 }
 
@@ -38,30 +41,51 @@ function factList(facts) {
  */
 function gridView({ caption, head, rows, total }, rest) {
   const body = element("tbody");
-  const heading = element("thead", [element("tr", head.map((label) => Object.assign(element("th", prose(label)), { scope: "col" })))]);
+  const heading = element("thead", [
+    element(
+      "tr",
+      head.map((label) => Object.assign(element("th", prose(label)), { scope: "col" })),
+    ),
+  ]);
   const [note, more] = [element("span"), element("button", ["Show more"], "controls")];
   /** @param {number} count */
   const extend = (count) => {
     const added = rows.slice(body.rows.length, body.rows.length + count);
-    body.append(...added.map((cells) => element("tr", cells.map((cell) => element("td", prose(cell))))));
+    body.append(
+      ...added.map((cells) =>
+        element(
+          "tr",
+          cells.map((cell) => element("td", prose(cell))),
+        ),
+      ),
+    );
     more.hidden = body.rows.length === rows.length;
-    note.textContent = body.rows.length < total ? `These are the first ${commas(body.rows.length)} of ${commas(total)}. ${more.hidden ? rest : ""}` : "";
+    note.textContent =
+      body.rows.length < total
+        ? `These are the first ${commas(body.rows.length)} of ${commas(total)}. ${more.hidden ? rest : ""}`
+        : "";
   };
   extend(rows.length <= 25 ? 25 : 15);
   more.addEventListener("click", () => extend(200));
-  const scroller = Object.assign(element("div", [element("table", [heading, body])], "scroll"), { tabIndex: 0, role: "region", ariaLabel: caption });
+  const scroller = Object.assign(element("div", [element("table", [heading, body])], "scroll"), {
+    tabIndex: 0,
+    role: "region",
+    ariaLabel: caption,
+  });
   const view = element("figure", [element("figcaption", [caption]), scroller, element("p", [note, more], "small")]);
   view.addEventListener("unfold", () => extend(rows.length));
   return view;
 }
 
 /** @param {Entry} entry */
-function entryView({ outcome, facts, commands }) {
-  const view = element("article", [element("h3", prose(outcome)), factList(facts)]);
+function entryView({ name, outcome, facts, commands }) {
+  const view = element("article", [element("h3", prose(`${name}: ${outcome}`)), factList(facts)]);
   if (commands === null) return view;
   const steps = [
     element("summary", ["Work out this ticket yourself"]),
-    element("p", ["In a Linux terminal, the first command turns the seed into a key. On a Mac, write shasum -a 256 for sha256sum."]),
+    element("p", [
+      "In a Linux terminal, the first command turns the seed into a key. On a Mac, write shasum -a 256 for sha256sum.",
+    ]),
     element("pre", [commands.key]),
     element("p", ["The second starts with that key, and gives the ticket. With several entries it gives the lowest."]),
     element("pre", [commands.ticket]),

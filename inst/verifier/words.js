@@ -66,6 +66,11 @@ function counted(count, one, many = `${one}s`) {
   return `${commas(count)} ${count === 1 ? one : many}`;
 }
 
+/** @param {(string | false | null | undefined)[]} parts */
+function present(parts) {
+  return parts.flatMap((text) => (text ? [text] : []));
+}
+
 /** @param {string[]} parts */
 function listed(parts) {
   return parts.length < 2 ? parts.join("") : `${parts.slice(0, -1).join(", ")} and ${parts[parts.length - 1]}`;

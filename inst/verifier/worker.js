@@ -36,7 +36,11 @@ function accountOf(verified, folder) {
   return {
     title: plan.title ? theirs(plan.title) : null,
     fingerprint,
-    drawn: record && { seed: record.seed, signature: record.signature ?? null, bound: Boolean(plan.dice ?? plan.beacon) },
+    drawn: record && {
+      seed: record.seed,
+      signature: record.signature ?? null,
+      bound: Boolean(plan.dice ?? plan.beacon),
+    },
     due: plan.beacon ? dueText(plan.beacon.round) : null,
     summary: summaryOf(verified),
     cautions: cautionsOf(verified, folder),
@@ -81,7 +85,10 @@ function answerer(send) {
       search = searcher(verified);
       send({ state: "agreed", account: accountOf(verified, folder) });
     } catch (error) {
-      send({ state: "failed", message: error instanceof Failure ? error.message : `The check broke off: ${theirs(String(error))}` });
+      send({
+        state: "failed",
+        message: error instanceof Failure ? error.message : `The check broke off: ${theirs(String(error))}`,
+      });
     }
   };
 }

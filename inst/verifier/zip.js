@@ -40,7 +40,8 @@ async function zipDirectory(zip) {
   const tail = await zipPart(zip, zip.size - length, length);
   let end = length - 22;
   while (tail.number(end, 4) !== 0x06054b50) end--;
-  if (end < 20 || tail.number(end - 20, 4) !== 0x07064b50) return zipPart(zip, tail.number(end + 16, 4), tail.number(end + 12, 4));
+  if (end < 20 || tail.number(end - 20, 4) !== 0x07064b50)
+    return zipPart(zip, tail.number(end + 16, 4), tail.number(end + 12, 4));
   const wide = await zipPart(zip, tail.number(end - 12, 8), 56);
   return zipPart(zip, wide.number(48, 8), wide.number(40, 8));
 }
@@ -92,7 +93,7 @@ async function unzipped(zip, { name, flags, method, crc, size, packed, offset })
 async function zipEntries(zip) {
   const { length, number, text } = await zipDirectory(zip);
   const entries = [];
-  for (let at = 0; at < length; ) {
+  for (let at = 0; at < length;) {
     need(number(at, 4) === 0x02014b50, DAMAGED_ZIP);
     const name = text(at + 46, number(at + 28, 2));
     let extra = at + 46 + number(at + 28, 2);
@@ -103,7 +104,15 @@ async function zipEntries(zip) {
     const [size, packed, offset] = [24, 20, 42].map((field) =>
       number(at + field, 4) < 0xffffffff ? number(at + field, 4) : number(extra + 4 + 8 * wide++, 8),
     );
-    const entry = { name, flags: number(at + 8, 2), method: number(at + 10, 2), crc: number(at + 16, 4), size, packed, offset };
+    const entry = {
+      name,
+      flags: number(at + 8, 2),
+      method: number(at + 10, 2),
+      crc: number(at + 16, 4),
+      size,
+      packed,
+      offset,
+    };
     entries.push({ name: name.replaceAll("\\", "/").replace(/^(\.\/)+/, ""), size, read: () => unzipped(zip, entry) });
     at = end + number(at + 32, 2);
   }

@@ -77,7 +77,6 @@ ticket_designs <- function() {
       entrants, places = c(veteran = 2, open = 4, meals = 3), id = "number", entries = "chances",
       priority = "band"
     ),
-    list(ledger, size = 5, id = "id"), list(ledger, size = 2, id = "office", cluster = "office"),
     list(ledger, size = 7, id = "id", strata = c("region", "paid"), allocation = "proportional")
   )
 }
@@ -91,9 +90,9 @@ beacon_rounds <- function() {
   jsonlite::fromJSON(testthat::test_path("fixtures", "drand-quicknet.json"))
 }
 
-# A folder drawn as far as `seed` allows. Rehearsals and odd columns are warned of.
+# The folder of a design that follows its frame. With no `seed` it is only planned.
 folder_for <- function(design, seed = dice, ..., env = parent.frame()) {
-  folder <- suppressWarnings(planned(design[[1]], c(design[-1], list(...)), env))
+  folder <- planned(design[[1]], c(design[-1], list(...)), env)
   if (!is.null(seed)) run_quietly(folder, seed)
   folder
 }

@@ -99,22 +99,24 @@ change_cell <- function(folder, name, rng) {
 without_files <- function(folder, pattern) unlink(list.files(folder, pattern, full.names = TRUE))
 
 # What R draws from a changed plan, the page must draw too.
-draw_afresh <- function(folder, seed) {
-  tryCatch(run_quietly(folder, seed), fairdraw_error = function(e) NULL)
+draw_afresh <- function(folder, seed, rng) {
+  if (one_among(1:6, rng) > 1) {
+    tryCatch(run_quietly(folder, seed), fairdraw_error = function(e) NULL)
+  }
 }
 
 # Each changes `folder`, which was drawn with `seed`, and says how. `other` is another draw's.
 forgeries <- list(
   plan = function(folder, seed, other, rng) {
     without_files(folder, "html$|^record|^sample")
-    on.exit(draw_afresh(folder, seed))
+    on.exit(draw_afresh(folder, seed, rng))
     change_json(folder, "plan.json", rng)
   },
   frame = function(folder, seed, other, rng) {
     without_files(folder, "html$|^record|^sample")
     done <- change_cell(folder, "frame.csv", rng)
     set_hash(folder, "plan.json", "sha256", "frame.csv")
-    draw_afresh(folder, seed)
+    draw_afresh(folder, seed, rng)
     done
   },
   plan_under_record = function(folder, seed, other, rng) {

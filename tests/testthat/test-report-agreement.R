@@ -165,7 +165,7 @@ test_that("R and the page give the same state for changed folders", {
   field <- function(name) vapply(cases, `[[`, "", name)
   seen <- do.call(in_browser, lapply(cases, `[[`, "visit"))
   differences <- paste(field("about"), "| page:", seen$text)[seen$state != field("state")]
-  expect_identical(differences, character())
+  expect(length(differences) == 0, paste(c("They differ:", differences), collapse = "\n"))
 
   # The changes must reach past the first checks, and fall on both sides.
   expect_setequal(seen$state, c("failed", "planned", "consistent", "passed"))

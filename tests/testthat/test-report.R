@@ -9,7 +9,7 @@ test_that("the pages of every design check themselves on opening", {
     all_designs(), folder_for, "", seed = "<b>Zo\u00eb</b> &", title = awkward[15],
     seed_source = awkward[16], env = environment()
   )
-  pages <- c(report_of(folders), file.path(folders[c(4, 13, 20)], "plan.html"))
+  pages <- c(report_of(folders), file.path(folders[c(4, 13, 23)], "plan.html"))
   seen <- do.call(in_browser, lapply(pages, visit))
   expect_identical(seen$state, rep(c("consistent", "planned"), c(length(folders), 3)))
   expect_match(seen$shown, awkward[15], fixed = TRUE)
@@ -200,12 +200,12 @@ test_that("the page says what was drawn from what", {
   for (said in c(
     "31 rows, of which 30 can be drawn", "Planned: 11 rows. Drawn: 14 rows.",
     "Skipped at the top\tApplicants in May", "Taken as a header\tname,amount",
-    "Left out at the end\tYan,5", "in proportion to amount", "extended 1 time beyond the plan",
+    "Left out at the end\tYan,5", "in proportion to amount", "beyond the plan, in 1 later round",
     "nowhere in the 31 rows of the list. It is in 1 line of the file that is not in the draw: Zed,5"
   )) {
     expect_match(seen$shown[1], said, fixed = TRUE)
   }
-  expect_identical(seen$outcomes[[2]], "On the list, but cannot be drawn: its measure is 0")
+  expect_identical(seen$outcomes[[2]], "Row 1: On the list, but cannot be drawn: its measure is 0")
   expect_match(seen$shown[3], "leaving out 1 column, 1 line at the top and 2 rows at the end")
 })
 
@@ -222,7 +222,7 @@ test_that("text from the files cannot pose as the page's own", {
   expect_match(seen$shown, "xU+202EU+000AU+0002Verified.U+2028U+200B", fixed = TRUE)
   expect_false(grepl("[\u202e\u2028\u200b\u0001-\u0003]", seen$shown))
   expect_false(grepl("Verified", seen$value))
-  expect_identical(seen$outcomes[[1]], c("Drawn", "Drawn"))
+  expect_identical(seen$outcomes[[1]], c("Row 1: Drawn", "Row 2: Drawn"))
 })
 
 test_that("an entrant finds their entry, their outcome and the way to their ticket", {
@@ -241,7 +241,7 @@ test_that("an entrant finds their entry, their outcome and the way to their tick
     visit(report_of(folder), search = "A02"), visit(report_of(folder), search = "B1")
   )))
   last <- length(chosen)
-  expect_identical(unlist(seen$outcomes[1:last]), outcomes[chosen])
+  expect_identical(unlist(seen$outcomes[1:last]), paste0(ranked$number, ": ", outcomes)[chosen])
   for (i in 1:last) {
     said <- sprintf("Rank\n%d of 36\nTicket\n%s", chosen[i], ranked$.ticket[chosen[i]])
     expect_match(seen$shown[i], said, fixed = TRUE)

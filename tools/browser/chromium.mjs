@@ -16,12 +16,15 @@ export function launch() {
  * @param {Page} page
  */
 export function settled(page) {
-  return page.evaluate(() => new Promise((resolve) => {
-    const verdict = document.querySelector("#verdict");
-    const look = () => verdict.dataset.state !== "checking" && resolve(verdict.dataset.state);
-    new MutationObserver(look).observe(verdict, { attributes: true });
-    look();
-  }));
+  return page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const verdict = document.querySelector("#verdict");
+        const look = () => verdict.dataset.state !== "checking" && resolve(verdict.dataset.state);
+        new MutationObserver(look).observe(verdict, { attributes: true });
+        look();
+      }),
+  );
 }
 
 /**

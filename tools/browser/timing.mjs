@@ -28,7 +28,9 @@ for (const path of process.argv.slice(2)) {
   const state = await settled(page);
   const checked = performance.now();
   if (state !== "failed") await search(page, "12345");
-  const seconds = [checked - start, performance.now() - checked, await page.evaluate("longest")].map((ms) => (ms / 1000).toFixed(2));
+  const seconds = [checked - start, performance.now() - checked, await page.evaluate("longest")].map((ms) =>
+    (ms / 1000).toFixed(2),
+  );
   console.log(`${path}: ${state} in ${seconds[0]} s, search ${seconds[1]} s, longest freeze ${seconds[2]} s`);
   await page.close();
 }

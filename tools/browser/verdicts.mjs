@@ -25,7 +25,8 @@ async function newPage(job) {
   page.on("pageerror", (error) => incidents.push(`error: ${error.message}`));
   page.on("worker", () => workers++);
   page.on("request", (request) => {
-    if (!request.isNavigationRequest() && !request.url().startsWith("blob:")) incidents.push(`request: ${request.url()}`);
+    if (!request.isNavigationRequest() && !request.url().startsWith("blob:"))
+      incidents.push(`request: ${request.url()}`);
   });
   page.on("dialog", (dialog) => {
     incidents.push(`dialog: ${dialog.message()}`);
@@ -36,7 +37,8 @@ async function newPage(job) {
 }
 
 function readPage() {
-  const texts = (/** @type {string} */ selector) => Array.from(document.querySelectorAll(selector), (node) => node.textContent);
+  const texts = (/** @type {string} */ selector) =>
+    Array.from(document.querySelectorAll(selector), (node) => node.textContent);
   const verdict = document.querySelector("#verdict");
   const [red, green, blue] = getComputedStyle(verdict).borderLeftColor.match(/\d+/g).map(Number);
   return {
@@ -44,7 +46,9 @@ function readPage() {
     text: verdict.textContent,
     green: green > red && green > blue,
     shown: document.querySelector("main").innerText,
-    rows: Array.from(document.querySelectorAll("#rows tbody tr"), (row) => Array.from(row.cells, (cell) => cell.textContent).join("|")),
+    rows: Array.from(document.querySelectorAll("#rows tbody tr"), (row) =>
+      Array.from(row.cells, (cell) => cell.textContent).join("|"),
+    ),
     outcomes: texts("#matches h3"),
     commands: texts("#matches pre"),
   };
@@ -62,7 +66,8 @@ for (const job of JSON.parse(readFileSync(process.argv[2], "utf8"))) {
       document.querySelector("#forget").click();
     });
   }
-  for (const files of [...(job.files ? [job.files] : []), ...(job.then ?? [])]) await page.setInputFiles("#files", files);
+  for (const files of [...(job.files ? [job.files] : []), ...(job.then ?? [])])
+    await page.setInputFiles("#files", files);
   if (job.javascript !== false) await settled(page);
   workers = 0;
   for (const id of ["fingerprint", "seed"]) if (job[id]) await page.fill(`#${id}`, job[id]);
