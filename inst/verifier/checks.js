@@ -97,7 +97,8 @@ function sampleDifference(bytes, lines) {
   let [at, row] = [0, 0];
   for (const line of lines) {
     if (!withLf(ENCODER.encode(line)).every((byte) => found[at++] === byte)) {
-      return `sample.csv has been changed: ${row === 0 ? "its header" : `row ${commas(row)}`} is not what the draw gives.`;
+      const where = row === 0 ? "its header" : `row ${commas(row)}`;
+      return `sample.csv has been changed: ${where} is not what the draw gives.`;
     }
     row++;
   }

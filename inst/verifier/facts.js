@@ -13,74 +13,6 @@
 
 const MOST_LISTED = 200;
 
-/** @param {Plan["design"]} design */
-function unitOf(design) {
-  if ("places" in design) return "entrant";
-  return "count" in design ? "item" : design.cluster.length > 0 ? "cluster" : "row";
-}
-
-/** @param {string} kind */
-function placeWords(kind) {
-  return kind === "open" ? "open to all" : `reserved for ${theirs(kind)}`;
-}
-
-/**
- * @param {LotteryDesign} design
- * @param {Urn} urn
- */
-function lotteryMethod(design, { entries, kinds = [] }) {
-  const order = design.levels.length > 0 ? `in the order ${listedTheirs(design.levels)}` : "lowest first";
-  const places = kinds
-    .slice(0, MOST_LISTED)
-    .map(
-      ({ kind, count, eligible }) =>
-        `${commas(count)} ${placeWords(kind)}${eligible ? ` (${commas(eligible.filter(Boolean).length)} eligible)` : ""}`,
-    );
-  return [
-    `The seed and each entrant's ${theirs(design.id)} give them a ticket, and the lowest ticket comes first.`,
-    entries &&
-      `Each has as many tickets as ${theirs(design.entries ?? "")} says, ${commas(totalOf(entries))} in all, and their lowest counts.`,
-    design.priority !== null && `Priority counts before tickets. It is given by ${theirs(design.priority)}, ${order}.`,
-    kinds.some(({ eligible }) => eligible) &&
-      `Places go to the best-ranked eligible entrants, in this order: ${places.join("; ")}. Any left over are open to all.`,
-  ];
-}
-
-/** @param {FrameDesign} design */
-function frameMethod({ strata, cluster, proportional_to: measure, replace, allocation, size, id = null }) {
-  const unit = cluster.length > 0 ? "cluster" : "row";
-  const shared =
-    allocation === "proportional" && typeof size === "number" ? ", with shares in proportion to their sizes" : "";
-  return [
-    cluster.length > 0 && `Rows with the same ${listedTheirs(cluster)} make a cluster, and are drawn together.`,
-    strata.length > 0 &&
-      `The list is split into groups (strata) by ${listedTheirs(strata)}, and each is drawn from separately${shared}.`,
-    measure === null
-      ? `Every ${unit}${strata.length > 0 ? " in a group" : ""} has the same chance.`
-      : `Chances are not equal: they are in proportion to ${theirs(measure)}.`,
-    id !== null && `The seed and each ${unit}'s ${theirs(id)} give it a ticket, and the lowest tickets are drawn.`,
-    replace ? `A ${unit} can be drawn more than once.` : `No ${unit} can be drawn twice.`,
-    measure !== null &&
-      !replace &&
-      `A large enough ${unit} is certain to be drawn. The order of the result is not a ranking.`,
-  ];
-}
-
-/** @param {ManifestDesign} design */
-function manifestMethod({ count, method, replace, id }) {
-  const named =
-    method === "arlo"
-      ? `Arlo's, with batches named by ${listedTheirs(id)}`
-      : method === "rivest"
-        ? "Rivest's"
-        : "fairdraw's own";
-  return [
-    `Each row is a batch, with as many items as ${theirs(count)} says. Every item has the same chance.`,
-    replace ? "An item can be drawn more than once." : "No item can be drawn twice.",
-    `The method is ${named}.`,
-  ];
-}
-
 /**
  * One sentence on the whole draw.
  * @param {Verified} verified
@@ -91,7 +23,8 @@ function summaryOf({ plan: { design }, urn, record, sizes, draws }) {
     const places = counted(totalOf(design.places.map(({ count }) => count)), "place");
     if (record === null) return `${all} will be ranked for ${places}.`;
     const waiting = draws.filter((draw) => draw.waiting).length;
-    return `Of ${all} for ${places}, ${commas(size - waiting)} won a place and ${counted(waiting, "is", "are")} on the waiting list.`;
+    const [won, wait] = [commas(size - waiting), counted(waiting, "is", "are")];
+    return `Of ${all} for ${places}, ${won} won a place and ${wait} on the waiting list.`;
   }
   const drawn = design.replace ? `${counted(size, "draw")}, with repeats allowed,` : commas(size);
   const verb = record === null ? "will be" : size === 1 ? "was" : "were";
@@ -123,11 +56,11 @@ function listFacts({ plan, table, urn, sizes }) {
     outside.some(Boolean)
       ? `The file also has ${listed(present(outside))}, shown below.`
       : "No line of the file is left out.",
-    spanning > 0 &&
-      `${counted(spanning, "row")} of the list ${spanning === 1 ? "runs" : "run"} over several lines. Each counts once.`,
+    spanning > 0 && `${counted(spanning, "row runs", "rows run")} over several lines. Each counts once.`,
     source &&
       `The plan says that the list was made from a fuller one, leaving out ${counted(source.withheld, "column")}, ` +
-        `${counted(source.skip, "line")} at the top and ${counted(source.skip_end, "row")} at the end. That cannot be checked here.`,
+        `${counted(source.skip, "line")} at the top and ${counted(source.skip_end, "row")} at the end. ` +
+        "That cannot be checked here.",
   ];
 }
 
@@ -166,7 +99,8 @@ function factsOf(verified, { files, pages }) {
   const [planned, final] = [sizes[0], sizes[sizes.length - 1]].map((round) => counted(totalOf(round), unitOf(design)));
   const rounds = record?.rounds.map(
     ({ draws, time, software }, r) =>
-      `${sizes.length > 1 ? `Round ${r + 1} added ${commas(draws.length)} at` : "At"} ${theirs(time.replace(/^([\d-]+)T([\d:]+)Z$/, "$1 $2 UTC"))}, with ${theirs(software)}.`,
+      `${sizes.length > 1 ? `Round ${r + 1} added ${commas(draws.length)} at` : "At"} ` +
+      `${theirs(time.replace(/^([\d-]+)T([\d:]+)Z$/, "$1 $2 UTC"))}, with ${theirs(software)}.`,
   );
   const origins = new Set([...files.values()].map(({ origin }) => origin));
   const compared = pages.filter(({ lines }) => lines.length > 0).map(({ name }) => name);
@@ -253,17 +187,20 @@ function cautionsOf({ plan, table, record, sizes }, { pages }) {
     (plan.dice ?? 10) < 10 && "With so few dice, an organiser could have tried out lists against every possible seed.",
     record &&
       NOT_VISIBLE.test(record.seed) &&
-      `The seed, ${spelt(record.seed, 100)}, has characters that cannot be seen. They change the result, and could have been chosen to steer it.`,
+      `The seed, ${spelt(record.seed, 100)}, has characters that cannot be seen. ` +
+        "They change the result, and could have been chosen to steer it.",
     sizes.length > 1 &&
-      `The draw was extended beyond the plan, in ${counted(sizes.length - 1, "later round")}. The seed was known by then, so whoever ` +
-        "chose the new size could tell what it would add.",
+      `The draw was extended beyond the plan, in ${counted(sizes.length - 1, "later round")}. ` +
+        "The seed was known by then, so whoever chose the new size could tell what it would add.",
     beacon &&
       !record &&
       dueDate(beacon.round) < new Date() &&
-      "By this device's clock the beacon's round is already out, so the result can be known. A fingerprint first published now proves nothing.",
+      "By this device's clock the beacon's round is already out, so the result can be known. " +
+        "A fingerprint first published now proves nothing.",
     version === 1 && "This draw is in fairdraw's first format, whose plans cannot bind the seed to dice or a beacon.",
     padded &&
-      "Some batches' ids have space around them or a CR in them. That format hashes them as they stand, so Arlo itself would draw other items.",
+      "Some batches' ids have space around them or a CR in them. " +
+        "That format hashes them as they stand, so Arlo itself would draw other items.",
     pages.some(({ name, lines }) => name === "report.html" && lines.length === 0) &&
       "The tables in this draw's own report.html are not checked. Rely on those here.",
   ]);

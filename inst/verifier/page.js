@@ -149,7 +149,9 @@ function render() {
 /** Asks one question at a time, so that fast typing makes no queue. */
 function search() {
   const query = input("search").value;
-  if (shown === null || folded(query) === "") return part("matches").replaceChildren();
+  const idle = shown === null || folded(query) === "";
+  part("matches").setAttribute("aria-busy", String(!idle));
+  if (idle) return part("matches").replaceChildren();
   if (!searching) checker?.ask({ query });
   searching = true;
 }
@@ -163,6 +165,7 @@ function hear(answer) {
   searching = false;
   if (shown === null || answer.query !== input("search").value) return search();
   const { summary, entries } = answer.matches;
+  part("matches").setAttribute("aria-busy", "false");
   part("matches").replaceChildren(
     Object.assign(element("p", prose(summary)), { role: "status" }),
     ...entries.map(entryView),

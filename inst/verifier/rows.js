@@ -108,7 +108,8 @@ function outcomeOf({ plan: { design }, urn, record, sizes }, row, own) {
   const round = sizes.length > 1 ? `${own.length > 1 ? ", first" : ""} in round ${roundOf(own[0], sizes) + 1}` : "";
   if (!("count" in design)) return `Drawn${own.length > 1 ? ` ${counted(own.length, "time")}` : ""}${round}`;
   const items = own.slice(0, MOST_LISTED).map((draw) => String(draw.position));
-  return `Drawn from this batch${round}: ${own.length > 1 ? "items" : "item"} ${listed(own.length > MOST_LISTED ? [...items, "more"] : items)}`;
+  if (own.length > items.length) items.push("more");
+  return `Drawn from this batch${round}: ${own.length > 1 ? "items" : "item"} ${listed(items)}`;
 }
 
 /**
@@ -201,7 +202,8 @@ function searcher(verified) {
       found.length > own.size && `The first ${own.size} are shown.`,
       byId.length === 0 &&
         outside.length > 0 &&
-        `It is in ${counted(outside.length, "line")} of the file that ${outside.length === 1 ? "is" : "are"} not in the draw: ${theirs(outside[0][1])}`,
+        `It is in ${counted(outside.length, "line")} of the file ` +
+          `that ${outside.length === 1 ? "is" : "are"} not in the draw: ${theirs(outside[0][1])}`,
     ];
     return {
       summary: present(summary).join(" "),

@@ -69,7 +69,7 @@ async function inflated(packed, size) {
 
 /**
  * @param {Blob} zip
- * @param {{name: string, flags: number, method: number, crc: number, size: number, packed: number, offset: number}} entry
+ * @param {{name: string} & Record<"flags" | "method" | "crc" | "size" | "packed" | "offset", number>} entry
  */
 async function unzipped(zip, { name, flags, method, crc, size, packed, offset }) {
   need((flags & 1) === 0, "The zip file has a password. Unpack it, and choose its files.");
