@@ -31,8 +31,8 @@ in_browser <- function(...) {
 }
 
 # A zip of the raw vectors in `contents`, under their names. `sizes` are those that it states.
-zip_of <- function(contents, sizes = lengths(contents), env = parent.frame()) {
-  little <- function(width, ...) as.raw(outer(seq_len(width) - 1, c(...), \(i, x) x %/% 256^i %% 256))
+folder_zip <- function(contents, sizes = lengths(contents), env = parent.frame()) {
+  little <- function(width, ...) as.raw(rep(c(...), each = width) %/% 256^(1:width - 1) %% 256)
   packed <- withr::local_tempfile()
   body <- directory <- raw()
   for (i in seq_along(contents)) {

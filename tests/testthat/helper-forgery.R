@@ -51,12 +51,12 @@ odd_values <- c(
 )
 
 odd_cells <- c(
-  "", " ", "NA", " NA", "'NA", "\"NA\"", "NaN", "Inf", "0", "-0", "-1", "1", "+2", "3.", ".5", "1.5",
-  "\"1,5\"", "\"1,500\"", "1 500", "1'500", "1e2", "1E-5", "1e999", "1e-999", "0x10", "1_0", "007",
-  "$4", "4 EUR", "(4)", "-", "'-3", "5%", " 2 ", "\u00a02", "\u0662", "1e15", "100000000", "yes",
-  " Y ", "TRUE", "ja", "near", "Near", "A001", "a001", "west", "west ", "'=East", "=East", "\"\"",
-  "\"a\"b", "a\"b", " \"a,b\"", "\"", "\"a\r\nb\"", "a,b", "a\nb", "\r", "\ufeff", "\u2003x\u0085",
-  "\U0001f3b2", "\uffff", ".prob", ".weight", ".row", ".ticket", ".draw", ".rank"
+  "", " ", "NA", " NA", "'NA", "\"NA\"", "NaN", "Inf", "0", "-0", "-1", "1", "+2", "3.", ".5",
+  "1.5", "\"1,5\"", "\"1,500\"", "1 500", "1'500", "1e2", "1E-5", "1e999", "1e-999", "0x10",
+  "007", "$4", "4 EUR", "(4)", "-", "'-3", "5%", " 2 ", "\u00a02", "\u0662", "1e15", "100000000",
+  "yes", " Y ", "TRUE", "ja", "near", "Near", "A001", "a001", "west", "west ", "'=East", "=East",
+  "\"\"", "\"a\"b", "a\"b", " \"a,b\"", "\"", "\"a\r\nb\"", "a,b", "a\nb", "\r", "\ufeff",
+  "\u2003x\u0085", "\U0001f3b2", "\uffff", ".prob", ".weight", ".row", ".ticket", ".draw", ".rank"
 )
 
 json_text <- "\"(?:[^\"\\\\]|\\\\.)*\""
@@ -115,6 +115,8 @@ forgeries <- list(
   frame = function(folder, seed, other, rng) {
     without_files(folder, "html$|^record|^sample")
     done <- change_cell(folder, "frame.csv", rng)
+    spacing <- function(old) one_among(c("true", "false"), rng)
+    change_match(folder, "plan.json", "(?<=spaced\": )\\w+", spacing, rng)
     set_hash(folder, "plan.json", "sha256", "frame.csv")
     draw_afresh(folder, seed, rng)
     done
@@ -148,7 +150,8 @@ forgeries <- list(
     change <- one_among(rng = rng, list(
       list("^", identity), list("<h1", function(old) "<h2"), list(line, function(old) ""),
       list(line, function(old) strrep(old, 2)), list(line, function(old) sub(">.+<", "><", old)),
-      list(line, function(old) sub(">.", ">A", old)), list(line, function(old) sub("\n", " \n", old))
+      list(line, function(old) sub(">.", ">A", old)), list(line, function(old) paste0(" ", old)),
+      list(line, function(old) sub(">\n", ">", old))
     ))
     done <- change_match(folder, name, change[[1]], change[[2]], rng)
     if (one_among(c(TRUE, TRUE, FALSE), rng)) forge_seal(folder, name)

@@ -1,5 +1,5 @@
-# The two verifiers must give one answer. FAIRDRAW_FORGERIES sets how many changed folders are tried,
-# and also seeds them.
+# The two verifiers must give one answer. FAIRDRAW_FORGERIES sets how many changed folders are
+# tried, and also seeds them.
 
 skip_without_browser()
 
@@ -100,6 +100,23 @@ test_that("the page redoes random plans, with their rounds", {
   expect_identical(seen$text[seen$state != "consistent"], character())
 })
 
+test_that("the page splits any file that R can plan from into the same cells", {
+  env <- environment()
+  rng <- rng_new("quotes and spaces")
+  pieces <- c("a", "b", "7", " ", " ", "\"", "\"\"", "\"x,y\"", "\"\r\n\"", "\u00a0", "\ufeff", "=")
+  cell <- function(i) paste(sample_items(pieces, one_among(0:3, rng), rng = rng), collapse = "")
+  folders <- unlist(lapply(1:120, function(i) {
+    ends <- c(one_among(c(",", ", "), rng), one_among(c("\n", "\r\n", "\r", "\n \n"), rng))
+    file <- saved(encoded(paste0(vapply(1:8, cell, ""), ends, collapse = "")))
+    design <- list(file, sep = ",", header = i %% 2 == 0, skip = c(i %% 3 == 0, i %% 5 == 0) + 0)
+    tryCatch(folder_for(design, env = env), fairdraw_error = function(e) NULL)
+  }))
+  expect_gt(length(folders), 20)
+  seen <- do.call(in_browser, lapply(folders, function(folder) visit(files = files_in(folder))))
+  frames <- vapply(folders, text_of, "", "frame.csv", USE.NAMES = FALSE)
+  expect_identical(paste(frames, seen$text)[seen$state != "consistent"], character())
+})
+
 # Drawn folders of every design, from data frames and files, in both formats and with each kind of
 # seed. They have only the design's columns, so that most changes to a cell matter.
 originals <- function(rng, env) {
@@ -156,7 +173,8 @@ test_that("R and the page give the same state for changed folders", {
     given <- readers_word(folder, original$seed, rng)
     verdict <- draw_verify(folder, given$fingerprint, given$seed)
     # Given loose, a folder that has lost a file would leave the page waiting for it.
-    files <- if (kind == "file") zip_of(folder_contents(folder), env = env) else files_in(folder)
+    files <- files_in(folder)
+    if (kind == "file") files <- folder_zip(folder_contents(folder), env = env)
     list(
       kind = kind, state = verdict$state, visit = do.call(visit, c(list(files = files), given)),
       about = paste(i, kind, done, "| R:", toString(verdict$checks$detail[!verdict$checks$ok][1]))

@@ -20,14 +20,14 @@ test_that("the pages of every design check themselves on opening", {
 })
 
 test_that("stored folders verify, with the cautions that are due", {
-  stored <- list.files(list.files(test_path("fixtures"), "^draws-", full.names = TRUE), full.names = TRUE)
+  stored <- files_in(list.files(test_path("fixtures"), "^draws-", full.names = TRUE))
   seen <- do.call(in_browser, lapply(stored, function(folder) visit(files = files_in(folder))))
   is_drawn <- file.exists(file.path(stored, "record.json"))
   expect_identical(seen$state, ifelse(is_drawn, "consistent", "planned"))
   old <- startsWith(basename(dirname(stored)), "draws-1")
   expect_identical(grepl("first format", seen$shown), old)
   expect_identical(basename(stored)[grepl("cannot be seen", seen$shown)], "odd-seed")
-  expect_identical(basename(stored)[grepl("own report.html are not checked", seen$shown)], "odd-seed")
+  expect_identical(basename(stored)[grepl("own report.html are not", seen$shown)], "odd-seed")
   expect_match(seen$shown[old & basename(stored) == "padded"], "Arlo itself would draw other")
 })
 
@@ -52,6 +52,7 @@ test_that("only the right fingerprint and seed give a pass, and neither redoes t
   expect_match(seen$text[1], "the seed has not been compared")
   expect_match(seen$text[2], "the fingerprint has not been compared")
   expect_identical(unique(seen$restarts), 0L)
+  expect_identical(unique(seen$workers), 1L)
   expect_false(any(grepl("Caution", seen$shown)))
 })
 
@@ -62,7 +63,8 @@ test_that("the page checks the beacon's signature, and gives its time", {
     folder_for(list(ledger, size = 3), seed, beacon = round, env = env)
   }))
   # But for its signature, each of these folders is sound.
-  forged <- unlist(Map(vectors$must_fail$round, vectors$must_fail$signature, f = function(round, hex) {
+  bad <- vectors$must_fail
+  forged <- unlist(Map(bad$round, bad$signature, f = function(round, hex) {
     bytes <- as.raw(strtoi(substring(hex, seq(1, 95, 2), seq(2, 96, 2)), 16))
     folder <- folder_for(list(ledger, size = 3), rs_sha256(bytes), env = env)
     without_files(folder, "html$")
@@ -86,8 +88,8 @@ test_that("the page checks the beacon's signature, and gives its time", {
 test_that("the page names the first difference in a tampered folder", {
   folder <- drawn_folder()
   changed <- vapply(tamperings, tampered, "", folder = folder, env = environment())
-  data_files <- function(copy) visit(files = grep("html$", files_in(copy), value = TRUE, invert = TRUE))
-  seen <- do.call(in_browser, lapply(changed, data_files))
+  without_files(changed, "html$")
+  seen <- do.call(in_browser, lapply(changed, function(copy) visit(files = files_in(copy))))
   for (i in seq_along(tamperings)) {
     expect_match(seen$text[i], paste0("^Not verified.*", tamperings[[i]][[1]]))
   }
@@ -156,21 +158,22 @@ test_that("a page that is too small for its files asks for them", {
 test_that("a zip is read wherever its folder is, and refused if it could mislead", {
   files <- folder_contents(drawn_folder())
   under <- function(path) stats::setNames(files, paste0(path, names(files)))
-  cut <- zip_of(files)
+  cut <- folder_zip(files)
   writeBin(utils::head(file_bytes(cut), -30), cut)
-  flipped <- zip_of(files)
+  flipped <- folder_zip(files)
   writeBin(replace(file_bytes(flipped), 100:101, as.raw(0)), flipped)
   bomb <- replace(files, "frame.csv", list(raw(3e7)))
   zips <- list(
-    "files agree" = zip_of(c(under("a/b/"), under("__MACOSX/a/b/"), list("a/" = raw()))),
-    "files agree" = zip_of(under("draw\\")), "files agree" = zip_of(files["report.html"]),
-    "sample.csv is missing" = zip_of(files[names(files) != "sample.csv"]),
-    "several draws" = zip_of(c(under("a/"), under("b/"))), "no draw" = zip_of(list(a = raw(1))),
-    "sample.csv twice" = zip_of(c(files, files["sample.csv"])),
-    "Sample.CSV twice" = zip_of(c(files, list(Sample.CSV = raw(1)))),
+    "files agree" = folder_zip(c(under("a/b/"), under("__MACOSX/a/b/"), list("a/" = raw()))),
+    "files agree" = folder_zip(under("draw\\")), "files agree" = folder_zip(files["report.html"]),
+    "sample.csv is missing" = folder_zip(files[names(files) != "sample.csv"]),
+    "several draws" = folder_zip(c(under("a/"), under("b/"))),
+    "no draw" = folder_zip(list(a = raw(1))),
+    "sample.csv twice" = folder_zip(c(files, files["sample.csv"])),
+    "Sample.CSV twice" = folder_zip(c(files, list(Sample.CSV = raw(1)))),
     "zip file is damaged" = cut, "zip file is damaged" = flipped,
-    "zip file is damaged" = zip_of(bomb, lengths(files)),
-    "frame.csv is too large" = zip_of(files, replace(lengths(files), "frame.csv", 4e9))
+    "zip file is damaged" = folder_zip(bomb, lengths(files)),
+    "frame.csv is too large" = folder_zip(files, replace(lengths(files), "frame.csv", 4e9))
   )
   seen <- do.call(in_browser, lapply(zips, function(zip) visit(files = zip)))
   for (i in seq_along(zips)) expect_match(seen$text[i], names(zips)[i])
@@ -230,10 +233,8 @@ test_that("an entrant finds their entry, their outcome and the way to their tick
   folder <- folder_for(design)
   ranked <- do.call(sample_lottery, c(design, rng = rng_new(dice, "sha256")))
   waiting <- cumsum(is.na(ranked$.place))
-  outcomes <- ifelse(
-    is.na(ranked$.place), paste("Waiting list, number", waiting),
-    paste0("Won a place", ifelse(ranked$.place == "open", "", paste(" reserved for", ranked$.place)))
-  )
+  won <- sub(" reserved for open", "", paste("Won a place reserved for", ranked$.place))
+  outcomes <- ifelse(is.na(ranked$.place), paste("Waiting list, number", waiting), won)
   chosen <- which(!duplicated(ranked$.place) | waiting == 9 | ranked$.row %in% c(1, 35, 36))
   visits <- lapply(ranked$number[chosen], function(id) visit(report_of(folder), search = id))
   seen <- do.call(in_browser, c(visits, list(
@@ -246,7 +247,7 @@ test_that("an entrant finds their entry, their outcome and the way to their tick
     said <- sprintf("Rank\n%d of 36\nTicket\n%s", chosen[i], ranked$.ticket[chosen[i]])
     expect_match(seen$shown[i], said, fixed = TRUE)
   }
-  expect_match(seen$shown[last + 1], "On the list\nnumber\nA020.*near \\(level 2 of 3\\)\nEntries\n3")
+  expect_match(seen$shown[last + 1], "A020: On the list.*near \\(level 2 of 3\\)\nEntries\n3")
   expect_match(seen$shown[last + 2], "No row has this number. It is part of 10 rows.")
   expect_match(seen$shown[last + 3], "nowhere in the 36 rows")
 

@@ -17,13 +17,13 @@ const browser = await launch();
 
 /** @type {string[]} What a page must never do. */
 const incidents = [];
-let workers = 0;
+let restarts = 0;
 
 /** @param {{javascript?: boolean, workers?: boolean}} job */
 async function newPage(job) {
   const page = await browser.newPage({ offline: true, javaScriptEnabled: job.javascript ?? true });
   page.on("pageerror", (error) => incidents.push(`error: ${error.message}`));
-  page.on("worker", () => workers++);
+  page.on("worker", () => restarts++);
   page.on("request", (request) => {
     if (!request.isNavigationRequest() && !request.url().startsWith("blob:"))
       incidents.push(`request: ${request.url()}`);
@@ -69,12 +69,13 @@ for (const job of JSON.parse(readFileSync(process.argv[2], "utf8"))) {
   for (const files of [...(job.files ? [job.files] : []), ...(job.then ?? [])])
     await page.setInputFiles("#files", files);
   if (job.javascript !== false) await settled(page);
-  workers = 0;
+  restarts = 0;
   for (const id of ["fingerprint", "seed"]) if (job[id]) await page.fill(`#${id}`, job[id]);
   if (job.typed) await page.locator("#seed").pressSequentially(job.typed);
   if (job.search) await search(page, job.search);
   const value = job.evaluate && (await page.evaluate(job.evaluate));
-  results.push({ ...(await page.evaluate(readPage)), value, restarts: workers, incidents: incidents.splice(0) });
+  const counts = { workers: page.workers().length, restarts };
+  results.push({ ...(await page.evaluate(readPage)), ...counts, value, incidents: incidents.splice(0) });
 }
 await browser.close();
 console.log(JSON.stringify(results));
