@@ -15,6 +15,9 @@ run_test <- function(method, data, options, data_name) {
 
 # The expression for the data, which do.call() can make enormous.
 label <- function(expression) {
+  if (is.name(expression)) {
+    return(as.character(expression))
+  }
   deparse(expression, width.cutoff = 60L, nlines = 1L)
 }
 

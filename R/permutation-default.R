@@ -59,6 +59,9 @@ mean_effect <- function(units) {
 }
 
 centred <- function(x, strata) {
+  if (max(strata) == 1L) {
+    return(x - sum(x) / length(x))
+  }
   x - (sum_by(x, strata) / tabulate(strata))[strata]
 }
 

@@ -28,11 +28,13 @@ group_readings <- function(x, name, directed, order_shows) {
   if (nlevels(groups) < 2L) {
     abort("`", name, "` has only one group, but the test needs two or more.")
   }
-  inspect_groups(NULL, list(as_groups(groups, name)), name)
   if (nlevels(groups) == 2L) {
     passed <- if (is.logical(x)) as.vector(x) else groups
-    list(list(other = groups), list(other = groups, passed = passed))
-  } else if (is.ordered(groups)) {
+    return(list(list(other = groups), list(other = groups, passed = passed)))
+  }
+  # A misspelling or a blank may have made a group too many.
+  inspect_groups(NULL, list(as_groups(groups, name)), name)
+  if (is.ordered(groups)) {
     list(list(other = as.double(groups), passed = as.double(groups), ranked = levels(groups)))
   } else {
     list(list(other = groups, passed = groups))
@@ -74,7 +76,8 @@ are_labelled <- function(codes, labels, name) {
 
 # A level that is NA has been made a group on purpose.
 used_levels <- function(x) {
-  groups <- factor(x, exclude = NULL)
+  all_used <- is.factor(x) && all(tabulate(x, nlevels(x)) > 0L)
+  groups <- if (all_used) x else factor(x, exclude = NULL)
   if (anyNA(levels(groups))) {
     levels(groups)[is.na(levels(groups))] <- "<NA>"
   }

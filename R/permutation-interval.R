@@ -62,10 +62,8 @@ hits_needed <- function(times, options) {
   min(times, if (options$exact) most(times) + 1 else most(times + 1))
 }
 
-# In the data's units, a default statistic under the shift `mu` is `a - mu * b`. There `a` is the
-# statistic of the data, and `b` that of a unit shift alone. Unmoved, they are the effect and 1, and
-# `b` is never beyond 1 or -1. So each rearrangement is a hit on one interval of shifts, and the
-# answer is where enough of those overlap.
+# With a default statistic, each rearrangement is a hit on one interval of shifts, which the core's
+# inversion.rs works out. The answer is where enough of those overlap.
 solve_interval <- function(units, layout, side, replay, needed) {
   units$by_means <- TRUE
   units <- shifted(units, 0)
@@ -73,43 +71,40 @@ solve_interval <- function(units, layout, side, replay, needed) {
   units$data <- if (units$design == "signs") rep(1, NROW(units$x)) else 2 - as.integer(units$other)
   units$sources <- NULL
   of_shift <- default_design(units, layout)
-  effect <- of_data$observed
-  lower <- new_lowest(needed)
-  upper <- new_lowest(needed)
+  test <- list(
+    effect = of_data$observed, absolute = side == "absolute",
+    tolerance = of_shift$tolerance() + 2^-48
+  )
+  lower <- new_lowest(if (side == "less") 0 else needed)
+  upper <- new_lowest(if (side == "greater") 0 else needed)
   replay$each(list(of_data, of_shift), function(values) {
-    ends <- hit_intervals(values[[1L]], values[[2L]], effect, side, of_shift$tolerance())
+    ends <- checked(rs_ends_beyond(test, values[[1L]], values[[2L]], lower$bar(), -upper$bar()))
     lower$add(ends$lower)
     upper$add(-ends$upper)
   })
-  list(effect = effect, ends = c(lower$last(), -upper$last()))
+  list(effect = test$effect, ends = c(lower$last(), -upper$last()))
 }
 
-# Doubled, the `lower` ends are for one tail and the `upper` ends for the other.
-hit_intervals <- function(a, b, effect, side, tolerance) {
-  residual <- a - effect * b
-  # Where a rearrangement's statistic meets the observed one, and where it meets its negative.
-  meets <- effect - residual / (1 - b)
-  ends <- if (side == "absolute") {
-    mirrors <- effect + residual / (1 + b)
-    list(lower = pmin.int(meets, mirrors), upper = pmax.int(meets, mirrors))
-  } else {
-    list(lower = meets, upper = meets)
-  }
-  always <- which((if (side == "absolute") abs(b) else b) >= 1 - tolerance - 2^-48)
-  ends$lower[if (side == "less") TRUE else always] <- -Inf
-  ends$upper[if (side == "greater") TRUE else always] <- Inf
-  ends
-}
-
-# Keeps the lowest `count` of the numbers added, and gives the `last` of them.
+# Keeps the lowest `count` of the numbers added, and gives the `last` of them. Only those below the
+# `bar` need be added.
 new_lowest <- function(count) {
-  kept <- NULL
-  trim <- function() kept <<- sort.int(kept, partial = count)[seq_len(count)]
-  add <- function(values) {
+  pieces <- list()
+  bar <- if (count > 0) Inf else -Inf
+  last <- function() {
     if (count > 0) {
-      if (length(kept) > 2 * count) trim()
-      kept <<- c(kept, values)
+      pieces <<- list(sort.int(unlist(pieces), partial = count)[seq_len(count)])
+      bar <<- pieces[[1L]][count]
+    }
+    bar
+  }
+  held <- 0
+  add <- function(values) {
+    pieces[[length(pieces) + 1L]] <<- values
+    held <<- held + length(values)
+    if (held > 2 * count) {
+      last()
+      held <<- count
     }
   }
-  list(add = add, last = function() if (count > 0) trim()[count] else -Inf)
+  list(add = add, bar = function() bar, last = last)
 }

@@ -6,15 +6,16 @@ test_options <- c(
   "two_sided", "data", "cluster", "interval", "subset", "na.action"
 )
 
+# One call is much quicker than a loop over them.
+options_missing <- str2lang(paste0("c(", toString(paste0("missing(", test_options, ")")), ")"))
+
 # The options that the call in `frame` was given. After a formula, some may name the data's columns.
 given_options <- function(frame, statistic, call, caller) {
-  names <- Filter(function(name) !eval(call("missing", as.name(name)), frame), test_options)
-  by_row <- if (inherits(frame$x, "formula")) intersect(names, c("strata", "cluster", "subset"))
-  if (length(by_row) > 0L) {
-    by_row <- setdiff(by_row, own_arguments(statistic))
-  }
-  given <- mget(setdiff(names, by_row), frame)
-  for (name in by_row) {
+  names <- test_options[!eval(options_missing, frame)]
+  by_row <- inherits(frame$x, "formula") & names %in% c("strata", "cluster", "subset") &
+    !names %in% own_arguments(statistic)
+  given <- mget(names[!by_row], frame)
+  for (name in names[by_row]) {
     # What came through another function's `...` was not written in that function.
     written_in <- if (name %in% names(call)) caller else environment(frame$x)
     given[name] <- list(option_in_data(name, frame, given[["data"]] %||% frame$y, written_in))

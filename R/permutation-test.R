@@ -181,7 +181,7 @@ permutation_test <- function(x, y = NULL, statistic, times = 9999, ...,
                              two_sided = c("absolute", "double"), data = NULL, rng = NULL,
                              cluster = NULL, interval = FALSE, subset = NULL,
                              na.action = NULL) { # nolint: object_name_linter.
-  written <- list(x = label(substitute(x)), y = label(substitute(y)))
+  written <- list(x = label(substitute(x)), y = if (!is.null(y)) label(substitute(y)))
   if (missing(x)) {
     reject("x", x, "data or a formula")
   }

@@ -109,6 +109,10 @@ test_that("text has one order in every locale, and is pointed out where locales 
   }
 })
 
+test_that("a stray space that makes another group is pointed out", {
+  expect_told(p_by_listing(1:6 ~ c("a", "a", "a ", "b", "b", "b")), "\"a \"")
+})
+
 test_that("a level that is NA is a group", {
   expect_equal(p_by_listing(y ~ addNA(factor(code, 0)), plots), 10 / 210)
 })

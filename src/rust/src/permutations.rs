@@ -5,7 +5,7 @@ use crate::input::field;
 use crate::transaction::draw;
 use crate::vectors::{contents, copied, filled};
 use extendr_api::prelude::*;
-use fairdraw_core::permutations::{Contrast, Linear, Rearrangements, Supply};
+use fairdraw_core::permutations::{Contrast, Inversion, Linear, Rearrangements, Supply};
 use fairdraw_core::{Result, Watch};
 
 /// The rearrangements themselves, or if the scheme has `values`, their linear statistics.
@@ -68,8 +68,23 @@ fn rs_list_rearrangements(scheme: Robj, times: f64, labels: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rs_ends_beyond(test: Robj, a: Robj, b: Robj, lower: f64, upper: f64) -> Robj {
+    respond(|| {
+        let number = |name| field(&test, name).as_real().unwrap_or(0.0);
+        let inversion = Inversion {
+            effect: number("effect"),
+            absolute: field(&test, "absolute").as_bool() == Some(true),
+            tolerance: number("tolerance"),
+        };
+        let [lows, highs] = inversion.ends_beyond(contents(&a)?, contents(&b)?, lower, upper);
+        Ok(list!(lower = copied(&lows)?, upper = copied(&highs)?).into())
+    })
+}
+
 extendr_module! {
     mod permutations;
     fn rs_draw_rearrangements;
     fn rs_list_rearrangements;
+    fn rs_ends_beyond;
 }

@@ -4,6 +4,10 @@ use crate::integers::Bounds;
 use crate::memory::zeroed;
 use crate::{Result, Source, Watch, samplers};
 
+mod inversion;
+
+pub use inversion::Inversion;
+
 /// Cells of rearrangements made at a time, when they are only summarised.
 const CELLS: usize = 4096;
 
