@@ -89,17 +89,16 @@ units_to_assign <- function(units, strata, cluster, ignore) {
   find <- function(columns, arg) find_columns(as_column_names(columns, arg), arg, names(units))
   places <- list(strata = find(strata, "strata"), cluster = find(cluster, "cluster"))
   table <- data_source(units, ignore)$read(unlist(places, use.names = FALSE), integer())
-  grouped_by <- function(role) {
-    columns <- table$groups[rep(names(places), lengths(places)) == role]
-    inspect_groups(table, columns, role)
-    cross_groups(columns)
-  }
-  strata <- grouped_by("strata")
-  clusters <- grouped_by("cluster")
+  roles <- rep(names(places), lengths(places))
+  strata <- cross_groups(table$groups[roles == "strata"])
+  clusters <- cross_groups(table$groups[roles == "cluster"])
+  own <- !places$cluster %in% places$strata
+  check_clusters(clusters, strata, own)
+  inspect_groups(table, strata$columns, "strata")
+  inspect_groups(table, clusters$columns[own], "cluster")
   if (is.null(clusters)) {
     return(list(count = nrow(units), strata = strata$number))
   }
-  check_clusters(clusters, strata, !places$cluster %in% places$strata)
   list(
     count = length(clusters$first), strata = strata$number[clusters$first], of_row = clusters$number
   )

@@ -66,7 +66,7 @@ test_that("the lists are those of the specification", {
       as.integer(assign_arms(arms = 3, ratio = 3:1, block_sizes = block_sizes, rng = 1, ...)$.arm)
     }
     expect_identical(ours(units = 44), arms_by_spec(44, 3:1, block_sizes, rng_new(1)))
-    listed <- ours(units = units, strata = "site")
+    listed <- ours(units = units, strata = "site", ignore = c("empty_rows", "blank_groups"))
     for (site in strata_by_spec(units$site, rng_new(1))) {
       expect_identical(
         listed[site$units], arms_by_spec(length(site$units), 3:1, block_sizes, site$rng)
