@@ -135,14 +135,7 @@ lottery_facts <- function(entrants) {
 
 list_facts <- function(plan, urn, sizes) {
   frame <- plan$frame
-  reading <- urn$contents$table$reading
   eligible <- urn$eligible(sizes)
-  lines <- function(count, noun, where, texts) {
-    if (count > 0) {
-      shown <- if (length(texts) > 0L) c(": ", shown_list(texts), if (length(texts) == 20L) "...")
-      paste0(collapse = "", c(counted(count, noun), where, shown, "."))
-    }
-  }
   c(
     List = paste0(
       counted(frame$rows, "row"), ", of which ", if (eligible == frame$rows) {
@@ -157,10 +150,29 @@ list_facts <- function(plan, urn, sizes) {
       if (frame$header == 0) "None. The columns are called " else counted(frame$header, "row"),
       if (frame$header > 0) ", taken as the columns' names: ", shown_list(frame$columns, 50L), "."
     ),
-    "Left out" = lines(frame$skip, "line", " at the top", reading$title),
-    "Left out" = lines(frame$skip_end, "row", " at the end, with no chance", reading$left_out),
+    left_out(frame, urn),
     "Not public" = if (!is.null(frame$source)) describe_source(frame$source)
   )
+}
+
+# `skipped` has the `skip` and `skip_end` of the file that the `urn` was read from.
+left_out <- function(skipped, urn) {
+  reading <- urn$contents$table$reading
+  lines <- function(count, noun, where, texts) {
+    if (count > 0) {
+      shown <- if (length(texts) > 0L) c(": ", shown_list(texts), if (length(texts) == 20L) "...")
+      paste0(collapse = "", c(counted(count, noun), where, shown, "."))
+    }
+  }
+  c(
+    "Left out" = lines(skipped$skip, "line", " at the top", reading$title),
+    "Left out" = lines(skipped$skip_end, "row", " at the end, with no chance", reading$left_out)
+  )
+}
+
+# Only the organiser can be shown what was left out of a list that is not itself public.
+unpublished_lines <- function(plan, plain) {
+  if (!is.null(plan$frame$source)) left_out(plan$frame$source, plain)
 }
 
 describe_source <- function(source) {

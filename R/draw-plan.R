@@ -13,7 +13,8 @@
 #' The plan is checked in full when it is made, so that the draw cannot fail once the dice are
 #' rolled. The result is the one that [sample_frame()] or [sample_lottery()] gives with
 #' `rng = rng_new(seed, "sha256")`, or that [sample_manifest()] gives with `seed`. You get a warning
-#' if the seed has fewer values than there are outcomes, since some then cannot come up.
+#' if the seed has fewer values than there are outcomes, since some then cannot come up. In a
+#' lottery that is usual, and the warning is only for a seed of less than 64 bits.
 #'
 #' @section The seed:
 #' An organiser who may choose among spellings of the seed may choose the result. So bind it:
@@ -115,8 +116,9 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   summary <- list(
     folder = folder, fingerprint = rs_sha256(bytes), title = plan$title,
     description = describe_draw(plan, urn, sizes), bits = urn$bits(sizes),
-    columns = as.vector(plan$frame$columns), dice = plan$dice, round = plan$beacon$round,
-    facts = draw_facts(plan, urn, list(sizes))
+    columns = as.vector(plan$frame$columns), withheld = found$withheld,
+    dice = plan$dice, round = plan$beacon$round,
+    facts = c(draw_facts(plan, urn, list(sizes)), unpublished_lines(plan, found$urn))
   )
   write_plan(folder, structure(staged, sha256 = plan$frame$sha256), bytes)
   structure(summary, class = "fairdraw_plan")
@@ -125,8 +127,9 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
 #' @export
 print.fairdraw_plan <- function(x, ...) {
   say <- function(...) strwrap(paste0(...), exdent = 3L)
-  facts <- x$facts[!names(x$facts) %in% c("Title", "Design", "Size", "Header")]
-  facts <- c(facts, "Public columns" = paste0(shown_list(x$columns, 200L), "."))
+  facts <- x$facts[!names(x$facts) %in% c("Title", "Design", "Size", "Header", "Not public")]
+  columns <- Filter(length, list("Public columns" = x$columns, "Not public" = x$withheld))
+  facts <- c(facts, vapply(columns, function(names) paste0(shown_list(names, 200L), "."), ""))
   writeLines(c(
     paste(c("<fairdraw plan>", if (!is.null(x$title)) encodeString(x$title)), collapse = " "),
     wrap(x$description), "", format_facts(facts), "", "Fingerprint:", x$fingerprint, "",
@@ -146,20 +149,16 @@ seed_advice <- function(plan) {
   if (!is.null(plan$round)) {
     return(paste0("Wait for the beacon, until ", round_due(plan$round), "."))
   }
-  rolls <- max(if (is.null(plan$dice)) 20, ceiling(plan$bits / log2(10)))
+  if (!is.null(plan$dice)) {
+    return(paste("Then roll", counted(plan$dice, "ten-sided die", "ten-sided dice"), "in public."))
+  }
   reach <- if (plan$bits > 256) {
-    "There are more outcomes than 256 bits can number."
+    "Use at least 20 rolls of a ten-sided die. There are more outcomes than 256 bits can number."
   } else {
-    paste(counted(rolls, "roll"), "of a ten-sided die can number every outcome.")
+    rolls <- max(20, ceiling(plan$bits / log2(10)))
+    paste(digits(rolls), "rolls of a ten-sided die are enough to number every outcome.")
   }
-  if (is.null(plan$dice)) {
-    paste(
-      "Then make the seed in public, with at least 20 dice.", reach,
-      "`dice` would bind its spelling."
-    )
-  } else {
-    paste("Then roll", counted(plan$dice, "ten-sided die", "ten-sided dice"), "in public.", reach)
-  }
+  paste("Then make the seed in public.", reach, "A plan with `dice` would bind its spelling.")
 }
 
 as_public_design <- function(given) {

@@ -163,7 +163,9 @@ short_seed_caution <- function(seed, needed, urn) {
   if (urn$keyed) {
     bits <- min(bits, 256)
   }
-  if (bits < needed * (1 - 1e-12)) {
+  # Few lotteries have so few orders that any usual seed could reach them all.
+  enough <- if (is_lottery(urn$contents$design)) min(needed, 64) else needed
+  if (bits < enough * (1 - 1e-12)) {
     paste0(
       "The seed is too short to reach every possible outcome: it gives at most ",
       sprintf("%.1f", bits), " bits, and numbering the outcomes takes ", sprintf("%.1f", needed),

@@ -31,7 +31,7 @@ read_for_plan <- function(source, request, names = source$names) {
   unnamed <- setdiff(kept, find_columns(request$publish, "publish", names))
   spread <- unique(as.integer(seq(1, max(1, table$rows), length.out = min(200, table$rows))))
   warn_of_personal(as.list(table$take(spread))[unnamed[unnamed <= length(table$names)]])
-  list(urn = urn, sizes = sizes, kept = kept, withheld = length(names) - length(kept))
+  list(urn = urn, sizes = sizes, kept = kept, withheld = names[-kept])
 }
 
 stage_file <- function(input, reading, request, staged) {
@@ -41,7 +41,7 @@ stage_file <- function(input, reading, request, staged) {
   table <- found$urn$contents$table
   about <- table$reading
   # A workbook's text must not become a formula in frame.csv.
-  if (found$withheld > 0L || isTRUE(input$sheet$risky)) {
+  if (length(found$withheld) > 0L || isTRUE(input$sheet$risky)) {
     return(write_frame(file_as_data(table, found), found, about$skip, staged))
   }
   c(found, list(frame = c(
@@ -103,8 +103,8 @@ write_frame <- function(frame, found, skip, staged) {
     header = 1, skip_end = 0, columns = written$types
   )
   about$columns <- I(settled_source(staged, about)$names)
-  source <- if (found$withheld > 0L || any(skip > 0)) {
-    list(withheld = found$withheld, skip = skip[1L], skip_end = skip[2L])
+  source <- if (length(found$withheld) > 0L || any(skip > 0)) {
+    list(withheld = length(found$withheld), skip = skip[1L], skip_end = skip[2L])
   }
   c(found, list(frame = c(about, list(types = I(written$types), source = source))))
 }

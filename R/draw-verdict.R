@@ -21,7 +21,7 @@ print.fairdraw_verdict <- function(x, ...) {
 headline <- function(x) {
   switch(x$state %||% if (x$ok) "consistent" else "failed",
     passed = paste(
-      "Verified: the sample follows from the plan whose fingerprint you gave, and from the seed",
+      "Verified: the result follows from the plan whose fingerprint you gave, and from the seed",
       if (is.null(x$due)) {
         "that you gave."
       } else {

@@ -31,6 +31,14 @@ rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, column
 
 rs_write_frame <- function(names, columns, to) .Call(wrap__rs_write_frame, names, columns, to)
 
+rs_rule_names <- function() .Call(wrap__rs_rule_names)
+
+rs_extract_rows <- function(columns, count, starts) .Call(wrap__rs_extract_rows, columns, count, starts)
+
+rs_inspect_frame <- function(names, cells, rows, count, whole, columns, asked) .Call(wrap__rs_inspect_frame, names, cells, rows, count, whole, columns, asked)
+
+rs_inspect_groups <- function(values, numbers, role, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, asked)
+
 rs_sample_ratstats <- function(n, size, seed) .Call(wrap__rs_sample_ratstats, n, size, seed)
 
 rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
@@ -73,15 +81,13 @@ rs_sample_lines <- function(input, size, header, rng) .Call(wrap__rs_sample_line
 
 rs_spool <- function(input, to) .Call(wrap__rs_spool, input, to)
 
-rs_table_names <- function(input, reading) .Call(wrap__rs_table_names, input, reading)
+rs_table_top <- function(input, reading) .Call(wrap__rs_table_top, input, reading)
 
-rs_table_scan <- function(input, reading, groups, numbers) .Call(wrap__rs_table_scan, input, reading, groups, numbers)
+rs_table_scan <- function(input, reading, groups, numbers, counts) .Call(wrap__rs_table_scan, input, reading, groups, numbers, counts)
 
 rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input, scan, rows)
 
-rs_read_numbers <- function(texts, name) .Call(wrap__rs_read_numbers, texts, name)
-
-rs_mention_total <- function(cells) .Call(wrap__rs_mention_total, cells)
+rs_read_numbers <- function(texts, name, counts) .Call(wrap__rs_read_numbers, texts, name, counts)
 
 rs_generator_state <- function(kind, seed) .Call(wrap__rs_generator_state, kind, seed)
 
@@ -104,6 +110,8 @@ rs_hook_is_first <- function() .Call(wrap__rs_hook_is_first)
 rs_hook_is_attached <- function() .Call(wrap__rs_hook_is_attached)
 
 rs_hook_role <- function(role) .Call(wrap__rs_hook_role, role)
+
+rs_hook_stand_ins <- function(rand, nseed, seedloc) .Call(wrap__rs_hook_stand_ins, rand, nseed, seedloc)
 
 rs_hook_guard <- function(guard) .Call(wrap__rs_hook_guard, guard)
 

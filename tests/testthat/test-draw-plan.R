@@ -97,6 +97,8 @@ test_that("a lottery gives the ranking of the plain call, from a data frame or a
     printed(draw_verify(drawn_folder(applicants, public_lotteries[[3]]))),
     "60 places that ranks 30 entrants.*\"veteran\": 20 among 9.*\"sibling\": 10 entrants.*96 in all"
   )
+  expect_silent(draw_run(planned(applicants, public_lotteries[[1]]), dice))
+  expect_warning(draw_run(planned(applicants, public_lotteries[[1]]), "1234"), "too short")
   expect_refused(draw_run(folder, size = 31), "no `size`")
   refuses <- function(pattern, ...) expect_refused(draw_plan(tempfile(), ...), pattern)
   refuses("no `size`", applicants, 3, places = 3, id = "number")

@@ -11,7 +11,9 @@ test_that("only the named columns and those of the design become public", {
   for (given in list(list(people), list(path, skip = c(0, 1)))) {
     folder <- withr::local_tempdir()
     expect_silent(plan <- do.call(draw_plan, c(folder, given, design, publish = "id")))
-    expect_match(printed(plan), "Public columns: \"id\", \"ward\", \"need\".")
+    expect_match(
+      printed(plan), "Public columns: \"id\", \"ward\", \"need\". Not public: \"contact\""
+    )
     drawn <- draw_run(folder, dice)
     expect_identical(drawn$.row, plain_call(people, design)$.row)
     expect_identical(drawn$id, people$id[drawn$.row])
@@ -21,6 +23,7 @@ test_that("only the named columns and those of the design become public", {
     expect_match(printed(draw_verify(folder)), "^Consistent.*had 2 more columns")
   }
   expect_match(printed(draw_verify(folder)), "1 more row at the end")
+  expect_match(printed(plan), "1 row at the end, with no chance: \"999;east")
 })
 
 test_that("a lottery publishes only its design by default, and row names are a column", {
