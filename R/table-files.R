@@ -1,32 +1,62 @@
-#' How files are read
+#' How a frame is read and inspected
 #'
-#' [sample_frame()], [sample_manifest()] and [draw_plan()] take a delimited file wherever they take
-#' a data frame, and draw the same rows from both. They read a file as people save it. Where it
-#' could mean two populations, they stop with the line and the argument that settles it.
+#' [sample_frame()], [sample_manifest()], [draw_plan()] and the other functions that take a data
+#' frame also take a delimited file or a workbook, and draw the same rows from each. A file is first
+#' read into cells. Then the same rules inspect the rows, whatever they came from, for what is not a
+#' record. No rule changes what is drawn. [file_formats] describes workbooks, encodings and money.
 #'
-#' The file is read twice: once to count its records and keep the columns of the design, and once
+#' A file is read twice: once to count its records and keep the columns of the design, and once
 #' to get the rows that were drawn. So memory follows those columns, not the file. A file that
 #' changes in between is an error. Fields come back as text, as typed, so `007` keeps its zeros.
 #'
-#' @section What is detected:
+#' A column's name may be given in any case, if only one column fits. Values that SPSS declares
+#' missing, as kept by `haven::read_sav(user_na = TRUE)`, are missing in a measure or count.
+#'
+#' @section What is detected in a file:
 #' * The separator: comma, semicolon, tab or bar, or none in a single column. A first line such as
 #'   `sep=;` is obeyed.
 #' * A title above the header, if a blank row, its wording or the columns below set it apart.
 #' * Blank rows, and rows of empty fields. They are not records, even in a single column.
-#' * Line endings of any kind, and line breaks within double quotes.
+#' * Line endings of any kind, line breaks within double quotes, and spaces before those quotes.
 #' * The decimal mark of a measure or count. Thousands may be set off by the other mark, a space or
-#'   an apostrophe. Currency signs are refused.
+#'   an apostrophe.
 #'
-#' These are errors: a row of totals, a footnote, a second or repeated header, a first row that
-#' looks like a record, a row with too many or too few fields, an unclosed quote, and measures such
-#' as `1,234` that nothing else in the column explains.
+#' These are errors that name the line: a row with too many or too few fields, an unclosed quote, a
+#' separator or title that could be taken two ways, and measures such as `1,234` that nothing else
+#' in the column explains.
 #'
-#' A header is expected. In a bare list of names or addresses, you get a warning if the first row is
-#' written like the others and is no common name for a column. `header` settles it.
+#' @section Rules:
+#' In a file, what is nearly certain is an error, and what is only likely is a warning. In a data
+#' frame, which you have been able to look at, all are warnings. `ignore` turns rules off, as in
+#' `ignore = c("totals", "notes")` or `ignore = "all"`. The condition's `rule` has the name.
 #'
-#' Detection is a safeguard, not a proof. It cannot tell a second header from a record when every
-#' column holds words, and it adds up columns only in files of up to 500,000 cells. Compare the
-#' number of records with the one that you expect.
+#' | Rule | What it finds |
+#' | --- | --- |
+#' | `title` | More than a few sparse lines above a file's header, which may be the real list. |
+#' | `header` | A file's first row is written like a record. The argument `header` settles it. |
+#' | `second_header` | One of the first rows has words above numbers, or only underlines. |
+#' | `repeated_header` | The columns' names come up again as a row. |
+#' | `totals` | A row sums a run of rows above or below it, and is unlike them. |
+#' | `second_table` | A blank row is followed by a new header, with rows of its own. |
+#' | `notes` | A line of text stands alone, at the end or in a first column of numbers. |
+#' | `quotes` | Ditto marks or stray quotes have made one cell of several records. |
+#' | `empty_rows` | All of a row is missing, in a table that is more than measurements. |
+#' | `repeated_rows` | A row is there twice, in a manifest or in a plan's list of names or ids. |
+#' | `lookalikes` | Strata, clusters or ids differ only in case, spacing, accents' form or zeros. |
+#' | `blank_groups` | A stratum or cluster is blank or `NA`, as merged cells leave it. |
+#' | `hidden_rows`, `error_cells`, `stale_formulas` | Faults of a workbook. See [file_formats]. |
+#'
+#' A total is found by arithmetic, so its language does not matter. It is unlike the records if it
+#' has a label such as "Total", blanks where they have values, or words where they have numbers or
+#' codes. A sum with none of these gets at most a warning, and so does a label with no sum, unless
+#' it stands in a column of numbers and its row has blanks too.
+#'
+#' The rules are a safeguard, not a proof. They cannot tell a second header from a record when every
+#' column holds words, or an unlabelled total of a few small numbers from chance. In a table of over
+#' 500,000 cells or 8 MiB of text, the rules for single rows see up to 1,000 rows at each end, and
+#' as many between that start with a blank, "Total" or the header. A row there that outweighs its
+#' neighbours is checked against its whole column. Compare the number of records with the one that
+#' you expect.
 #'
 #' @section Arguments for a file:
 #' | Argument | Meaning |
@@ -37,9 +67,11 @@
 #' | | A second number is the rows to leave out at the end. If it is 0, all rows are records. |
 #' | `header` | `TRUE`, `FALSE`, or the number of header rows, whose cells are joined as names. |
 #' | `encoding` | The name of the encoding. |
+#' | `sheet` | The name or number of a workbook's sheet. |
 #'
-#' So `skip = c(NA, 1)` leaves out a row of totals. Space around a name is dropped, and a column
-#' without a name is called `V1`, `V2` and so on, by its place.
+#' So `skip = c(NA, 1)` leaves out a row of totals. Once you have said where the table ends, the
+#' rules for its rows only warn. Space around a name is dropped, and a column without a name is
+#' called `V1`, `V2` and so on, by its place.
 #'
 #' @section What was read:
 #' The result has the attribute `"reading"`, a list of:
@@ -49,13 +81,6 @@
 #' * `blank_rows` and `blank_lines`: how many blank rows were passed over below that, and the lines
 #'   of the first 100.
 #' * `header`, `sep`, `dec` and `encoding`: as given or detected.
-#'
-#' @section Encodings:
-#' The text must be UTF-8, or UTF-16 with a byte-order mark, unless `encoding` says otherwise. Names
-#' such as `"windows-1252"`, `"latin1"`, `"CP932"` and `"UTF-16LE"` are known, and a byte-order mark
-#' overrides them. The encoding is never guessed: a byte that does not fit is an error that names
-#' the line. A connection to a file that is not in UTF-8 is read in the connection's own encoding.
-#' For an unopened pipe or URL, pass `encoding`.
 #'
 #' @section Compression and connections:
 #' A file may be compressed with gzip, bzip2 or xz, or be the one file in a zip archive. Its
@@ -79,6 +104,10 @@
 #' drawn
 #' str(attr(drawn, "reading"))
 #' unlink(path)
+#'
+#' sales <- data.frame(shop = c("Leeds", "York", "Hull", NA), sold = c(1204, 2311, 1587, 5102))
+#' tryCatch(sample_frame(sales, 1, rng = "shops"), warning = conditionMessage)
+#' sample_frame(sales, 1, ignore = "totals", rng = "shops")
 NULL
 
 separator_pattern <- "^[^\"\\r\\n\\x80-\\xff]?\\z"

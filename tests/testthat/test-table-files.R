@@ -217,3 +217,20 @@ test_that("a bare list does not lose its first entry in silence", {
     expect_silent(sample_frame(saved_lines(header, lists[[1]]), 1, rng = 1))
   }
 })
+
+test_that("a space before a quote is passed over only where the file is written so", {
+  path <- saved_lines("id, name, town", "1, \"Example, Ash\", Oslo", "2, \"Sample, B\", Rome")
+  expect_setequal(sample_frame(path, 2)$name, c("Example, Ash", "Sample, B"))
+  folder <- withr::local_tempfile()
+  draw_plan(folder, path, 2, publish = c("id", "name", "town"))
+  expect_setequal(draw_run(folder, "07418552931086739442")$name, c("Example, Ash", "Sample, B"))
+  path <- saved_lines("id,name", "1, \"Big\" Jim", "2,Ash")
+  expect_setequal(sample_frame(path, 2)$name, c(" \"Big\" Jim", "Ash"))
+})
+
+test_that("a column is named in any case, if only one fits", {
+  path <- saved_lines("ID,AMOUNT,Kind,KIND", "A1,5,a,x", "A2,15,a,y")
+  expect_setequal(sample_frame(path, 40, TRUE, proportional_to = "amount", rng = 1)$.prob, c(10, 30))
+  expect_equal(nrow(sample_frame(path, 1, strata = "KIND")), 2)
+  expect_refused(sample_frame(path, 1, strata = "kind"), "could be \"Kind\" or \"KIND\"")
+})

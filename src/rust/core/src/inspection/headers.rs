@@ -79,6 +79,10 @@ pub fn second_header(subject: &Subject) -> Option<Doubt> {
         None => subject.removal(&[last]),
     };
     let what = format!("looks like another header row: {}", subject.show(last));
+    let remedy = match subject.after_blank(last) {
+        true => format!("If it heads a second table, keep only one of the two. {remedy}"),
+        false => remedy,
+    };
     Some(subject.doubt(last, true, &what, &remedy))
 }
 

@@ -10,6 +10,7 @@ pub enum Label {
     Plain,
 }
 
+/// Each has one of the runs that [`may_have_label`] looks for.
 #[rustfmt::skip]
 fn is_word_for_total(word: &[u8]) -> bool {
     matches!(
@@ -23,7 +24,24 @@ fn is_word_for_total(word: &[u8]) -> bool {
 
 const OTHER_SCRIPTS: [&str; 7] = ["итог", "всего", "合計", "合计", "小計", "小计", "합계"];
 
+/// Whether a cell may have such a word. Most have not, and this shows it at a byte a step.
+fn may_have_label(cell: &[u8]) -> bool {
+    let mut last = 0u32;
+    cell.iter().any(|&byte| {
+        last = last << 8 | u32::from(byte | 0x20);
+        let [_, three @ ..] = last.to_be_bytes();
+        byte >= 0xd0
+            || matches!(
+                &three,
+                b"tot" | b"sum" | b"som" | b"ges" | b"ral" | b"raz" | b"lke" | b"top"
+            )
+    })
+}
+
 pub fn label_in(cell: &[u8]) -> Label {
+    if !may_have_label(cell) {
+        return Label::None;
+    }
     let is_total = |word: &[u8]| {
         let mut lower = [0; 16];
         (3..=16).contains(&word.len()) && {

@@ -6,55 +6,73 @@ use crate::tables::Kind;
 
 /// A line of text stands alone in its row, at the end of the table or among numbers.
 pub fn notes(subject: &Subject) -> Result<Option<Doubt>> {
-    let (rows, columns) = (subject.rows(), subject.columns());
-    let lone_text = |row: usize| {
-        let mut filled = subject.filled(row);
-        let only = filled.next().filter(|_| filled.next().is_none())?;
-        Some(columns[only].text(row).trim()).filter(|text| text.contains(char::is_alphabetic))
-    };
-    let lone: Vec<usize> = (0..rows).filter(|&row| lone_text(row).is_some()).collect();
+    let note = |row| Some((row, lone_text(subject, row)?));
+    let lone: Vec<(usize, &str)> = (0..subject.rows()).filter_map(note).collect();
     if lone.is_empty() {
         return Ok(None);
     }
-    let numbered = usual_kind(&columns[0].kinds) == Some(Kind::Number);
-    let among_numbers = |row: usize| {
-        let words = matches!(columns[0].kinds[row], Kind::Words | Kind::Code(_));
-        numbered
-            && words
-            && (columns.len() > 1 || row + 1 == rows && is_sentence(columns[0].text(row)))
+    let found = count_of_rows(subject, &lone).or_else(|| footer(subject, &lone));
+    let (rows, certain, what) = match found {
+        Some((rows, certain)) => (rows, certain, "a footnote"),
+        None => (among_numbers(subject, &lone), false, "a heading or a note"),
     };
-    let at_end = lone.iter().rev().zip((1..rows).rev());
-    let at_end = at_end.take_while(|(row, place)| *row == place).count();
-    let is_footer = at_end == lone.len() && 2 * at_end <= rows + 1 && columns.len() > 1;
-    let last = lone_text(lone[lone.len() - 1]).unwrap_or_default();
-    let (found, certain, what) = if is_footer && is_set_apart(subject, lone[0], lone_text(lone[0]))
-    {
-        let certain = subject.after_blank(lone[0]) || lone.iter().all(|&row| among_numbers(row));
-        (lone, certain || last.contains(':'), "a footnote")
-    } else if at_end > 0 && last.starts_with('(') && last.contains(" row") {
-        (vec![rows - 1], true, "a footnote")
-    } else {
-        let found = lone.into_iter().filter(|&row| among_numbers(row));
-        (found.collect(), false, "a heading or a note")
-    };
-    Ok(found.first().map(|&row| {
-        let what = format!("looks like {what}: {}", subject.show(row));
-        subject.doubt(
-            row,
-            certain,
-            &subject.and_others(what, &found),
-            &subject.removal(&found),
-        )
+    Ok(rows.first().map(|&row| {
+        let what = subject.and_others(format!("looks like {what}: {}", subject.show(row)), &rows);
+        subject.doubt(row, certain, &what, &subject.removal(&rows))
     }))
+}
+
+/// A row's only cell, if that has letters.
+fn lone_text<'a>(subject: &'a Subject, row: usize) -> Option<&'a str> {
+    let mut filled = subject.filled(row);
+    let only = filled.next().filter(|_| filled.next().is_none())?;
+    Some(subject.columns()[only].text(row).trim()).filter(|text| text.contains(char::is_alphabetic))
 }
 
 fn is_sentence(text: &str) -> bool {
     text.contains(':') || text.split_whitespace().count() > 2
 }
 
-/// Whether a lone text is more than a name whose other cells have yet to be filled in.
-fn is_set_apart(subject: &Subject, row: usize, text: Option<&str>) -> bool {
-    subject.after_blank(row) || text.is_some_and(is_sentence)
+/// A database's last line, such as "(30 rows)".
+fn count_of_rows(subject: &Subject, lone: &[(usize, &str)]) -> Option<(Vec<usize>, bool)> {
+    let &(row, text) = lone.last()?;
+    let counts = text.starts_with('(') && text.contains(" row");
+    (counts && row + 1 == subject.rows()).then(|| (vec![row], true))
+}
+
+/// The `lone` rows, if they end the table and are more than names whose other cells have yet to be
+/// filled in, and whether that is nearly certain.
+fn footer(subject: &Subject, lone: &[(usize, &str)]) -> Option<(Vec<usize>, bool)> {
+    let &(first, text) = lone.first()?;
+    let is_note_or_empty = |row| subject.filled(row).nth(1).is_none();
+    let at_end = first >= lone.len() && (first..subject.rows()).all(is_note_or_empty);
+    let apart = subject.after_blank(first);
+    if !at_end || subject.columns().len() == 1 || !apart && !is_sentence(text) {
+        return None;
+    }
+    let signs = [
+        apart,
+        is_sentence(text),
+        text.contains(':'),
+        !among_numbers(subject, lone).is_empty(),
+    ];
+    let certain = signs.iter().filter(|&&sign| sign).count() >= 2;
+    Some((lone.iter().map(|note| note.0).collect(), certain))
+}
+
+/// Those of the `lone` rows whose text is in a first column of numbers. In a bare list, only a
+/// sentence at the end counts.
+fn among_numbers(subject: &Subject, lone: &[(usize, &str)]) -> Vec<usize> {
+    let first = &subject.columns()[0];
+    if usual_kind(&first.kinds) != Some(Kind::Number) {
+        return Vec::new();
+    }
+    let is_note = |&&(row, text): &&(usize, &str)| {
+        let ends_list = row + 1 == subject.rows() && text.contains(' ');
+        matches!(first.kinds[row], Kind::Words | Kind::Code(_))
+            && (subject.columns().len() > 1 || ends_list)
+    };
+    lone.iter().filter(is_note).map(|note| note.0).collect()
 }
 
 /// A cell holds what look like whole records, because two stray quotes have met.
@@ -117,7 +135,9 @@ fn holds_records(cell: &str, mark: char, column: usize, width: usize) -> Option<
 
 /// A row has nothing but missing values. A file's rows of empty cells never get this far.
 pub fn empty_rows(subject: &Subject) -> Result<Option<Doubt>> {
-    let is_empty = |&row: &usize| subject.filled(row).next().is_none();
+    // In a single column, a word such as "None" may be an answer.
+    let says_nothing = |kind: Kind| kind == Kind::Blank || kind == Kind::Missing && subject.columns().len() > 1;
+    let is_empty = |&row: &usize| subject.kinds(row).all(says_nothing);
     let rows: Vec<usize> = (0..subject.rows()).filter(is_empty).collect();
     // In a table of measurements alone, such a row is a unit that was not measured.
     let has_text = || {

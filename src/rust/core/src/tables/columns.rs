@@ -24,6 +24,7 @@ impl Texts {
     }
 
     /// Text `i`, which is empty if there are fewer.
+    #[inline]
     pub fn get(&self, i: usize) -> &[u8] {
         let start = || i.checked_sub(1).map_or(0, |before| self.ends[before]);
         self.ends

@@ -49,44 +49,48 @@ pub struct Column {
 impl Column {
     /// A column of text. Its numbers have the `likely` mark, unless more can be read with the other.
     pub fn of_texts(texts: Texts, likely: Decimal) -> Self {
-        let cells = || texts.iter().map(text_of);
-        let mut kinds: Vec<Kind> = cells().map(Kind::of_text).collect();
-        let read = |mark: Decimal| -> Vec<Option<f64>> {
-            // Once one id or date has been tried, those like it need not be.
-            let mut tried = Kind::Words;
-            let number = |(cell, &kind): (&str, &Kind)| {
-                if !matches!(kind, Kind::Code(_)) || kind == tried {
-                    return None;
-                }
-                let is_id = || cell.starts_with(char::is_alphabetic) && number_in(cell).is_none();
-                let number = mark.parse(cell).filter(|x| x.is_finite() && !is_id());
-                if number.is_none() && !cell.contains([',', '.']) {
-                    tried = kind;
-                }
-                number
-            };
-            cells().zip(&kinds).map(number).collect()
+        let kinds: Vec<Kind> = texts.iter().map(Kind::of_text).collect();
+        let mut column = Self {
+            values: vec![0.0; kinds.len()],
+            kinds,
+            decimal: Some(likely),
+            texts,
         };
-        let (mut numbers, mut decimal) = (read(likely), likely);
-        let count = |numbers: &[Option<f64>]| numbers.iter().flatten().count();
-        let unread =
-            |(cell, number): (&str, &Option<f64>)| number.is_none() && cell.contains([',', '.']);
-        if cells().zip(&numbers).any(unread) {
+        let (mut numbers, stumbled) = column.numbers(likely);
+        if stumbled {
             let other = [Decimal::Comma, Decimal::Point][likely as usize];
-            let others = read(other);
-            if count(&others) > count(&numbers) {
-                (numbers, decimal) = (others, other);
+            let (others, _) = column.numbers(other);
+            if others.len() > numbers.len() {
+                (numbers, column.decimal) = (others, Some(other));
             }
         }
-        for (kind, number) in kinds.iter_mut().zip(&numbers) {
-            *kind = number.map_or(*kind, |_| Kind::Number);
+        for (row, number) in numbers {
+            (column.kinds[row], column.values[row]) = (Kind::Number, number);
         }
-        Self {
-            kinds,
-            values: numbers.iter().map(|number| number.unwrap_or(0.0)).collect(),
-            decimal: Some(decimal),
-            texts,
+        column
+    }
+
+    /// The rows that hold numbers under this `mark`, and whether others might under the other.
+    fn numbers(&self, mark: Decimal) -> (Vec<(usize, f64)>, bool) {
+        // Once one id or date has been tried, those like it need not be.
+        let (mut numbers, mut stumbled, mut tried) = (Vec::new(), false, Kind::Words);
+        for (row, &kind) in self.kinds.iter().enumerate() {
+            if !matches!(kind, Kind::Code(_)) || kind == tried {
+                continue;
+            }
+            let cell = self.text(row);
+            // No currency has so many letters.
+            if cell.bytes().filter(u8::is_ascii_alphabetic).count() > 4 {
+                continue;
+            }
+            let is_id = || cell.starts_with(char::is_alphabetic) && number_in(cell).is_none();
+            match mark.parse(cell).filter(|x| x.is_finite() && !is_id()) {
+                Some(number) => numbers.push((row, number)),
+                None if cell.contains([',', '.']) => stumbled = true,
+                None => tried = kind,
+            }
         }
+        (numbers, stumbled)
     }
 
     /// A column of numbers, with NaN for those that are missing.

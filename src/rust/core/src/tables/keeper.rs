@@ -92,13 +92,16 @@ impl<'a> Keeper<'a> {
     /// break. This sees every record, so it looks only at one word of the `text` from its start.
     #[inline]
     fn oddity(&self, span: &Span, text: &[u8]) -> Option<usize> {
+        const LOWER: u64 = u64::from_le_bytes(*b"     \0\0\0");
+        const TOTAL: u64 = u64::from_le_bytes(*b"total\0\0\0");
+        const SUBTOTAL: u64 = u64::from_le_bytes(*b"subto\0\0\0");
         let start = word(&text[usize::from(text[0] == b'"')..]);
         let (first, mark) = (start as u8, self.layout.dialect.mark());
-        let empty = (first <= b'"') | (first == mark) | (start as u16 == word(b"NA") as u16);
-        let letters = start & 0xff_ffff_ffff | word(b"     ");
-        let worded = (letters == word(b"total"))
-            | (letters == word(b"subto"))
-            | (start & self.header.1 == self.header.0);
+        let missing = start as u16 == u16::from_le_bytes(*b"NA");
+        let empty = (first <= b'"') | (first == mark) | missing;
+        let letters = start & 0xff_ffff_ffff | LOWER;
+        let header = start & self.header.1 == self.header.0;
+        let worded = (letters == TOTAL) | (letters == SUBTOTAL) | header;
         (empty | worded | span.broken).then(|| usize::from(!worded) + usize::from(span.broken))
     }
 

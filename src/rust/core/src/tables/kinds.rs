@@ -21,25 +21,28 @@ pub enum Kind {
 impl Kind {
     /// The kind of a cell, with a number in it read under either mark.
     pub fn of(cell: &str) -> Self {
-        match Self::of_text(cell) {
+        match Self::of_text(cell.as_bytes()) {
             Self::Code(_) if number_in(cell).is_some() => Self::Number,
             kind => kind,
         }
     }
 
     /// The kind of a cell that is no number.
-    pub(super) fn of_text(cell: &str) -> Self {
+    pub(super) fn of_text(cell: &[u8]) -> Self {
         const MISSING: [&str; 9] = ["N/A", "#N/A", "NaN", "Inf", "NULL", "None", "-", ".", "?"];
         let cell = cell.trim_ascii();
-        if is_blank(cell.as_bytes()) || cell == "NA" {
+        if is_blank(cell) || cell == b"NA" {
             return Self::Blank;
         }
-        if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
-            let missing = cell.len() < 5 && MISSING.iter().any(|m| m.eq_ignore_ascii_case(cell));
+        if !cell.iter().any(u8::is_ascii_digit) {
+            let missing = cell.len() < 5
+                && MISSING
+                    .iter()
+                    .any(|m| m.as_bytes().eq_ignore_ascii_case(cell));
             return if missing { Self::Missing } else { Self::Words };
         }
         let (mut hash, mut last) = (0u16, 0);
-        for byte in cell.bytes() {
+        for &byte in cell {
             let byte = if byte.is_ascii_digit() { b'9' } else { byte };
             if [last, byte] != *b"99" {
                 hash = (hash ^ u16::from(byte)).wrapping_mul(40503).rotate_left(5);
@@ -50,6 +53,7 @@ impl Kind {
     }
 
     /// Whether the cell says something.
+    #[inline]
     pub fn is_value(self) -> bool {
         !matches!(self, Self::Blank | Self::Missing)
     }
