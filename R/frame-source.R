@@ -46,6 +46,7 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
   ignore <- as_ignored(ignore)
   load_methods(frame)
   inspected <- FALSE
+  measure <- function(j, counts) as_numbers(.subset2(frame, j), names(frame)[j], counts)
   read <- function(groups, numbers, counts = FALSE) {
     if (!inspected) {
       inspected <<- TRUE
@@ -54,7 +55,7 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
     list(
       rows = nrow(frame), names = names(frame), ignore = ignore,
       groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
-      numbers = lapply(numbers, function(j) as_numbers(.subset2(frame, j), names(frame)[j], counts)),
+      numbers = lapply(numbers, measure, counts),
       take = function(rows) take_items(frame, rows)
     )
   }

@@ -16,15 +16,16 @@ write_vendors <- function(path, n = 3e6) {
   data.table::fwrite(rows, path)
 }
 
-against_fread <- function(name, setup) {
-  race(
-    paste("1,000 of 3 million rows,", name), quote(sample_frame(path, 1000)),
-    quote(data.table::fread(path, nThread = 1, showProgress = FALSE)[sample.int(.N, 1000)]),
-    "data.table", 1.5, 4, setup
-  )
-}
+ours <- quote(sample_frame(path, 1000))
+theirs <- quote(data.table::fread(path, nThread = 1, showProgress = FALSE)[sample.int(.N, 1000)])
 
 list(
-  against_fread("of numbers", quote(write_numbers(path <- tempfile()))),
-  against_fread("with 5,000 quoted vendors", quote(write_vendors(path <- tempfile())))
+  race(
+    "1,000 of 3 million rows of numbers", ours, theirs, "data.table", 1.5, 4,
+    quote(write_numbers(path <- tempfile()))
+  ),
+  race(
+    "1,000 of 3 million rows, with 5,000 quoted vendors", ours, theirs, "data.table", 1.5, 4,
+    quote(write_vendors(path <- tempfile()))
+  )
 )

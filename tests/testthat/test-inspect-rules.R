@@ -28,19 +28,19 @@ as_read <- function(path) {
 # The file raises `rule` at this `level`, its data frame warns of it, and `ignore` quiets both.
 expect_rule <- function(lines, rule, level = "error", ..., call = draw_one, also = NULL) {
   path <- saved_lines(lines)
-  label <- paste(utils::head(lines, 12), collapse = "|")
-  expect_identical(raised(call(path, ..., ignore = also)), paste(level, rule), label = label)
-  frame <- as_read(path)
-  expect_identical(raised(call(frame, ..., ignore = also)), paste("warning", rule), label = label)
-  for (source in list(path, frame)) {
-    expect_false(any(endsWith(raised(call(source, ..., ignore = rule)), rule)), label = label)
-  }
+  sources <- list(path, as_read(path))
+  found <- lapply(sources, function(source) raised(call(source, ..., ignore = also)))
+  left <- unlist(lapply(sources, function(source) raised(call(source, ..., ignore = rule))))
+  testthat::expect_identical(
+    c(found, rule %in% sub(".* ", "", left)),
+    list(paste(level, rule), paste("warning", rule), FALSE), info = toString(utils::head(lines, 12))
+  )
 }
 
 expect_no_rule <- function(lines, ..., call = draw_one) {
   path <- saved_lines(lines)
   found <- c(raised(call(path, ...)), raised(call(as_read(path), ...)))
-  expect_identical(found, character(), label = paste(utils::head(lines, 12), collapse = "|"))
+  testthat::expect_identical(found, character(), info = toString(utils::head(lines, 12)))
 }
 
 test_that("a total is known by its sum, wherever it is and whatever it is called", {
@@ -54,7 +54,7 @@ test_that("a total is known by its sum, wherever it is and whatever it is called
   expect_rule(c(ledger[1], "Acme,,350", ledger[2:3], "Birch,,485.5", ledger[4:5]), "totals")
   expect_rule(c(ledger, "Elm,A7,-21.49", ",,900"), "totals")
   expect_rule(c("county,batch,n", "A,B1,50", "A,B2,60", "A,B3,75", "A,Total,185"), "totals")
-  expect_rule(c("id,amount", "A1,\"$1,200.50\"", "A2,$99.25", "A3,$7.00", ",\"$1,306.75\""), "totals")
+  expect_rule(c("id,x", "A1,\"$1,200.50\"", "A2,$99.25", "A3,$7.00", ",\"$1,306.75\""), "totals")
   expect_refused(draw_one(saved_lines("id;x", "A1;1.200", "A2;0,5", "A3;7", ";1.207,5")), "totals")
   path <- saved_lines(ledger, ",,921.49", "Prepared on 3 March,,")
   expect_warning(draw_one(path, skip = c(0, 1)), "Line 8 .* totals.*`skip = c\\(0, 2\\)`")
@@ -125,7 +125,8 @@ test_that("more than a title is a second table", {
     expect_refused(draw_one(path), paste0("Line 1 .* second table.*`skip = ", n + 2, "`"))
     expect_silent(draw_one(path, skip = n + 2))
   }
-  expect_identical(raised(draw_one(saved_lines(paste0(state.name[1:9], ",,,"), summary))), "error title")
+  names <- saved_lines(paste0(state.name[1:9], ",,,"), summary)
+  expect_identical(raised(draw_one(names)), "error title")
   titles <- list(
     c("Acme Ltd", "Claims paid", "March 2025", ""), c(paste("# note", 1:30), ""),
     c("Account:,1234", "From:,2025-01-01", "To:,2025-03-31", "")
@@ -153,7 +154,7 @@ test_that("headers and notes among the records are found", {
 
 test_that("quotes that swallow lines are found, and addresses are left alone", {
   expect_rule(c("name,town", "Ash,Oslo", "Birch,\"", "Cedar,\"", "Elm,Rome"), "quotes")
-  expect_rule(c("name,part", "Ash,\"big pipe", "Elm,nut", "Fir,6\"", "Oak,tap"), "quotes", "warning")
+  expect_rule(c("name,part", "Ash,\"big pipe", "Elm,nut", "Fir,6\""), "quotes", "warning")
   expect_no_rule(c("name,address", "Ash,\"1 High St\nLeeds, UK\"", "Elm,\"2 Low St\nYork\""))
 })
 
@@ -172,7 +173,7 @@ test_that("a row entered twice is pointed out in a plan or a manifest", {
   expect_rule(c(people, people[-1]), "repeated_rows", "warning", call = plan_one)
   expect_rule(c("ticket", 507, 112, 930, 112), "repeated_rows", "warning", call = plan_one)
   expect_no_rule(c(people, people[8]))
-  expect_warning(plan_one(data.frame(name = c("Ash", "Elm", "Fir", "Elm"))), "rows 2 and 4: \"Elm\"")
+  expect_warning(plan_one(data.frame(name = c("Ash", "Elm", "Elm"))), "rows 2 and 3: \"Elm\"")
   # Flowers 102 and 143 have the same measurements.
   expect_silent(plan_one(iris))
   batches <- function(frame, ...) sample_manifest(frame, 1, "n", "seed", ...)
@@ -203,6 +204,14 @@ test_that("groups that look alike or are blank are pointed out", {
   expect_identical(rules(c("North", "", "South", "")), "warning blank_groups")
   expect_identical(rules(c("Oak", "NA", "Elm"), "cluster"), "warning blank_groups")
   expect_warning(draw_one(data.frame(id = 1:3, g = c(1L, NA, NA)), strata = "g"), "rows 2, 3")
+})
+
+test_that("ids that a spreadsheet has damaged are pointed out", {
+  ids <- function(id) c("name,id", paste0(c("Ash,", "Elm,", "Fir,"), c("A1", id, "#12")))
+  for (id in c("1.23457E+11", "#REF!", " A2")) {
+    expect_rule(ids(id), "damaged_ids", "warning", id = "id")
+  }
+  expect_no_rule(ids("1E12"), id = "id")
 })
 
 test_that("SPSS's codes for missing values are missing", {

@@ -230,7 +230,8 @@ test_that("a space before a quote is passed over only where the file is written 
 
 test_that("a column is named in any case, if only one fits", {
   path <- saved_lines("ID,AMOUNT,Kind,KIND", "A1,5,a,x", "A2,15,a,y")
-  expect_setequal(sample_frame(path, 40, TRUE, proportional_to = "amount", rng = 1)$.prob, c(10, 30))
+  drawn <- sample_frame(path, 40, TRUE, proportional_to = "amount", rng = 1)
+  expect_setequal(drawn$.prob, c(10, 30))
   expect_equal(nrow(sample_frame(path, 1, strata = "KIND")), 2)
   expect_refused(sample_frame(path, 1, strata = "kind"), "could be \"Kind\" or \"KIND\"")
 })

@@ -169,3 +169,44 @@ pub fn blanks(grouping: &Grouping) -> Result<Option<Doubt>> {
     let remedy = "If cells were merged or left to be understood, fill them in.";
     Ok(Some(Doubt::general(cause, remedy)))
 }
+
+/// An id is not as its holder would write it, so that they would work out another ticket.
+pub fn damaged_ids(grouping: &Grouping) -> Result<Option<Doubt>> {
+    let (Values::Texts(count, text), "id") = (&grouping.values, grouping.role) else {
+        return Ok(None);
+    };
+    let found = (0..*count).find_map(|i| Some((i, damage(text(i)?)?)));
+    // Ids that differ only in their spacing are for the other rule.
+    if found.is_some_and(|found| found.1 == SPACED) && lookalikes(grouping)?.is_some() {
+        return Ok(None);
+    }
+    Ok(found.map(|(i, damage)| {
+        let cause = format!("`id` has the value {}, which {damage}.", grouping.show(i));
+        Doubt::general(
+            cause,
+            "A ticket comes from the id's exact text, so restore any such id.",
+        )
+    }))
+}
+
+const SPACED: &str = "has space around it";
+
+fn damage(id: &[u8]) -> Option<&'static str> {
+    match id {
+        [..=b' ', ..] | [.., ..=b' '] => Some(SPACED),
+        b"#N/A" | b"#REF!" | b"#VALUE!" | b"#NAME?" | b"#DIV/0!" | b"#NUM!" | b"#NULL!" => {
+            Some("is a spreadsheet's error")
+        }
+        [b'1'..=b'9', b'E' | b'e', b'+', b'0'..=b'9', b'0'..=b'9']
+        | [
+            b'1'..=b'9',
+            b'.' | b',',
+            ..,
+            b'E' | b'e',
+            b'+',
+            b'0'..=b'9',
+            b'0'..=b'9',
+        ] => Some("looks like a long number that has been shortened"),
+        _ => None,
+    }
+}

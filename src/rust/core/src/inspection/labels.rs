@@ -29,12 +29,11 @@ fn may_have_label(cell: &[u8]) -> bool {
     let mut last = 0u32;
     cell.iter().any(|&byte| {
         last = last << 8 | u32::from(byte | 0x20);
-        let [_, three @ ..] = last.to_be_bytes();
-        byte >= 0xd0
-            || matches!(
-                &three,
-                b"tot" | b"sum" | b"som" | b"ges" | b"ral" | b"raz" | b"lke" | b"top"
-            )
+        let [_, run @ ..] = last.to_be_bytes();
+        let telling = [
+            b"tot", b"sum", b"som", b"ges", b"ral", b"raz", b"lke", b"top",
+        ];
+        (telling.iter()).fold(byte >= 0xd0, |any, &telling| any | (run == *telling))
     })
 }
 
@@ -91,7 +90,8 @@ pub fn is_common_name(cell: &str) -> bool {
 
 /// Whether a column's name says that its numbers identify something.
 pub fn is_name_for_ids(name: &str) -> bool {
-    const WORDS: &str = "account applicant case code entry invoice key member no nr nummer number ref serial ticket";
+    const WORDS: &str = "\
+        account applicant case code entry invoice key member no nr nummer number ref serial ticket";
     let name = name.to_lowercase();
     let mut words = name.split(|c: char| !c.is_alphabetic());
     words.any(|word| {

@@ -9,6 +9,7 @@ mod labels;
 mod repeats;
 mod rows;
 mod second_table;
+mod stale_totals;
 mod subject;
 mod sums;
 mod totals;
@@ -31,7 +32,7 @@ enum Check {
     Groups(fn(&Grouping) -> Result<Option<Doubt>>),
 }
 
-const RULES: [(&str, Check); 12] = [
+const RULES: [(&str, Check); 13] = [
     ("title", Check::Top(second_table::above)),
     ("header", Check::Top(headers::record_as_header)),
     ("second_header", Check::Top(headers::second_header)),
@@ -44,6 +45,7 @@ const RULES: [(&str, Check); 12] = [
     ("repeated_rows", Check::Rows(repeats::repeated_rows)),
     ("lookalikes", Check::Groups(groups::lookalikes)),
     ("blank_groups", Check::Groups(groups::blanks)),
+    ("damaged_ids", Check::Groups(groups::damaged_ids)),
 ];
 
 /// The names of the rules, in the order in which they run.

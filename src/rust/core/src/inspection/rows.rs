@@ -136,7 +136,8 @@ fn holds_records(cell: &str, mark: char, column: usize, width: usize) -> Option<
 /// A row has nothing but missing values. A file's rows of empty cells never get this far.
 pub fn empty_rows(subject: &Subject) -> Result<Option<Doubt>> {
     // In a single column, a word such as "None" may be an answer.
-    let says_nothing = |kind: Kind| kind == Kind::Blank || kind == Kind::Missing && subject.columns().len() > 1;
+    let says_nothing =
+        |kind: Kind| kind == Kind::Blank || kind == Kind::Missing && subject.columns().len() > 1;
     let is_empty = |&row: &usize| subject.kinds(row).all(says_nothing);
     let rows: Vec<usize> = (0..subject.rows()).filter(is_empty).collect();
     // In a table of measurements alone, such a row is a unit that was not measured.

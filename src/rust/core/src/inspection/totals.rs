@@ -4,10 +4,11 @@
 //! that only lack a value do so by chance. The evidence is counted in bits.
 
 use super::labels::{Label, label_in};
+use super::stale_totals::labelled_only;
 use super::subject::{Doubt, Subject, usual_kind};
 use super::sums::{Fit, Series, Side};
 use crate::Result;
-use crate::tables::{Column, Kind, RowHash};
+use crate::tables::{Kind, RowHash};
 use rustc_hash::FxHashMap;
 
 /// The evidence at which rows are likely to be totals, and at which that is nearly certain.
@@ -291,54 +292,4 @@ impl<'a> Ledger<'a> {
             })
         })
     }
-}
-
-/// A total that does not add up, because it is out of date or there is nothing to add. Its label
-/// needs something more.
-fn labelled_only(subject: &Subject, usual: &[Option<Kind>], labels: &[Label]) -> Option<Doubt> {
-    let count = subject.rows();
-    let (rows, others): (Vec<usize>, Vec<usize>) =
-        (0..count).partition(|&row| labels[row] == Label::Plain);
-    let &row = rows.last().filter(|_| rows.len() <= others.len())?;
-    let any_column = |test: fn(&Column, usize, &[usize]) -> bool| {
-        subject
-            .columns()
-            .iter()
-            .any(|column| test(column, row, &others))
-    };
-    let (misplaced, sparse) = (any_column(labels_a_number), any_column(is_only_blank));
-    let ends_list = rows == [count - 1] && !usual.contains(&Some(Kind::Number));
-    (misplaced || sparse || ends_list || any_column(outweighs_half)).then(|| {
-        let what = format!(
-            "looks like a row of totals, though it is not the sum of other rows: {}",
-            subject.show(row)
-        );
-        subject.doubt(row, misplaced && sparse, &what, &subject.removal(&[row]))
-    })
-}
-
-/// Whether a `row` has its label where all the `others` have a number.
-fn labels_a_number(column: &Column, row: usize, others: &[usize]) -> bool {
-    label_in(column.text(row).as_bytes()) == Label::Plain
-        && others
-            .iter()
-            .all(|&other| column.kinds[other] == Kind::Number)
-}
-
-fn is_only_blank(column: &Column, row: usize, others: &[usize]) -> bool {
-    column.kinds[row] == Kind::Blank
-        && others
-            .iter()
-            .all(|&other| column.kinds[other] != Kind::Blank)
-}
-
-/// Whether a `row` has more than each of several `others`, and than half their sum.
-fn outweighs_half(column: &Column, row: usize, others: &[usize]) -> bool {
-    let (own, values) = (
-        column.values[row],
-        others.iter().map(|&other| column.values[other]),
-    );
-    values.clone().filter(|&value| value > 0.0).count() > 2
-        && values.clone().all(|value| value < own)
-        && 2.0 * own > values.sum()
 }

@@ -47,7 +47,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// A column of text. Its numbers have the `likely` mark, unless more can be read with the other.
+    /// A column of text. Its numbers have the `likely` mark, unless the other reads more.
     pub fn of_texts(texts: Texts, likely: Decimal) -> Self {
         let kinds: Vec<Kind> = texts.iter().map(Kind::of_text).collect();
         let mut column = Self {
