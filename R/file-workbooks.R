@@ -16,8 +16,8 @@
 #' | A cell that holds | comes back as |
 #' | --- | --- |
 #' | text | that text |
-#' | a number | its whole value, however it is rounded or marked on screen: 25% is `0.25` |
-#' | a whole number in a format such as `00000` or `"INV-"0000` | it shows: `00501`, `INV-0007` |
+#' | a number | its full value, however it is rounded or marked on screen: 25% is `0.25` |
+#' | a whole number in a format such as `00000` or `"INV-"0000` | what shows: `00501`, `INV-0007` |
 #' | a date or time | `2024-02-29`, `2024-02-29 13:45:00` or `13:45:00` |
 #' | true or false | `TRUE` or `FALSE` |
 #' | a formula | the value that was saved with it |
@@ -70,9 +70,10 @@
 #'
 #' A column may have one currency, written in one way. `vignette("specification")` lists the signs.
 #'
-#' `1,200` could be 1.2. It is 1200 if another cell shows what the comma means, if it is a count,
-#' or after a dollar, pound, yen or rupee sign. Otherwise you are asked for `dec`. Where commas
-#' separate the fields, a bare `1.200` is 1.2 unless another cell shows otherwise or it is a count.
+#' `1,200` could be 1.2. It is 1200 if another cell shows what the comma means, if it is a count
+#' that would otherwise be a fraction, or after a dollar, pound, yen or rupee sign. Where commas
+#' separate the fields, a bare `1.200` that nothing explains is 1.2. Otherwise you are asked for
+#' `dec`.
 #'
 #' @section Other formats:
 #' Parquet, Feather, .rds, .RData, SPSS, Stata, SAS and SQLite files are refused by name, with a
