@@ -20,5 +20,5 @@ for engine; do
   esac
 done
 
-NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", "^database-", "check",
+NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", "^database-", "summary",
   package = "fairdraw", load_package = "installed")'

@@ -38,6 +38,9 @@ def open_spark(folder: str) -> Callable[[str], Result]:
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.ui.enabled", "false")
+        .config("spark.ui.showConsoleProgress", "false")
+        # Most queries are too short to repay the slower compiler.
+        .config("spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
         .config("spark.local.dir", folder)
         .config("spark.sql.warehouse.dir", os.path.join(folder, "warehouse"))
         # Otherwise Spark would merge small partitions, and every run would have one.

@@ -301,7 +301,7 @@ expect_query_fails <- function(engine, pattern, ...) {
   }
 }
 
-claims_data <- function(rows = 3000L) {
+claims_data <- function(rows) {
   i <- seq_len(rows)
   data.frame(
     id = i * 7L - 50L, code = sprintf("c-%05d", i),

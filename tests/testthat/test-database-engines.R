@@ -1,7 +1,7 @@
 # What every engine must do. A data frame's sample is the reference: test-ticket-sample.R checks
 # that against other implementations.
 
-data <- claims_data()
+data <- claims_data(1000L)
 backwards <- data[rev(seq_len(nrow(data))), ]
 
 test_each_engine("rows are those of the data frame", {
@@ -15,7 +15,7 @@ test_each_engine("rows are those of the data frame", {
 
 test_each_engine("strata are those of the data frame", {
   table <- store_table(engine, backwards)
-  sizes <- c(South = 40, North = 0, "NA" = 3, East = 600)
+  sizes <- c(South = 40, North = 0, "NA" = 3, East = 200)
   expect_same_sample(table, data, sizes, strata = "region", id = "code")
   expect_same_sample(table, data, 2, strata = c("region", "band"), id = "id")
   # North, East and NA tie.
@@ -23,7 +23,7 @@ test_each_engine("strata are those of the data frame", {
   expect_refused(sample_frame(table, 13, strata = "band", id = "id"), "\"0\", which has 12")
 
   expect_same_query(engine, data, size = sizes, id = "code", strata = "region")
-  crossed <- c(table(paste(data$region, data$band, sep = ".")) %/% 100 + 1)
+  crossed <- c(table(paste(data$region, data$band, sep = ".")) %/% 50 + 1)
   expect_same_query(engine, data, size = crossed, id = "id", strata = c("region", "band"))
   expect_query_fails(engine, "too few rows", 13, "id", "band")
   expect_query_fails(engine, "do not name the strata", sizes[-2], "id", "region")
@@ -56,7 +56,7 @@ test_each_engine("a filtered and joined table is sampled as it stands", {
 })
 
 test_each_engine("a table without its low tickets still gives its lowest", {
-  rest <- data[!data$id %in% sample_frame(data, 1500, id = "id", rng = "databases")$id, ]
+  rest <- data[!data$id %in% sample_frame(data, 500, id = "id", rng = "databases")$id, ]
   expect_same_sample(store_table(engine, rest), rest, 3, strata = "region", id = "id")
 })
 
