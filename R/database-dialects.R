@@ -1,7 +1,8 @@
 # What differs between the engines that can hash. Each function takes SQL and gives SQL.
 #
 # * `classes`: those of R's connections to the engine.
-# * `quote`: the character that encloses a name. It is doubled inside one.
+# * `quote`: the character that encloses a name. It is doubled inside one. A name may not hold
+#   anything that is `unquotable`.
 # * `text(x)`: a column as text.
 # * `exact(x)`: the same in a form that is equal only where its bytes are, whatever the collation.
 # * `bytes(e)`: the UTF-8 of such a form. `hex(b)` and `unhex(digits)` convert bytes.
@@ -9,7 +10,9 @@
 #   "aa" last.
 # * `checksum(x, kind)`: a cheap hash of an id, as a number that can be summed.
 # * `type(x)`: the name of a column's type. `kinds` has a pattern for each kind of id: a "whole"
-#   number, "text", or a "decimal", which must be seen to be whole in each row.
+#   number, "text", or a "decimal", which must be seen to be whole in each row. Any
+#   `closer_type(x)` is then asked about a decimal.
+# * `matches(text, pattern)`: whether a regular expression matches.
 # * `by_value(x)`: whether the type spells one number in several ways, such as 0 and -0.
 # * `require(verdict)`: true if the one `fault` in that table is NULL, and otherwise an error.
 #
@@ -23,11 +26,23 @@ fill_sql <- function(template, ...) {
   do.call(paste0, c(rbind(as.list(between), c(values, "")), recycle0 = TRUE))
 }
 
+# A dialect, from where it departs from the commonest spellings.
+new_dialect <- function(...) {
+  usual <- list(
+    bytes = identity,
+    hex = function(b) fill_sql("lower(hex(%1))", b),
+    unhex = function(digits) fill_sql("unhex('%1')", digits),
+    matches = function(text, pattern) fill_sql("%1 RLIKE '%2'", text, pattern),
+    type = function(x) fill_sql("typeof(%1)", x)
+  )
+  utils::modifyList(usual, list(...))
+}
+
 postgres_dialect <- function() {
   text <- function(x) fill_sql("CAST(%1 AS TEXT)", x)
   exact <- function(x) fill_sql("%1 COLLATE \"C\"", text(x))
   bytes <- function(e) fill_sql("convert_to(%1, 'UTF8')", e)
-  list(
+  new_dialect(
     classes = c("PqConnection", "PostgreSQLConnection"), quote = "\"",
     text = text, exact = exact, bytes = bytes,
     hex = function(b) fill_sql("encode(%1, 'hex')", b),
@@ -66,15 +81,12 @@ postgres_dialect <- function() {
 duckdb_dialect <- function() {
   text <- function(x) fill_sql("CAST(%1 AS VARCHAR)", x)
   exact <- function(x) fill_sql("encode(%1)", text(x))
-  list(
+  new_dialect(
     classes = "duckdb_connection", quote = "\"",
-    text = text, exact = exact, bytes = identity,
-    hex = function(b) fill_sql("lower(hex(%1))", b),
-    unhex = function(digits) fill_sql("unhex('%1')", digits),
+    text = text, exact = exact,
     ticket = function(key, x, kind) fill_sql("unhex(sha256('%1,' || %2))", key, text(x)),
     checksum = function(x, kind) fill_sql("hash(%1)", exact(x)),
     matches = function(text, pattern) fill_sql("regexp_matches(%1, '%2')", text, pattern),
-    type = function(x) fill_sql("typeof(%1)", x),
     kinds = c(
       whole = "U*(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)|DECIMAL[(][0-9]+, *0[)]",
       text = "VARCHAR( COLLATE .*)*|UUID|ENUM[(].*[)]"
@@ -89,19 +101,15 @@ duckdb_dialect <- function() {
 spark_dialect <- function() {
   text <- function(x) fill_sql("CAST(%1 AS STRING)", x)
   exact <- function(x) fill_sql("CAST(%1 AS BINARY)", text(x))
-  list(
+  new_dialect(
     classes = "spark_connection", quote = "`",
     # Spark replaces ${...} before it parses a statement, even between quotes.
     unquotable = "${",
-    text = text, exact = exact, bytes = identity,
-    hex = function(b) fill_sql("lower(hex(%1))", b),
-    unhex = function(digits) fill_sql("unhex('%1')", digits),
+    text = text, exact = exact,
     ticket = function(key, x, kind) {
       fill_sql("unhex(sha2(concat(CAST('%1,' AS BINARY), %2), 256))", key, exact(x))
     },
     checksum = function(x, kind) fill_sql("CAST(crc32(%1) AS DECIMAL(20, 0))", exact(x)),
-    matches = function(text, pattern) fill_sql("%1 RLIKE '%2'", text, pattern),
-    type = function(x) fill_sql("typeof(%1)", x),
     kinds = c(
       whole = "tinyint|smallint|int|bigint|decimal[(][0-9]+,0[)]",
       text = "(string|varchar[(][0-9]+[)])( collate .*)*"
@@ -117,14 +125,11 @@ mysql_dialect <- function() {
   # COALESCE() drops the zeros of ZEROFILL.
   text <- function(x) fill_sql("CONVERT(COALESCE(%1) USING utf8mb4)", x)
   exact <- function(x) fill_sql("CAST(%1 AS BINARY)", text(x))
-  list(
+  new_dialect(
     classes = c("MariaDBConnection", "MySQLConnection"), quote = "`",
-    text = text, exact = exact, bytes = identity,
-    hex = function(b) fill_sql("LOWER(HEX(%1))", b),
-    unhex = function(digits) fill_sql("UNHEX('%1')", digits),
+    text = text, exact = exact,
     ticket = function(key, x, kind) fill_sql("UNHEX(SHA2(CONCAT('%1,', %2), 256))", key, exact(x)),
     checksum = function(x, kind) fill_sql("CRC32(%1)", exact(x)),
-    matches = function(text, pattern) fill_sql("%1 RLIKE '%2'", text, pattern),
     # No function names a type, but character sets tell three sorts apart.
     type = function(x) {
       fill_sql(paste(
