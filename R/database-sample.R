@@ -15,7 +15,8 @@ sample_database <- function(frame, size, design, given, rng) {
       "Name a column that tells the rows apart, as `id`."
     )
   }
-  check_dots(given, character(), "It is for files, not databases.", file_arguments)
+  check_dots(given, "ignore", "It is for files, not databases.", file_arguments)
+  ignore <- as_ignored(given[["ignore"]])
   table <- as_database_table(frame)
   design <- find_design_columns(design, table$names)
   key <- ticket_key(rng)
@@ -26,6 +27,7 @@ sample_database <- function(frame, size, design, given, rng) {
     engine_reader(table, design, key, sql_dialects()[[dialect]])
   }
   population <- census_population(reader$census, design)
+  inspect_cells(population$strata$columns, design$strata, ignore)
   sizes <- id_sizes(size, population)
   drawn <- draw_database(reader, population, sizes, key)
   sample <- database_sample(drawn, population, sizes, dplyr::group_vars(frame))
@@ -47,7 +49,6 @@ find_design_columns <- function(design, names) {
 # What id_sizes() needs of a population, with the stratum of each cell in `of_cell`.
 census_population <- function(census, design) {
   strata <- cross_groups(unname(Map(as_groups, census$values, design$strata)))
-  warn_of_twins(strata, "strata")
   of_cell <- strata$number %||% rep(1L, length(census$units))
   units <- if (is.null(strata)) sum(census$units) else c(rowsum(as.double(census$units), of_cell))
   countable <- all(units <= .Machine$integer.max)
@@ -65,6 +66,19 @@ census_population <- function(census, design) {
     }
   }
   population
+}
+
+# The rules for strata. That for blank ones would name rows, which have no numbers here.
+inspect_cells <- function(columns, names, ignore) {
+  inspect_groups(list(ignore = union(ignore, "blank_groups")), columns, "strata")
+  blank <- vapply(columns, function(column) any(is_missing_id(column$values)), NA)
+  if (any(blank) && !"blank_groups" %in% ignore) {
+    message <- paste0(
+      "`strata` (column ", quoted(names[blank][1L]), ") is blank or NULL in some rows, and that ",
+      "counts as a stratum of its own. A left join leaves NULL where a row has no match."
+    )
+    report_findings(list(rule = "blank_groups", message = message, certain = FALSE))
+  }
 }
 
 # A fraction that the `sizes` lowest of so many `units`' tickets stay under, but once in 10^9 times.

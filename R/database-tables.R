@@ -42,8 +42,9 @@
 #'
 #' Missing, blank and repeated ids are refused, wherever they are in the table. Ids and strata are
 #' compared by their characters, whatever the collation, so `"a"`, `"A"` and `"a "` stay apart. A
-#' table need not be stored in UTF-8. Unlike a data frame, it gets no warning about ids that differ
-#' only in case or spacing.
+#' table need not be stored in UTF-8. Blank strata, and strata that look alike, get a warning unless
+#' `ignore` turns it off. The other rules for a data frame, such as those for a row of totals or for
+#' ids that differ only in case, are not applied.
 #'
 #' Many drivers round integers beyond 2^53. If the sample has such an id or stratum, that column
 #' comes back as text, with every digit. The other columns are as the driver gives them.

@@ -275,10 +275,15 @@ comparable <- function(sample) {
   })
 }
 
+# The tests' tables have blank strata on purpose.
+sample_quietly <- function(...) {
+  sample_frame(..., ignore = "blank_groups")
+}
+
 # The same call on a database's `table` and on the `data` that it holds.
 expect_same_sample <- function(table, data, ..., rng = "databases") {
-  sample <- sample_frame(table, ..., rng = rng)
-  testthat::expect_identical(comparable(sample), comparable(sample_frame(data, ..., rng = rng)))
+  sample <- sample_quietly(table, ..., rng = rng)
+  testthat::expect_identical(comparable(sample), comparable(sample_quietly(data, ..., rng = rng)))
   testthat::expect_identical(sample$.row, rep(NA_integer_, nrow(sample)))
   invisible(sample)
 }
@@ -287,7 +292,7 @@ expect_same_sample <- function(table, data, ..., rng = "databases") {
 expect_same_query <- function(engine, data, ..., table = "stored", rng = "databases") {
   if (!is.null(engine$dialect)) {
     query <- sample_query(table, ..., dialect = engine$dialect, rng = rng)
-    expected <- sample_frame(data, ..., rng = rng)[c(names(data), ".ticket", ".draw")]
+    expected <- sample_quietly(data, ..., rng = rng)[c(names(data), ".ticket", ".draw")]
     rows <- select_sql(engine$connection, query)
     testthat::expect_identical(comparable(rows), comparable(expected))
   }

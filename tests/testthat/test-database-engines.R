@@ -68,7 +68,7 @@ test_each_engine("text that a collation merges stays apart", {
     expect_same_sample(table, data, 2, strata = "word", id = "id")
     expect_same_query(engine, data, size = 2, id = "id", strata = "word")
   })
-  expect_warning(sample_frame(table, 1, strata = "word", id = "id"), "look alike")
+  expect_warning(sample_quietly(table, 1, strata = "word", id = "id"), "look alike")
 })
 
 test_each_engine("quotes, semicolons and backslashes stay text", {
@@ -130,7 +130,7 @@ test_each_engine("one number is one stratum, however it is written", {
 })
 
 few <- claims_data(300L)[c("id", "region")]
-draw <- function(table) sample_frame(table, 2, strata = "region", id = "id", rng = "changes")
+draw <- function(table) sample_quietly(table, 2, strata = "region", id = "id", rng = "changes")
 
 test_each_engine("only SELECT is sent, and only counts and the sample come back", {
   store_table(engine, few)

@@ -28,6 +28,25 @@ test_that("groups are kept, and are not taken for strata in silence", {
   expect_identical(dplyr::group_vars(sample_frame(table, 2, strata = "band", id = "id")), "band")
 })
 
+test_that("a blank stratum gets a warning, with no row numbers", {
+  engine <- local_engine("SQLite")
+  table <- store_table(engine, claims_data(20L))
+  draw <- function(...) sample_frame(table, 1, strata = c("band", "region"), id = "id", ...)
+  expect_warning(draw(), "\"region\"[)] is blank or NULL in some rows", class = "fairdraw_warning")
+  expect_silent(draw(ignore = "blank_groups"))
+})
+
+test_that("a sample of clusters carries its design", {
+  skip_if_not_installed("survey")
+  engine <- local_engine("SQLite")
+  data <- claims_data(600L)
+  total <- function(frame) {
+    sample <- sample_frame(frame, 8, cluster = "office", id = "office", rng = "design")
+    survey::svytotal(~amount, as_svydesign(sample))
+  }
+  expect_equal(total(store_table(engine, data)), total(data))
+})
+
 test_that("an unknown engine is sent no id that would need escaping", {
   engine <- local_engine("an unknown engine")
   data <- data.frame(id = paste0("\\' OR 1 = 1 -- ", 1:20))
