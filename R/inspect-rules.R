@@ -82,7 +82,3 @@ inspect_groups <- function(table, columns, role) {
     }
   }
 }
-
-warn_of_twins <- function(groups, arg) {
-  inspect_groups(NULL, groups$columns, arg)
-}
