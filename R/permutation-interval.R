@@ -92,7 +92,7 @@ new_lowest <- function(count) {
   bar <- if (count > 0) Inf else -Inf
   last <- function() {
     if (count > 0) {
-      pieces <<- list(sort.int(unlist(pieces), partial = count)[seq_len(count)])
+      pieces <<- list(checked(rs_keep_lowest(pieces, count)))
       bar <<- pieces[[1L]][count]
     }
     bar

@@ -5,7 +5,10 @@ use crate::input::field;
 use crate::transaction::draw;
 use crate::vectors::{contents, copied, filled};
 use extendr_api::prelude::*;
-use fairdraw_core::permutations::{Contrast, Inversion, Linear, Rearrangements, Supply};
+use fairdraw_core::memory::reserved;
+use fairdraw_core::permutations::{
+    Contrast, Inversion, Linear, Rearrangements, Supply, keep_lowest,
+};
 use fairdraw_core::{Result, Watch};
 
 /// The rearrangements themselves, or if the scheme has `values`, their linear statistics.
@@ -82,9 +85,25 @@ fn rs_ends_beyond(test: Robj, a: Robj, b: Robj, lower: f64, upper: f64) -> Robj 
     })
 }
 
+// R's partial sort is several times as slow.
+#[extendr]
+fn rs_keep_lowest(pieces: List, count: f64) -> Robj {
+    respond(|| {
+        let mut ends = Vec::new();
+        for piece in pieces.values() {
+            let piece = contents::<f64>(&piece)?;
+            reserved::<f64>(ends.try_reserve(piece.len()), ends.len() + piece.len())?;
+            ends.extend_from_slice(piece);
+        }
+        keep_lowest(&mut ends, count as usize);
+        copied(&ends)
+    })
+}
+
 extendr_module! {
     mod permutations;
     fn rs_draw_rearrangements;
     fn rs_list_rearrangements;
     fn rs_ends_beyond;
+    fn rs_keep_lowest;
 }

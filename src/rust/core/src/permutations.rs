@@ -6,7 +6,7 @@ use crate::{Result, Source, Watch, samplers};
 
 mod inversion;
 
-pub use inversion::Inversion;
+pub use inversion::{Inversion, keep_lowest};
 
 /// Cells of rearrangements made at a time, when they are only summarised.
 const CELLS: usize = 4096;

@@ -48,3 +48,11 @@ impl Inversion {
         [lows, highs]
     }
 }
+
+/// Keeps the lowest `count` of the `ends`, with the highest of those last.
+pub fn keep_lowest(ends: &mut Vec<f64>, count: usize) {
+    if (1..=ends.len()).contains(&count) {
+        ends.select_nth_unstable_by(count - 1, f64::total_cmp);
+    }
+    ends.truncate(count);
+}
