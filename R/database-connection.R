@@ -24,7 +24,7 @@ asking_database <- function(code) {
 }
 
 # Calls `use` on the result of a query, `rows` at a time, or on all of it if that is -1.
-each_chunk <- function(table, sql, use, rows = 50000L) {
+each_chunk <- function(table, sql, use, rows = 20000L) {
   result <- asking_database(DBI::dbSendQuery(table$connection, sql))
   on.exit(try(DBI::dbClearResult(result), silent = TRUE))
   repeat {
@@ -33,6 +33,9 @@ each_chunk <- function(table, sql, use, rows = 50000L) {
     if (rows < 0L || nrow(chunk) == 0L || asking_database(DBI::dbHasCompleted(result))) {
       return(value)
     }
+    # Left to itself, R would let 100 MB of old chunks pile up.
+    chunk <- value <- NULL
+    gc(full = FALSE)
   }
 }
 

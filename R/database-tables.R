@@ -20,7 +20,7 @@
 #' a chance. They read the table four times: to count it, to look for repeated ids, to draw, and to
 #' see that it has not changed. So store a costly join first, with `dplyr::compute()`.
 #'
-#' From any other engine, the ids and strata pass through R twice, 50,000 rows at a time. R keeps
+#' From any other engine, the ids and strata pass through R twice, 20,000 rows at a time. R keeps
 #' only the lowest tickets and, if there are clusters, the id of each. The rows drawn are then
 #' fetched by id. If there are over 20,000, or if outside SQLite an id has a character that might
 #' need escaping, every column passes through R instead. Some drivers fetch a whole result before

@@ -1,5 +1,5 @@
 # Prints R's peak memory in drawing 1,000 rows from PostgreSQL. It runs on Linux, from the package's
-# root, with fairdraw installed. The larger table takes 2.5 GB in /tmp.
+# root, with fairdraw installed. The larger table takes 4 GB in /tmp.
 #
 #   Rscript bench/memory-database.R [numbers of rows]
 

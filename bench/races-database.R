@@ -16,9 +16,11 @@ in_postgres <- function(name, id, strata, least = NA, aim = NA, ...) {
   )
 }
 
+short <- c("id", "region", "code", "amount", "items")
+
 list(
-  in_postgres("5 columns", "id", NULL, 2, 4),
-  in_postgres("5 columns, 50 strata", "id", "region", 2, 4),
-  in_postgres("5 columns, ids as text", "code", NULL),
-  in_postgres("2 columns", "id", NULL, columns = c("id", "region"))
+  in_postgres("7 columns", "id", NULL, 2, 4),
+  in_postgres("7 columns, 50 strata", "id", "region", 2, 4),
+  in_postgres("5 short columns, 50 strata", "id", "region", 2, 4, columns = short),
+  in_postgres("2 columns, ids as text", "code", NULL, columns = c("code", "region"))
 )

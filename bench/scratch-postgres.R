@@ -27,7 +27,8 @@ connect_scratch <- function(folder) {
 
 claim_columns <- c(
   id = "n", region = "'region ' || n % 50", code = "'claim-' || n + 100000000",
-  amount = "CAST(n % 9973 AS DOUBLE PRECISION) / 4", items = "n % 20"
+  amount = "CAST(n % 9973 AS DOUBLE PRECISION) / 4", items = "n % 20",
+  name = "'Claimant ' || n % 600", address = "n % 9999 || ' Washington Street, Suite ' || n % 97"
 )
 
 # A table with no index, on a server with its default settings.
