@@ -1,4 +1,4 @@
-//! Reads the input that `R/input.R` describes: a file by its path, or bytes from an R function.
+//! Reads the input that `R/file-input.R` describes: a file by its path, or bytes from an R function.
 
 use crate::boundary::{call, progress, respond};
 use crate::vectors::strings;

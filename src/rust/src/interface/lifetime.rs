@@ -12,7 +12,7 @@ use fairdraw_core::{Error, Result};
 use std::cell::Cell;
 use std::ffi::{CStr, c_char};
 
-/// As `max_seed_bytes` in `R/seed.R`.
+/// As `max_seed_bytes` in `R/rng-seed.R`.
 const MAX_SEED_BYTES: usize = 1 << 20;
 
 /// # Safety
