@@ -131,6 +131,25 @@ recycle <- function(...) {
   lapply(vectors, rep_len, longest)
 }
 
+# An object read from a file may arrive without its package. The default `[` would then garble it,
+# or leave it with attributes that no longer hold.
+load_methods <- function(x) {
+  if (!is.object(x)) {
+    return(x)
+  }
+  classes <- c(oldClass(x), if (is.data.frame(x)) unlist(lapply(unclass(x), oldClass)))
+  for (package in method_packages[names(method_packages) %in% classes]) {
+    if (!requireNamespace(package, quietly = TRUE) && !package %in% c("dplyr", "tibble")) {
+      abort("Handling ", describe(x), " needs the package ", package, ". Install it.")
+    }
+  }
+  x
+}
+
+is_data_table <- function(x) {
+  inherits(x, "data.table")
+}
+
 `%||%` <- function(x, otherwise) {
   if (is.null(x)) otherwise else x
 }

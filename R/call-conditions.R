@@ -6,6 +6,10 @@ warn <- function(...) {
   warning(warningCondition(paste(c(...), collapse = ""), class = "fairdraw_warning"))
 }
 
+without_warnings <- function(code) {
+  suppressWarnings(code, classes = "fairdraw_warning")
+}
+
 # Refuses the value `x` of the argument `arg`. What follows `wanted` is the remedy.
 reject <- function(arg, x, wanted, ...) {
   if (missing(x)) {

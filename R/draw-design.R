@@ -98,10 +98,6 @@ planned_urn <- function(path, plan) {
   urn
 }
 
-without_warnings <- function(code) {
-  suppressWarnings(code, classes = "fairdraw_warning")
-}
-
 check_frame <- function(folder, plan) {
   hashes <- file_hashes(existing_file(folder, "frame.csv"))
   if (hashes$sha256 != plan$frame$sha256) {

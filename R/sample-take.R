@@ -91,25 +91,6 @@ method_packages <- c(
   units = "units", vctrs_vctr = "vctrs", xts = "xts", zoo = "zoo"
 )
 
-# An object read from a file may arrive without its package. The default `[` would then garble it,
-# or leave it with attributes that no longer hold.
-load_methods <- function(x) {
-  if (!is.object(x)) {
-    return(x)
-  }
-  classes <- c(oldClass(x), if (is.data.frame(x)) unlist(lapply(unclass(x), oldClass)))
-  for (package in method_packages[names(method_packages) %in% classes]) {
-    if (!requireNamespace(package, quietly = TRUE) && !package %in% c("dplyr", "tibble")) {
-      abort("Handling ", describe(x), " needs the package ", package, ". Install it.")
-    }
-  }
-  x
-}
-
-is_data_table <- function(x) {
-  inherits(x, "data.table")
-}
-
 as_subsettable <- function(x) {
   wanted <- "a vector, or something else that `[` can index"
   if (missing(x)) {
