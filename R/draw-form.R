@@ -64,6 +64,13 @@ plan_form <- function(fields) {
   )
 }
 
+# The names in the WHATWG standard, without their other labels.
+encoding_names <- c(
+  "UTF-8", "UTF-16BE", "UTF-16LE", "IBM866", "KOI8-R", "KOI8-U", "macintosh", "x-mac-cyrillic",
+  paste0("ISO-8859-", c(2:8, "8-I", 10, 13:16)), paste0("windows-", c(874, 1250:1258)),
+  "GBK", "gb18030", "Big5", "EUC-JP", "ISO-2022-JP", "Shift_JIS", "EUC-KR", "x-user-defined"
+)
+
 frame_form <- function(fields) {
   columns <- if (is.list(fields[["frame"]])) fields[["frame"]][["columns"]]
   is_count <- whole_to(2^31 - 1)
@@ -72,7 +79,7 @@ frame_form <- function(fields) {
   }
   c(
     list(
-      sha256 = is_hash, sha256_lf = is_hash, rows = is_count, encoding = is_text,
+      sha256 = is_hash, sha256_lf = is_hash, rows = is_count, encoding = one_of(encoding_names),
       sep = function(x) is_text(x) && grepl(separator_pattern, x, perl = TRUE, useBytes = TRUE),
       dec = one_of(".", ","), skip = is_count, header = whole_to(100), skip_end = is_count,
       columns = function(x) is_texts(x) && length(x) %in% seq_len(2^17), types = or_null(is_types)

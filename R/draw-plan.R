@@ -62,7 +62,8 @@
 #' entrants, and 1,000 rounds. The pages hold files of up to 32 MiB in all, and ask for larger ones.
 #'
 #' @param folder The path of the draw's folder, which `draw_plan()` creates if need be.
-#' @param frame A data frame, or the path of a file, or a connection to one. See [table_files].
+#' @param frame A data frame, or the path of a file, or a connection to one. See [table_files] and
+#'   [file_formats].
 #' @param size As in [sample_frame()] or [sample_manifest()]. A lottery has none. For `draw_run()`,
 #'   `NULL` or the new size of the whole sample.
 #' @param ... The design, by name: arguments of [sample_frame()], or of [sample_manifest()] if there

@@ -22,7 +22,8 @@ draw_run(folder, seed = NULL, size = NULL)
 \arguments{
 \item{folder}{The path of the draw's folder, which \code{draw_plan()} creates if need be.}
 
-\item{frame}{A data frame, or the path of a file, or a connection to one. See \link{table_files}.}
+\item{frame}{A data frame, or the path of a file, or a connection to one. See \link{table_files} and
+\link{file_formats}.}
 
 \item{size}{As in \code{\link[=sample_frame]{sample_frame()}} or \code{\link[=sample_manifest]{sample_manifest()}}. A lottery has none. For \code{draw_run()},
 \code{NULL} or the new size of the whole sample.}
@@ -66,7 +67,8 @@ that first.}
 The plan is checked in full when it is made, so that the draw cannot fail once the dice are
 rolled. The result is the one that \code{\link[=sample_frame]{sample_frame()}} or \code{\link[=sample_lottery]{sample_lottery()}} gives with
 \code{rng = rng_new(seed, "sha256")}, or that \code{\link[=sample_manifest]{sample_manifest()}} gives with \code{seed}. You get a warning
-if the seed has fewer values than there are outcomes, since some then cannot come up.
+if the seed has fewer values than there are outcomes, since some then cannot come up. In a
+lottery that is usual, and the warning is only for a seed of less than 64 bits.
 }
 \section{The seed}{
 
@@ -109,9 +111,9 @@ or page.
 \section{Files}{
 
 A delimited file whose columns are all public is copied byte for byte, after unpacking, with any
-lines that are left out. Anything else is written out. A data frame's row names are then its last
-column, which \code{publish} calls \code{"row.names"}. Logical, integer, double and date columns come back
-from \code{draw_run()} as such, and the others as text.
+lines that are left out. Anything else is written out, a workbook's sheet too. A data frame's row
+names are then its last column, which \code{publish} calls \code{"row.names"}. Logical, integer, double and
+date columns come back from \code{draw_run()} as such, and the others as text.
 
 In the CSV files that fairdraw writes, text that a spreadsheet would run as a formula gets an
 apostrophe in front. Negative numbers stay numbers. A file that is copied is not guarded.

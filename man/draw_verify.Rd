@@ -21,6 +21,7 @@ An object of class \code{fairdraw_verdict}, with:
 \item \code{checks}: a data frame of each \code{check}, whether it is \code{ok}, and the \code{detail}. The checks after
 a failure are not made, and have \code{NA}.
 \item \code{fingerprint} and \code{seed}: those in the folder, if they could be read.
+\item \code{due}: with a beacon, the time before which the fingerprint had to be public, as text.
 \item \code{facts}, \code{cautions} and \code{wanting}: the printed sentences on the draw, on what to weigh, and on
 what you did not give. A failure has no facts or cautions.
 }

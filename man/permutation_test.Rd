@@ -22,7 +22,11 @@ permutation_test(
   exact = FALSE,
   two_sided = c("absolute", "double"),
   data = NULL,
-  rng = NULL
+  rng = NULL,
+  cluster = NULL,
+  interval = FALSE,
+  subset = NULL,
+  na.action = NULL
 )
 
 \method{plot}{fairdraw_permutation_test}(x, ...)
@@ -38,11 +42,11 @@ permutation_test(
 
 \item{...}{Further arguments for \code{statistic}, or for \code{plot()}. The arguments below must be named
 in full. If \code{statistic} has one of its own by the same name, it gets the value. For those from
-\code{paired} to \code{data}, the test then does not use it.}
+\code{paired} on, but for \code{rng}, the test then does not use it.}
 
 \item{alternative}{Which values are extreme: those on both sides, or the smaller or greater ones.}
 
-\item{conf.level}{The level of the upper confidence bound.}
+\item{conf.level}{The level of the effect's interval, and of the upper bound for the P-value.}
 
 \item{sequential, alpha, risk}{Whether to stop early, and at what level and risk. See below.}
 
@@ -52,7 +56,9 @@ some pairs swapped.}
 \item{mu}{The centre or shift under the null hypothesis, which is taken from \code{x} or from the
 first group.}
 
-\item{strata}{\code{NULL}, or each unit's stratum: those of \code{x} and then those of \code{y}.}
+\item{strata, cluster}{\code{NULL}, or each unit's stratum or cluster: those of \code{x} and then those of
+\code{y}, or one for each pair. Several columns can be a data frame. With \code{data}, they can also be
+named, as \code{"school"} or \code{~ district + school}.}
 
 \item{exact}{Whether to list every distinct rearrangement, so that the P-value is \code{hits / times}.
 The limits are 10^7 rearrangements, and 2 * 10^9 for their number times that of the units.
@@ -64,21 +70,36 @@ The limits are 10^7 rearrangements, and 2 * 10^9 for their number times that of 
 
 \item{rng}{A generator, which the call moves on, or a seed. With \code{NULL}, the default generator
 (see \code{\link[=sample_unbiased]{sample_unbiased()}}) supplies a seed, which the result reports.}
+
+\item{interval}{Whether to give the effect with its confidence interval. See below.}
+
+\item{subset}{With a formula, the rows to use: a condition on \code{data}, or their numbers or names.
+Rows for which the condition is \code{NA} are left out.}
+
+\item{na.action}{\code{NULL}, or a function such as \code{\link[=na.omit]{na.omit()}}, which leaves out each unit or pair
+that lacks any variable. With \code{NULL} nothing is left out, whatever \code{options()} say. A missing
+value is then an error, unless it is in the response and your \code{statistic} can take it.}
 }
 \value{
 An object of class \code{htest}, with these among its fields:
 \itemize{
 \item \code{statistic}, \code{p.value}, \code{hits} and \code{times}. Under \code{"double"}, the hits are the smaller tail's.
 \item \code{distribution}: a histogram of up to 10,000 of the rearrangements, which \code{plot()} shows.
+\item \code{hypotheses}, in words, and \code{omitted}, the number of rows that \code{na.action} left out.
+\item \code{contrast}: for a default statistic, the mean, the difference of two means, or the slope.
+\item \code{effect} and \code{effect.int}, with \code{interval}: the estimated shift and its confidence interval.
 }
 
-Unless \code{exact}, it also has:
+Unless \code{exact}, it also has these, which are about the P-value and not the effect:
 \itemize{
 \item \code{estimate}: \code{hits / times}, doubled if need be, for the P-value of a full enumeration.
 \item \code{conf.int}: 0 and an exact (Clopper-Pearson) upper bound for that P-value.
 \item \code{kind}, \code{seed} and \code{position}: the generator as it stood at the start.
 \item \code{decision}, if \code{sequential}: \code{"reject"}, \code{"do not reject"} or \code{"undecided"}.
 }
+
+\code{broom::tidy()} gives one row. Its \code{estimate} is the \code{effect}, or else the \code{contrast}, or else
+\code{NA}, and \code{term} says what that is. With \code{interval}, \code{conf.low} and \code{conf.high} are \code{effect.int}.
 }
 \description{
 Compares a statistic with its values when the data are rearranged in the ways that the null
@@ -98,16 +119,79 @@ hypothesis allows.
 
 With \code{y ~ group | stratum}, or with \code{strata}, units move only within their stratum. Z and
 chi-squared are the standardised statistics of coin's \code{oneway_test()} and \code{independence_test()},
-and Z is also the default for two samples in strata. As in coin, an ordered factor of three or
-more levels stands for the numbers 1, 2 and so on.
+and Z is also the default for two samples in strata. As in \code{\link[=t.test]{t.test()}}, \code{y ~ 1} is one sample and
+\code{Pair(x, y) ~ 1} is pairs. The printed result states both hypotheses. There is a warning if
+nothing can move, or if the statistic never changes.
 
 The rows of a matrix or data frame can be the units, if you give a \code{statistic}. Dates, times and
 durations count as their numbers, and \code{integer64} as doubles.
 
 A \emph{hit} is a rearrangement whose statistic is at least as extreme as the observed one. The
 P-value is \code{(hits + 1) / (times + 1)}, which is valid however small \code{times} is. Memory does not
-grow with \code{times}, and a long run shows its progress in interactive use (see \link{fairdraw-package}).
+grow with \code{times}, except for an \code{interval}. A long run shows its progress in interactive use
+(see \link{fairdraw-package}).
 }
+\section{Groups and strata}{
+\tabular{lll}{
+   On the right of \code{~} \tab It stands for \tab The first group is \cr
+   a factor \tab the levels that occur \tab the first of them \cr
+   \code{TRUE} and \code{FALSE} \tab two groups \tab \code{FALSE} \cr
+   text \tab groups \tab first in the alphabet, in any locale \cr
+   codes that all have labels, as from haven \tab groups \tab the lowest code \cr
+   an ordered factor, with three or more levels that occur \tab the numbers 1, 2 and so on \tab  \cr
+   numbers \tab a trend; for groups, use \code{factor()} \tab  \cr
+}
+
+
+For two groups, \code{"greater"} means that the first is higher, as in \code{\link[=t.test]{t.test()}}. For a trend it
+means that \code{y} rises with the number, which for codes such as 0 and 1 is the other way round. So
+a one-sided test of such codes gets a warning, as does one of text that locales sort differently.
+A factor settles both. With \code{mu} or \code{interval}, two codes are groups, the lower one first.
+
+With two groups, however they are coded, your \code{statistic} may take the two samples, or the
+response and the groups. It is tried on a few rearrangements to see which it is written for: the
+one under which it changes with the groups, but not with the order within them. If that does not
+decide, the first table holds. The printed result says what it got.
+
+Strata may be crossed or nested, with or without brackets: \code{site + wave}, \code{site:wave},
+\code{site / wave} and \code{wave \%in\% site} all keep each unit in its site and wave. For arithmetic, use
+\code{I()}.
+}
+
+\section{Clusters}{
+
+If schools or villages were assigned whole, name them as \code{cluster}. A test that moved their
+members one by one would give far too small a P-value. Each cluster lies in one group and one
+stratum, and moves, or changes sign, as a whole. Your \code{statistic} still gets every row, so the
+two samples may change in size.
+
+For two groups the default is then the difference of the means over rows. Within strata it is
+their average difference, with the weights \code{m * n / (m + n)} for groups of \code{m} and \code{n} rows. For
+more groups or a trend, it is chi-squared or Z of the clusters' totals, after each row's
+stratum mean is taken off.
+}
+
+\section{Confidence intervals}{
+
+\code{interval = TRUE} gives the values of \code{mu} that the test does not reject at \code{conf.level}, all
+judged on the test's own rearrangements. It is for one sample, pairs and two groups, in strata
+and clusters too. Its coverage is at least \code{conf.level} if the shift is the same for every unit,
+or for one sample and pairs if they are symmetric about it. It is no exact interval for a
+difference of means between groups of unlike spread, or for proportions. A one-sided test gives
+one bound. With too few rearrangements to reject anything, as for five pairs at 95\%, the ends are
+infinite.
+
+For the default statistics the ends are solved for, and the effect is the mean or the difference
+of the means, averaged over strata as above. Your own \code{statistic} must rise or fall with the
+shift. The ends are then sought by bisection, which takes as long as some tens of tests. The
+effect is the shift that makes it zero, or if it is not centred on zero, the median of its
+rearrangements. So with \code{exact}, a rank sum gives the estimate of Hodges and Lehmann. If the
+shifts that are not rejected have gaps, the search may stop at one. With \code{two_sided = "double"}
+there are none for means, medians or ranks.
+
+Dates give days, times give seconds, and durations give the units of \code{x}.
+}
+
 \section{Ties}{
 
 Two values of the statistic are equal if rounding the data could explain their difference. Each
@@ -150,6 +234,12 @@ result
 plot(result)
 
 permutation_test(breaks ~ tension | wool, data = warpbreaks, rng = "looms")
+
+# The effect of a supplement within doses, with its interval
+permutation_test(len ~ supp | dose, ToothGrowth, subset = dose < 2, interval = TRUE, rng = 1)
+
+# Whole plants were chilled, and each was measured seven times
+permutation_test(uptake ~ Treatment | Type, CO2, cluster = "Plant", exact = TRUE)
 
 extra <- split(sleep$extra, sleep$group)
 permutation_test(extra[[2]], extra[[1]], median, paired = TRUE, exact = TRUE)

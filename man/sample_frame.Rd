@@ -75,8 +75,8 @@ leaves the generator unmoved, and a sample is never made smaller than you asked 
 
 Each stratum draws from a stream of its own, which depends on the order in which the strata first
 appear. So no locale matters, and enlarging one stratum's sample leaves the others alone. \code{NA} is
-a stratum. The groups of a grouped tibble are not strata unless \code{strata} names them, and without
-\code{strata} there is a warning.
+a stratum, with a warning. The groups of a grouped tibble are not strata unless \code{strata} names
+them, and without \code{strata} there is a warning.
 
 A cluster is drawn whole. It may not span strata, and no row's cluster may be missing. If each
 stratum numbers its own clusters, pass \code{cluster = c("stratum", "cluster")}.

@@ -50,11 +50,16 @@ short. An open connection is read from where it stands and left open. Any other 
 
 \section{Encodings}{
 
-The text must be UTF-8, or UTF-16 with a byte-order mark, unless \code{encoding} says otherwise. Names
-such as \code{"windows-1252"}, \code{"latin1"}, \code{"CP932"} and \code{"UTF-16LE"} are known, and a byte-order mark
-overrides them. The encoding is never guessed: a byte that does not fit is an error that names
-the line. A connection to a file that is not in UTF-8 is read in the connection's own encoding.
-For an unopened pipe or URL, pass \code{encoding}.
+Text is taken to be UTF-8, or UTF-16 if it has a byte-order mark. If it is neither, as when Excel
+saves plain CSV, its encoding is guessed by Firefox's detector, chardetng. You get a warning with
+the name and some words. \strong{Check those words}, since a file with few accented letters can be
+guessed wrongly. A plan records the encoding, so nothing is guessed when it is run or verified.
+
+\code{encoding} settles it. Names such as \code{"windows-1252"}, \code{"latin1"}, \code{"CP932"}, \code{"UTF-16LE"} and
+\code{"ASCII"} are known, and a byte-order mark overrides them. A byte that does not fit is then an
+error that names the line. So it is in a file that is partly UTF-8, and when \code{\link[=sample_lines]{sample_lines()}}
+reads a pipe, an open connection or an xz file. A connection to a file that is not in UTF-8 is
+read in the connection's own encoding, if it has one.
 }
 
 \examples{

@@ -30,7 +30,8 @@ any case. A blank is an error.}
 }}
 
 \item{priority}{\code{NULL}, or the name of a column of finite numbers, of which \strong{the lowest comes
-first}, or of an ordered factor, of which the first level does.}
+first}, or of an ordered factor, of which the first level does. Priorities of just 0 and 1 get
+a warning, since 1 often means yes. Words have no order, so in a file, number the groups.}
 
 \item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}, and for a workbook
 \code{sheet}. For any frame: \code{ignore}, the checks to turn off. See \link{table_files}.}

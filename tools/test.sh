@@ -3,11 +3,14 @@
 set -eu
 cd "$(dirname "$0")/.."
 . tools/prerequisites.sh
+. tools/databases.sh
 
-need r-base-dev chromium npm pandoc qpdf r-cran-bit64 r-cran-boot r-cran-callr r-cran-coin \
-  r-cran-data.table r-cran-dplyr r-cran-future.apply r-cran-gmp r-cran-jsonlite r-cran-knitr \
-  r-cran-lintr r-cran-rmarkdown r-cran-roxygen2 r-cran-sampling r-cran-sf r-cran-survey \
-  r-cran-testthat r-cran-tibble r-cran-withr r-cran-xts r-cran-zoo
+need r-base-dev chromium npm pandoc qpdf zip r-cran-bit64 r-cran-boot r-cran-broom r-cran-callr \
+  r-cran-coin r-cran-data.table r-cran-dbplyr r-cran-dplyr r-cran-future.apply r-cran-gmp \
+  r-cran-haven r-cran-jsonlite r-cran-knitr r-cran-lintr r-cran-openssl r-cran-rcpp \
+  r-cran-rmarkdown r-cran-rmysql r-cran-roxygen2 r-cran-rpostgresql r-cran-rsqlite \
+  r-cran-sampling r-cran-sf r-cran-survey r-cran-testthat r-cran-tibble r-cran-withr r-cran-xts \
+  r-cran-zoo
 if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
   echo "Installing with rustup: rustfmt clippy"
   rustup component add rustfmt clippy || fail "Install rustfmt and clippy first."
@@ -15,7 +18,8 @@ fi
 
 root=$(pwd)
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap 'stop_databases; rm -rf "$work"' EXIT
+trap 'exit 1' HUP INT TERM
 
 step() {
   printf '\n== %s\n' "$1"
@@ -29,6 +33,7 @@ step "Rust: format, lints and tests"
   cargo clippy --workspace --all-targets --locked -- -D warnings
   cargo test --package fairdraw-core --locked
 )
+Rscript tools/rust-cycles.R
 
 step "Generated files: wrappers, NAMESPACE and man/"
 Rscript tools/document.R --check
@@ -40,6 +45,10 @@ export FAIRDRAW_BROWSER_DRIVER="$root/tools/browser/verdicts.mjs"
 
 # Some public test data are not ours to ship. Their tests run if they are at hand.
 export FAIRDRAW_PUBLIC_DATA="${FAIRDRAW_PUBLIC_DATA:-$root/../shared/vectors}"
+
+step "Scratch databases"
+start_postgres
+start_duckdb
 
 step "R CMD check, with testthat"
 cd "$work"

@@ -36,6 +36,9 @@
 
 const NEWEST_FORMAT = 2;
 const MAX_DRAWS = 1e6;
+/** The names in the WHATWG standard, without their other labels. */
+const ENCODING_NAME =
+  /^(UTF-(8|16BE|16LE)|IBM866|KOI8-[RU]|macintosh|x-mac-cyrillic|ISO-8859-([2-8]|8-I|1[03-6])|windows-(874|125[0-8])|GBK|gb18030|Big5|EUC-(JP|KR)|ISO-2022-JP|Shift_JIS|x-user-defined)$/;
 
 /** @type {Test} */
 const isText = (value) => typeof value === "string" && !/[\0\p{Cs}]/u.test(value);
@@ -137,7 +140,7 @@ const FORMS = {
       sha256: isHash,
       sha256_lf: isHash,
       rows: isCount,
-      encoding: isText,
+      encoding: (value) => isText(value) && ENCODING_NAME.test(value),
       sep: matching(/^[^"\r\n\x80-\uffff]?$/),
       dec: oneOf(".", ","),
       skip: isCount,

@@ -108,6 +108,7 @@ tamperings <- list(
   list(
     "record.json is damaged", "record.json", "\"seed\":", "\"s\\\\u0065ed\": \"1\", \"seed\":", TRUE
   ),
+  list("plan.json is damaged", "plan.json", "UTF-8", "CP65001", TRUE),
   list("columns of frame.csv", "plan.json", "\"note\"", "\"name\"", TRUE),
   list("Draw \\d of round 1 .* seed", "record.json", "\"07418", "\"17418", TRUE),
   list("Draw 1 of round 1 is 99", "record.json", "(\"draws\": \\[\\s*)\\d+", "\\199"),

@@ -1,7 +1,7 @@
 //! Workbooks.
 
 use crate::boundary::{interrupted, respond};
-use crate::input::{self, path};
+use crate::input::path;
 use crate::vectors::{copied, strings};
 use extendr_api::prelude::*;
 use fairdraw_core::Watch;
