@@ -137,6 +137,10 @@ rs_draw_rearrangements <- function(scheme, times, rng) .Call(wrap__rs_draw_rearr
 
 rs_list_rearrangements <- function(scheme, times, labels) .Call(wrap__rs_list_rearrangements, scheme, times, labels)
 
+rs_ends_beyond <- function(test, a, b, lower, upper) .Call(wrap__rs_ends_beyond, test, a, b, lower, upper)
+
+rs_keep_lowest <- function(pieces, count) .Call(wrap__rs_keep_lowest, pieces, count)
+
 rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
 
 rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)

@@ -2,24 +2,20 @@
 #' Random sampling that is exactly unbiased, given fair bits, and that anyone can redo from the
 #' seed.
 #'
-#' | Your job | Function |
-#' | --- | --- |
-#' | Replace `sample()` | [sample_unbiased()] |
-#' | Draw rows of a table or file, by stratum, cluster or size | [sample_frame()] |
-#' | Assign patients to a trial's arms | [assign_arms()] |
-#' | Make a draw that the public can verify | [draw_plan()] |
-#' | Draw ballots from batches | [sample_manifest()] |
-#' | Draw thousands of bootstrap samples | [sample_many()] |
-#' | Run a permutation test | [permutation_test()] |
-#' | Simulate normals | [random_normal()] |
-#' | Put all of R on the same generator | [use_unbiased_rng()] |
+#' | If you | Start with | Then | Worked example |
+#' | --- | --- | --- | --- |
+#' | simulate | [sample_unbiased()] | [use_unbiased_rng()] | `vignette("fairdraw")` |
+#' | survey | [sample_frame()] | [as_svydesign()] | `vignette("designs")` |
+#' | audit | [sample_frame()], [sample_manifest()] | [draw_plan()] | `vignette("checking")` |
+#' | run trials | [assign_arms()] | [permutation_test()] | `vignette("designs")` |
+#' | hold lotteries | [sample_lottery()] | [draw_plan()] | `vignette("lottery")` |
 #'
-#' `vignette("fairdraw")` lists the rest, and says how to choose a seed.
-#' `vignette("specification")` defines every draw.
+#' The examples below have a line for each. `vignette("fairdraw")` lists every function, and says
+#' how to choose a seed. `vignette("specification")` defines every draw.
 #'
 #' @section Promises:
 #' A seed gives the same draws on every platform and in every later release. Saved generators,
-#' reservoirs, states of the hook and the folders of public draws open in every later release.
+#' reservoirs, states of the hook, samples and the folders of public draws open in every later release.
 #'
 #' Bad input raises an error of class `fairdraw_error`. Neither an error nor an interrupt moves the
 #' generator. Warnings have the class `fairdraw_warning`.
@@ -28,6 +24,7 @@
 #' * The option `fairdraw.progress` is the number of seconds after which a long call shows its
 #'   progress: reading a file, hashing a manifest or running a permutation test. The default is 1 in
 #'   interactive use and `Inf` otherwise.
+#' * The option `fairdraw.relay` is where [draw_run()] fetches a beacon's round.
 #' * The environment variable `FAIRDRAW_KERNEL`, if set before the first draw, picks the
 #'   instructions for bulk draws: `avx512`, `avx2` or `portable`. The default is the fastest that
 #'   the processor has. The draws are the same with all.
@@ -39,4 +36,8 @@
 #' \doi{10.48550/arXiv.1810.10985}
 #' @examples
 #' sample_unbiased(100, 5, rng = "my seed")
+#' sample_frame(iris, 2, strata = "Species", rng = "survey")
+#' sample_frame(mtcars, 4, proportional_to = "hp", rng = "audit")
+#' assign_arms(8, c("drug", "placebo"), block_sizes = 4, rng = "trial")
+#' sample_lottery(data.frame(id = 1:6), places = 2, id = "id", rng = "lottery")
 "_PACKAGE"
