@@ -95,6 +95,7 @@ races <- list(
   ),
   weighted("10^5 weights, 10^6 draws with replacement", 1e6, TRUE, 3, 8),
   weighted("10^5 weights, 10^4 draws without", 1e4, FALSE, 50, 200),
+  weighted("10^5 weights, 1 draw", 1, TRUE, NA, NA),
   race(
     "`sample_many(100, 50, 10^4)`", quote(sample_many(100, 50, 1e4)),
     quote(replicate(1e4, sample.int(100, 50))), "base R", 10, 40
@@ -108,6 +109,18 @@ races <- list(
     quote(sample_frame(frame, 100, strata = "stratum")),
     quote(frame[frame[, .I[sample.int(.N, 100)], by = stratum]$V1]), "data.table", 1.5, 3,
     quote(frame <- data.table::data.table(stratum = sample(rep(1:1000, 1000)), y = runif(1e6)))
+  ),
+  # On a table of this size, every cell is inspected.
+  race(
+    "10 rows from each of 5 strata, of 10^4 by 30 columns",
+    quote(sample_frame(frame, 10, strata = "stratum")),
+    quote(frame[frame[, .I[sample.int(.N, 10)], by = stratum]$V1]), "data.table",
+    setup = quote(frame <- data.table::data.table(stratum = 1:5, matrix(runif(29e4), 1e4)))
+  ),
+  race(
+    "10 of 50 in proportion to size", quote(sample_pps(sizes, 10)),
+    quote(sampling::UPsystematic(shares)), "sampling, systematic",
+    setup = quote(shares <- sampling::inclusionprobabilities(sizes <- rlnorm(50), 10))
   ),
   race(
     "1,000 of 10^5 in proportion to lognormal sizes", quote(sample_pps(sizes, 1000)),
