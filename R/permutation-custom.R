@@ -67,9 +67,10 @@ sign_applier <- function(units, call, paired) {
 applier <- function(units, call) {
   take <- taker(units$x)
   first <- which(as.integer(units$other) == 1L)
+  second <- units$partners %||% -first
   if (is.null(units$cluster)) {
     return(if (is.null(units$passed)) {
-      function(data, i) call(take(data[[1L]], i[first]), take(data[[1L]], i[-first]))
+      function(data, i) call(take(data[[1L]], i[first]), take(data[[1L]], i[second]))
     } else {
       function(data, i) call(take(data[[1L]], i), data[[2L]])
     })

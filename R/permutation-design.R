@@ -47,7 +47,7 @@ warn_of_stuck <- function(units) {
 
 # The core takes only finite numbers, but means of infinite ones can be compared.
 infinite_default <- function(units) {
-  data <- bare_numbers(units$data)
+  data <- bare_numbers(units$data, if (isTRUE(units$formula)) units$names$response else "x")
   if (NCOL(data) > 1L || is.data.frame(data)) {
     abort("There is no default statistic for the rows of a matrix or data frame. Give `statistic`.")
   }

@@ -17,7 +17,9 @@ formula_variables <- function(formula, y, given) {
     variables$strata <- grouping_terms(parts$strata, find, count)
   }
   if (identical(parts$predictor, 1)) {
-    return(if (inherits(response, "Pair")) split_pair(variables, parts$response) else variables)
+    return(
+      if (inherits(response, "Pair")) split_pair(variables, parts$response, find) else variables
+    )
   }
   if (is_nesting(parts$predictor, find, count)) {
     refuse_formula(formula)
@@ -35,7 +37,11 @@ formula_data <- function(y, given) {
   if (!is.null(y) && (!is.null(given[["data"]]) || !is.list(y))) {
     reject("y", y, "left out or the data, after a formula")
   }
-  given[["data"]] %||% y
+  data <- given[["data"]] %||% y
+  if (!is.null(data) && is.atomic(data)) {
+    reject("data", data, "a data frame", "Convert it with as.data.frame().")
+  }
+  data
 }
 
 formula_parts <- function(formula) {
@@ -91,10 +97,17 @@ is_nesting <- function(term, find, count) {
 }
 
 # As t.test() reads `Pair(x, y) ~ 1`.
-split_pair <- function(variables, term) {
-  sides <- unclass(variables$response)
-  names <- if (length(term) == 3L) lapply(as.list(term)[-1L], label) else list("first", "second")
-  variables[c("response", "second")] <- list(sides[, 1L], sides[, 2L])
+split_pair <- function(variables, term, find) {
+  sides <- list(unclass(variables$response)[, 1L], unclass(variables$response)[, 2L])
+  names <- list("first", "second")
+  if (is.call(term) && label(term[[1L]]) %in% c("Pair", "stats::Pair")) {
+    # Pair() has dropped the classes, with their units and their codes for missing values.
+    terms <- as.list(match.call(stats::Pair, term))[c("x", "y")]
+    names <- lapply(terms, label)
+    sides <- Map(as_sample, lapply(terms, find), names)
+    sides[[2L]] <- as_column(like_sample(sides[[2L]], sides[[1L]]), names$y, length(sides[[1L]]))
+  }
+  variables[c("response", "second")] <- sides
   variables$names[c("response", "second")] <- names
   variables
 }

@@ -12,29 +12,72 @@ options_missing <- str2lang(paste0("c(", toString(paste0("missing(", test_option
 # The options that the call in `frame` was given. After a formula, some may name the data's columns.
 given_options <- function(frame, statistic, call, caller) {
   names <- test_options[!eval(options_missing, frame)]
-  by_row <- inherits(frame$x, "formula") & names %in% c("strata", "cluster", "subset") &
-    !names %in% own_arguments(statistic)
-  given <- mget(names[!by_row], frame)
-  for (name in names[by_row]) {
-    # What came through another function's `...` was not written in that function.
-    written_in <- if (name %in% names(call)) caller else environment(frame$x)
-    given[name] <- list(option_in_data(name, frame, given[["data"]] %||% frame$y, written_in))
+  of_rows <- names %in% c("strata", "cluster", "subset") & !names %in% own_arguments(statistic)
+  given <- mget(names[!of_rows], frame)
+  formula <- inherits(frame$x, "formula")
+  for (name in names[of_rows]) {
+    written_in <- if (name %in% names(call)) caller else dots_origin(name, frame)
+    data <- if (formula) given[["data"]] %||% frame$y
+    given[name] <- list(option_in_data(name, frame, data, written_in))
   }
   given
+}
+
+# Where an argument was written that came to the call in `frame` through other functions' `...`.
+dots_origin <- function(name, frame) {
+  parents <- sys.parents()
+  at <- Position(function(other) identical(other, frame), sys.frames())
+  while (at > 0L && parents[at] < at) {
+    if (name %in% names(sys.call(at))) {
+      return(sys.frame(parents[at]))
+    }
+    at <- parents[at]
+  }
+  environment(frame$x) %||% globalenv()
 }
 
 option_in_data <- function(name, frame, data, written_in) {
   expression <- do.call(substitute, list(as.name(name), frame))
   columns <- intersect(free_names(expression), names(data))
   if (name == "strata") {
-    # A variable of the caller's comes before a column.
-    is_variable <- function(name) exists(name, written_in) && !is.function(get(name, written_in))
-    columns <- Filter(Negate(is_variable), columns)
+    columns <- Filter(function(column) !is_shadowed(column, data, written_in), columns)
   }
-  tryCatch(
+  if (name != "subset" && length(columns) > 0L && joins_names(expression)) {
+    return(eval(call("~", expression), written_in))
+  }
+  value <- tryCatch(
     if (length(columns) > 0L) eval(expression, data, written_in) else get(name, frame),
     simpleError = function(e) abort("Cannot work out `", name, "`: ", conditionMessage(e), ".")
   )
+  if (is.null(value) && is_column_of_table(expression, written_in)) {
+    warn("`", name, " = ", label(expression), "` is no column, so it is ignored. Check its name.")
+  }
+  value
+}
+
+# For `strata`, a variable of the caller's comes before a column.
+is_shadowed <- function(column, data, written_in) {
+  variable <- get0(column, written_in)
+  shadowed <- !is.null(variable) && !is.function(variable)
+  if (shadowed && !identical(variable, data[[column]])) {
+    warn(
+      "`strata` uses your variable `", column,
+      "`, and not the column of that name in `data`, which ",
+      "differs. For the column, write `strata = ~ ", column, "`."
+    )
+  }
+  shadowed
+}
+
+# Whether an expression such as `site / wave` has only names and a model's operators.
+joins_names <- function(expression) {
+  is_call_to(expression, c("+", ":", "*", "/", "(")) &&
+    all(vapply(as.list(expression)[-1L], function(x) is.name(x) || joins_names(x), NA))
+}
+
+is_column_of_table <- function(expression, written_in) {
+  is_call_to(expression, c("$", "[[")) && is.name(expression[[2L]]) &&
+    is.data.frame(get0(as.character(expression[[2L]]), written_in))
 }
 
 # As all.vars(), but `a$b` uses no `b`.

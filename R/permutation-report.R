@@ -42,6 +42,11 @@ percent_level <- function(interval) {
 
 #' @exportS3Method generics::tidy
 tidy.fairdraw_permutation_test <- function(x, ...) { # nolint: object_name_linter.
+  asked <- list(...)
+  level <- attr(x$effect.int, "conf.level")
+  if (isTRUE(asked[["conf.int"]]) && is.null(level) || isTRUE(asked[["conf.level"]] != level)) {
+    warn("tidy() cannot work out an interval. Give `interval` and `conf.level` to the test itself.")
+  }
   effect <- x[["effect"]] %||% x$contrast
   row <- list2DF(c(
     list(

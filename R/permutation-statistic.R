@@ -73,11 +73,32 @@ reading_for <- function(statistic, readings, variables, strata, exact) {
   reading <- readings[[which.max(fits)]]
   if (is.null(reading$passed) && max(fits) > fit_grades[["fails"]]) {
     check_two_samples(statistic, max(fits) == fit_grades[["ordered"]] && !exact)
-  } else if (!is.null(reading$codes) && fits[2L] == fit_grades[["good"]]) {
+  } else if (!is.null(reading$codes) && fits[2L] >= fit_grades[["infinite"]]) {
     name <- variables$names$predictor
     warn(
       "`statistic` could be written for the two samples, but it gets `", variables$names$response,
       "` and the numbers `", name, "`. For the two samples, use factor(", name, ")."
+    )
+  }
+  if (is.null(reading$passed)) with_partners(
+    reading, variables$response, statistic, strata
+  ) else reading
+}
+
+# Strata with at most one unit of each group are pairs. A statistic may match the two samples off by
+# position, so it gets the second in the order of the first, as its `partners`.
+with_partners <- function(reading, x, statistic, strata) {
+  first <- as.integer(reading$other) == 1L
+  if (anyDuplicated(strata[first]) > 0L || anyDuplicated(strata[!first]) > 0L) {
+    return(reading)
+  }
+  lone <- sum(tabulate(strata) == 1L)
+  if (lone == 0L) {
+    reading$partners <- which(!first)[match(strata[first], strata[!first])]
+  } else if (fit(reading, x, statistic, rep(1L, length(strata))) == fit_grades[["ordered"]]) {
+    abort(
+      "`statistic` matches the two samples off by position, but in ", counted(lone, "pair"),
+      " one side is missing. Leave those out whole, as `Pair(x, y) ~ 1` does with `na.omit`."
     )
   }
   reading
@@ -103,7 +124,7 @@ check_two_samples <- function(statistic, uses_order) {
 }
 
 # A good statistic changes when the groups do, and not with the order within them.
-fit_grades <- c(fails = 0, constant = 1, ordered = 2, good = 3)
+fit_grades <- c(fails = 0, constant = 1, ordered = 2, infinite = 3, good = 4)
 
 fit <- function(reading, x, statistic, strata) {
   units <- c(reading, list(x = x))
@@ -120,7 +141,7 @@ fit <- function(reading, x, statistic, strata) {
   }
   # Nothing can be learnt of one that is random or infinite.
   if (!identical(observed, as.double(first)) || is.infinite(observed)) {
-    return(fit_grades[["good"]])
+    return(fit_grades[[if (is.infinite(observed)) "infinite" else "good"]])
   }
   change <- function(orders) abs(vapply(orders, value, 1) - observed)
   regrouped <- change(regroupings(units$x, units$other))

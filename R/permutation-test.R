@@ -39,12 +39,14 @@
 #' For two groups, `"greater"` means that the first is higher, as in [t.test()]. For a trend it
 #' means that `y` rises with the number, which for codes such as 0 and 1 is the other way round. So
 #' a one-sided test of such codes gets a warning, as does one of text that locales sort differently.
-#' A factor settles both. With `mu` or `interval`, two codes are groups, the lower one first.
+#' A factor settles both. With `interval`, or a `mu` other than 0, two codes are groups, the lower
+#' one first.
 #'
 #' With two groups, however they are coded, your `statistic` may take the two samples, or the
 #' response and the groups. It is tried on a few rearrangements to see which it is written for: the
 #' one under which it changes with the groups, but not with the order within them. If that does not
-#' decide, the first table holds. The printed result says what it got.
+#' decide, the first table holds. The printed result says what it got. In
+#' `y ~ group | pair`, a statistic that matches the samples off by position gets them pair by pair.
 #'
 #' Strata may be crossed or nested, with or without brackets: `site + wave`, `site:wave`,
 #' `site / wave` and `wave %in% site` all keep each unit in its site and wave. For arithmetic, use
@@ -125,7 +127,8 @@
 #'   first group.
 #' @param strata,cluster `NULL`, or each unit's stratum or cluster: those of `x` and then those of
 #'   `y`, or one for each pair. Several columns can be a data frame. With `data`, they can also be
-#'   named, as `"school"` or `~ district + school`.
+#'   named, as `"school"` or `~ district + school`. Without quotes or `~`, `strata` prefers a
+#'   variable of yours to a column, and warns if they differ.
 #' @param exact Whether to list every distinct rearrangement, so that the P-value is `hits / times`.
 #'   The limits are 10^7 rearrangements, and 2 * 10^9 for their number times that of the units.
 #'   `statistic` must not depend on the order within a group.

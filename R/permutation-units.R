@@ -93,7 +93,7 @@ movers <- function(units) {
 }
 
 is_shift <- function(mu) {
-  !identical(mu, 0)
+  !identical(mu, 0) && !identical(mu, 0L)
 }
 
 # The units under the hypothesis that the shift is `mu`.

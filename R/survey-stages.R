@@ -8,7 +8,12 @@ recorded_stages <- function(samples) {
   for (record in rev(records)[-1L]) {
     known <- vapply(stages, identical, NA, record[[length(record)]])
     if (is.null(stages[[1L]]$link) && !any(known)) {
-      abort("`sample` lists a sample that is no earlier stage of the last. Leave it out.")
+      abort(
+        "`sample` lists a sample that is no earlier stage of the last. List the stages earliest ",
+        "first. If they are, the later frame had no \".prob\" and \".row\" from the earlier, ",
+        "so its weights cover only that frame. merge() the frame with the earlier sample, and ",
+        "draw again from the same seed."
+      )
     }
     if (!any(known)) stages <- c(record, stages)
   }

@@ -58,7 +58,8 @@ first group.}
 
 \item{strata, cluster}{\code{NULL}, or each unit's stratum or cluster: those of \code{x} and then those of
 \code{y}, or one for each pair. Several columns can be a data frame. With \code{data}, they can also be
-named, as \code{"school"} or \code{~ district + school}.}
+named, as \code{"school"} or \code{~ district + school}. Without quotes or \code{~}, \code{strata} prefers a
+variable of yours to a column, and warns if they differ.}
 
 \item{exact}{Whether to list every distinct rearrangement, so that the P-value is \code{hits / times}.
 The limits are 10^7 rearrangements, and 2 * 10^9 for their number times that of the units.
@@ -146,12 +147,14 @@ grow with \code{times}, except for an \code{interval}. A long run shows its prog
 For two groups, \code{"greater"} means that the first is higher, as in \code{\link[=t.test]{t.test()}}. For a trend it
 means that \code{y} rises with the number, which for codes such as 0 and 1 is the other way round. So
 a one-sided test of such codes gets a warning, as does one of text that locales sort differently.
-A factor settles both. With \code{mu} or \code{interval}, two codes are groups, the lower one first.
+A factor settles both. With \code{interval}, or a \code{mu} other than 0, two codes are groups, the lower
+one first.
 
 With two groups, however they are coded, your \code{statistic} may take the two samples, or the
 response and the groups. It is tried on a few rearrangements to see which it is written for: the
 one under which it changes with the groups, but not with the order within them. If that does not
-decide, the first table holds. The printed result says what it got.
+decide, the first table holds. The printed result says what it got. In
+\code{y ~ group | pair}, a statistic that matches the samples off by position gets them pair by pair.
 
 Strata may be crossed or nested, with or without brackets: \code{site + wave}, \code{site:wave},
 \code{site / wave} and \code{wave \%in\% site} all keep each unit in its site and wave. For arithmetic, use
