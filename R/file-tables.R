@@ -37,8 +37,8 @@
 #' | `second_header` | One of the first rows has words above numbers, or only underlines. |
 #' | `repeated_header` | The columns' names come up again as a row. |
 #' | `totals` | A row sums a run of rows above or below it, and is unlike them. |
-#' | `second_table` | A blank row is followed by a new header, with rows of its own. |
-#' | `notes` | A line of text stands alone, at the end or in a first column of numbers. |
+#' | `second_table` | A new header follows a blank row, or the names repeat side by side. |
+#' | `notes` | Text stands alone at the end or among ids, or the last row counts the rest. |
 #' | `quotes` | Ditto marks or stray quotes have made one cell of several records. |
 #' | `empty_rows` | All of a row is missing, in a table that is more than measurements. |
 #' | `repeated_rows` | A row is there twice, in a manifest or in a plan's list of names or ids. |

@@ -45,8 +45,8 @@ frame, which you have been able to look at, all are warnings. \code{ignore} turn
    \code{second_header} \tab One of the first rows has words above numbers, or only underlines. \cr
    \code{repeated_header} \tab The columns' names come up again as a row. \cr
    \code{totals} \tab A row sums a run of rows above or below it, and is unlike them. \cr
-   \code{second_table} \tab A blank row is followed by a new header, with rows of its own. \cr
-   \code{notes} \tab A line of text stands alone, at the end or in a first column of numbers. \cr
+   \code{second_table} \tab A new header follows a blank row, or the names repeat side by side. \cr
+   \code{notes} \tab Text stands alone at the end or among ids, or the last row counts the rest. \cr
    \code{quotes} \tab Ditto marks or stray quotes have made one cell of several records. \cr
    \code{empty_rows} \tab All of a row is missing, in a table that is more than measurements. \cr
    \code{repeated_rows} \tab A row is there twice, in a manifest or in a plan's list of names or ids. \cr

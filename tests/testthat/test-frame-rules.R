@@ -248,3 +248,45 @@ test_that("rules are turned off by name, and a plan remembers only the outcome",
   expect_silent(draw_run(folder, "07418552931086739442"))
   expect_true(draw_verify(folder)$ok)
 })
+
+coded <- c("id,name,ward", sprintf("A-%03d,%s,%s", 1:12, month.name, c("North", "South")))
+
+test_that("what ends a list of applicants is no applicant", {
+  for (line in c("Total applicants,12,", "Total applicants,,")) {
+    expect_match(raised(draw_one(saved_lines(coded, line))), "^warning (totals|notes)$")
+  }
+  expect_rule(c(ledger, "Total claims,,1400"), "totals", "warning")
+  footers <- c("12 applications,,", "Printed 01/03/2026,,", "Count,12,", "Number of applicants,,12")
+  for (line in footers) {
+    expect_rule(c(coded, line), "notes", "warning")
+  }
+  expect_rule(c("id", sprintf("A-%03d", 1:12), "Printed on 1 March"), "notes", "warning")
+  expect_no_rule(c(ledger, "Total Ltd,A7,80.00"))
+  expect_no_rule(c(coded, "B7,,"))
+  expect_no_rule(c("id,age", paste0("A", 1:5, ",", 6:10), "A6,5"))
+})
+
+test_that("a heading among records is found, and no advice drops those above it", {
+  expect_rule(append(coded, "Late applications,,", 9), "notes", "warning")
+  early <- saved_lines(append(coded, "Late applications,,", 7))
+  said <- tryCatch(draw_one(early), fairdraw_error = conditionMessage)
+  expect_match(said, "Line 8 .* Remove it")
+  expect_no_match(said, "skip =|header = [2-9]")
+})
+
+test_that("blocks side by side are pointed out", {
+  blocks <- paste0(1:6, ",", month.name[1:6], ",,", 7:12, ",", month.name[7:12])
+  expect_rule(c("id,name,,id,name", blocks), "second_table", "warning")
+  expect_no_rule(c("id,name,,id,partner", blocks))
+})
+
+test_that("an accented column is found in a C locale", {
+  skip_on_os("windows")
+  path <- saved_lines("id,r\u00e9gion", "A1,no", "A2,yes")
+  rows <- in_new_r(path = path, env = c(LC_ALL = "C"), {
+    name <- rawToChar(as.raw(c(0x72, 0xc3, 0xa9, 0x67, 0x69, 0x6f, 0x6e)))
+    won <- sample_lottery(read.csv(path, check.names = FALSE), setNames(1, name), "id", rng = 1)
+    list(sample_frame(path, 1, strata = name, rng = 1)$.row, won$.row[!is.na(won$.place)])
+  })
+  expect_identical(rows, list(1:2, 2L))
+})

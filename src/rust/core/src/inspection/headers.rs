@@ -69,7 +69,16 @@ pub fn second_header(subject: &Subject) -> Option<Doubt> {
     let may_head = |row: usize| subject.after_blank(row) || (0..row).all(wordy);
     let last = (0..subject.rows().min(7))
         .rfind(|&row| may_head(row) && (is_heading(subject, row) || is_rule(subject, row)))?;
+    let is_record = |row: usize| {
+        let columns = subject.columns().iter();
+        let against = columns.map(|c| (c.kinds[row], c.kinds[last + 1..].iter().copied()));
+        likeness(against, 2) == Likeness::Record
+    };
     let remedy = match subject.file {
+        // More rows of header or title would swallow those records.
+        Some(_) if (0..last).any(is_record) => {
+            "Remove it, or pass `header = 1` if it is a record.".into()
+        }
         Some(_) => format!(
             "Pass `header = {}` if the header has so many rows, `skip = {}` if the lines above \
              are a title, or `header = 1` if this is a record.",

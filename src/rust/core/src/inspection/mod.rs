@@ -38,7 +38,7 @@ const RULES: [(&str, Check); 13] = [
     ("second_header", Check::Top(headers::second_header)),
     ("repeated_header", Check::Records(headers::repeated_header)),
     ("totals", Check::Records(totals::totals)),
-    ("second_table", Check::Records(second_table::below)),
+    ("second_table", Check::Records(second_table::within)),
     ("notes", Check::Records(rows::notes)),
     ("quotes", Check::Rows(rows::swallowed_lines)),
     ("empty_rows", Check::Rows(rows::empty_rows)),

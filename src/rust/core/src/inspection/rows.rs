@@ -2,24 +2,40 @@
 
 use super::subject::{Doubt, Subject, usual_kind};
 use crate::Result;
-use crate::tables::Kind;
+use crate::tables::{Column, Kind};
 
-/// A line of text stands alone in its row, at the end of the table or among numbers.
+/// A line of text stands alone in its row, at the end of the table or among ids. Or the last
+/// row counts the others.
 pub fn notes(subject: &Subject) -> Result<Option<Doubt>> {
     let note = |row| Some((row, lone_text(subject, row)?));
     let lone: Vec<(usize, &str)> = (0..subject.rows()).filter_map(note).collect();
-    if lone.is_empty() {
-        return Ok(None);
-    }
     let found = count_of_rows(subject, &lone).or_else(|| footer(subject, &lone));
     let (rows, certain, what) = match found {
         Some((rows, certain)) => (rows, certain, "a footnote"),
-        None => (among_numbers(subject, &lone), false, "a heading or a note"),
+        None => match tally(subject) {
+            Some(row) => (vec![row], false, "a count of the records"),
+            None => (among_ids(subject, &lone), false, "a heading or a note"),
+        },
     };
     Ok(rows.first().map(|&row| {
         let what = subject.and_others(format!("looks like {what}: {}", subject.show(row)), &rows);
         subject.doubt(row, certain, &what, &subject.removal(&rows))
     }))
+}
+
+/// The last row, if it has the number of the others, and a cell unlike theirs.
+fn tally(subject: &Subject) -> Option<usize> {
+    let row = subject.rows().checked_sub(1).filter(|&others| others > 2)?;
+    let others = (subject.extract.records - 1) as f64;
+    let counts =
+        |column: &Column| column.kinds[row] == Kind::Number && column.values[row] == others;
+    let is_new = |column: &Column| {
+        matches!(column.kinds[row], Kind::Words | Kind::Number)
+            && !column.kinds[..row].contains(&column.kinds[row])
+            && column.kinds[..row].iter().all(|kind| kind.is_value())
+    };
+    let any = |test: &dyn Fn(&Column) -> bool| subject.columns().iter().any(test);
+    (any(&counts) && any(&is_new)).then_some(row)
 }
 
 /// A row's only cell, if that has letters.
@@ -54,22 +70,26 @@ fn footer(subject: &Subject, lone: &[(usize, &str)]) -> Option<(Vec<usize>, bool
         apart,
         is_sentence(text),
         text.contains(':'),
-        !among_numbers(subject, lone).is_empty(),
+        !among_ids(subject, lone).is_empty(),
     ];
     let certain = signs.iter().filter(|&&sign| sign).count() >= 2;
     Some((lone.iter().map(|note| note.0).collect(), certain))
 }
 
-/// Those of the `lone` rows whose text is in a first column of numbers. In a bare list, only a
-/// sentence at the end counts.
-fn among_numbers(subject: &Subject, lone: &[(usize, &str)]) -> Vec<usize> {
-    let first = &subject.columns()[0];
-    if usual_kind(&first.kinds) != Some(Kind::Number) {
+/// Those of the `lone` rows whose text is in a first column of numbers or codes, and is none. In a
+/// bare list, only a sentence at the end counts.
+fn among_ids(subject: &Subject, lone: &[(usize, &str)]) -> Vec<usize> {
+    let Some(first) = subject.columns().first().filter(|_| !lone.is_empty()) else {
         return Vec::new();
-    }
+    };
+    let Some(usual @ (Kind::Number | Kind::Code(_))) = usual_kind(&first.kinds) else {
+        return Vec::new();
+    };
     let is_note = |&&(row, text): &&(usize, &str)| {
         let ends_list = row + 1 == subject.rows() && text.contains(' ');
         matches!(first.kinds[row], Kind::Words | Kind::Code(_))
+            && first.kinds[row] != usual
+            && (usual == Kind::Number || text.contains(' '))
             && (subject.columns().len() > 1 || ends_list)
     };
     lone.iter().filter(is_note).map(|note| note.0).collect()

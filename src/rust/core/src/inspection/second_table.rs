@@ -1,4 +1,4 @@
-//! Rules for a second table above or below the one that is read.
+//! Rules for a second table above, below or beside the one that is read.
 
 use super::subject::{Doubt, Subject};
 use crate::Result;
@@ -42,8 +42,34 @@ pub fn above(subject: &Subject) -> Option<Doubt> {
     ))
 }
 
+/// The rows hold a second table.
+pub fn within(subject: &Subject) -> Result<Option<Doubt>> {
+    Ok(below(subject).or_else(|| beside(subject)))
+}
+
+/// The names come up again in the same order, as when a list is printed in blocks side by side.
+fn beside(subject: &Subject) -> Option<Doubt> {
+    let names: Vec<&String> = subject
+        .names
+        .iter()
+        .filter(|name| !name.is_empty())
+        .collect();
+    let width = 1 + names.iter().skip(1).position(|name| *name == names[0])?;
+    (width > 1 && names.chunks(width).all(|block| block == &names[..width])).then(|| {
+        let cause = format!(
+            "The columns' names start again at {}, so there may be a second table beside the \
+             first. Each row counts as one record.",
+            excerpt(names[0])
+        );
+        Doubt::general(
+            cause,
+            "If it holds several, put the blocks one below the other.",
+        )
+    })
+}
+
 /// After a blank row comes a new header, with rows of its own.
-pub fn below(subject: &Subject) -> Result<Option<Doubt>> {
+fn below(subject: &Subject) -> Option<Doubt> {
     let mut breaks = (2..subject.rows().saturating_sub(1)).filter(|&row| subject.after_blank(row));
     // A list with gaps all through it is one list, so only the first few are tried.
     let found = breaks.by_ref().take(20).find_map(|gap| {
@@ -52,14 +78,14 @@ pub fn below(subject: &Subject) -> Result<Option<Doubt>> {
         let row = (gap..subject.rows() - 1).take(3).find(has_cells)?;
         Some((row, is_new_header(subject, gap, row)?))
     });
-    Ok(found.map(|(row, certain)| {
+    found.map(|(row, certain)| {
         let what = format!(
             "looks like the header of a second table: {}",
             subject.show(row)
         );
         let remedy = "Its rows can be drawn like the others. Keep one table, and remove the rest.";
         subject.doubt(row, certain, &what, remedy)
-    }))
+    })
 }
 
 /// Whether a `row` of words heads other things than the rows above the `gap` hold, and if so

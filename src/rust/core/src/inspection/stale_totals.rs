@@ -8,8 +8,10 @@ use crate::tables::{Column, Kind};
 /// needs something more.
 pub fn labelled_only(subject: &Subject, usual: &[Option<Kind>], labels: &[Label]) -> Option<Doubt> {
     let count = subject.rows();
+    // Among other words, as in "Total claims", a label counts only if it is the last row's alone.
+    let only_last = labels.iter().position(|&label| label != Label::None) == Some(count - 1);
     let (rows, others): (Vec<usize>, Vec<usize>) =
-        (0..count).partition(|&row| labels[row] == Label::Plain);
+        (0..count).partition(|&row| labels[row] == Label::Plain || only_last && row == count - 1);
     let &row = rows.last().filter(|_| rows.len() <= others.len())?;
     let any_column = |test: fn(&Column, usize, &[usize]) -> bool| {
         subject
@@ -18,7 +20,8 @@ pub fn labelled_only(subject: &Subject, usual: &[Option<Kind>], labels: &[Label]
             .any(|column| test(column, row, &others))
     };
     let (misplaced, sparse) = (any_column(labels_a_number), any_column(is_only_blank));
-    let ends_list = rows == [count - 1] && !usual.contains(&Some(Kind::Number));
+    let is_plain = labels[row] == Label::Plain;
+    let ends_list = is_plain && rows == [count - 1] && !usual.contains(&Some(Kind::Number));
     (misplaced || sparse || ends_list || any_column(outweighs_half)).then(|| {
         let what = format!(
             "looks like a row of totals, though it is not the sum of other rows: {}",
