@@ -45,14 +45,14 @@ parse_time <- function(text) {
   }
 }
 
-warn_of_round <- function(round) {
+warn_of_round <- function(round, numbered) {
   days <- as.double(round_time(round) - Sys.time(), units = "days")
   if (days <= 0) {
     warn(
       "Round ", digits(round), " of the beacon was due at ", round_due(round), ", so its seed is ",
       "known already and this is a rehearsal. For a real draw, name a later time."
     )
-  } else if (days > 1000) {
+  } else if (numbered && days > 1000) {
     warn(
       "Round ", digits(round), " of the beacon is not due until ", round_due(round), ". A number ",
       "in `beacon` is a round. If you meant a time, give it as text or by as.POSIXct()."

@@ -7,6 +7,14 @@ stored_design <- function(design, contents, columns) {
   one <- function(argument) if (!is.null(design[[argument]])) columns[contents$places[[argument]]]
   if (is_lottery(design)) {
     kinds <- names(design$places)
+    reserved <- kinds[kinds != "open"]
+    spelt <- marked_utf8(contents$table$names[contents$places$places])
+    if (any(reserved != spelt)) {
+      abort(
+        "In a plan, `places` must spell the column ", quoted(spelt[reserved != spelt][1L]),
+        " as it is."
+      )
+    }
     kinds[kinds != "open"] <- several("places")
     list(
       places = unname(Map(list, kind = kinds, count = unname(design$places))), id = one("id"),
@@ -59,9 +67,9 @@ settled_source <- function(path, about, restored = NULL) {
   types <- replace(about$types, !about$columns %in% restored, "text")
   read <- function(groups, ...) {
     table <- source$read(groups, ...)
-    table$groups <- Map(table$groups, types[groups], f = function(column, type) {
-      column$cells <- column$values
-      column$values <- restore_column(column$values, type)
+    table$groups <- Map(table$groups, groups, f = function(column, j) {
+      column[c("cells", "type")] <- list(column$values, about$types[[j]])
+      column$values <- restore_column(column$cells, types[[j]])
       column
     })
     table
@@ -69,14 +77,10 @@ settled_source <- function(path, about, restored = NULL) {
   list(names = source$names, read = read, empty_is_missing = FALSE)
 }
 
-# Strata have their types so that `size` can name them as R writes them. Format 1 hashed the ids of
-# a manifest in that way too.
+# Format 1 hashed a manifest's ids as R writes them.
 restored_columns <- function(plan) {
-  design <- plan$design
-  if (is_manifest(design) && plan$version == 1) {
-    intersect(unlist(design$id), plan$frame$columns[plan$frame$types == "double"])
-  } else if (is.null(design[["id"]])) {
-    setdiff(unlist(design$strata), unlist(design$cluster))
+  if (is_manifest(plan$design) && plan$version == 1) {
+    intersect(unlist(plan$design$id), plan$frame$columns[plan$frame$types == "double"])
   }
 }
 

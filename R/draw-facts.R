@@ -53,7 +53,12 @@ describe_units <- function(design, population, sizes) {
     if (!is.null(design$proportional_to)) {
       c(", in proportion to ", shown_columns(design$proportional_to))
     },
-    if (!is.null(design[["id"]])) c(", by the tickets of ", shown_columns(design$id))
+    if (!is.null(design[["id"]])) {
+      c(
+        ", by the tickets of ", shown_columns(design$id),
+        ". This is no lottery: the rest are unranked"
+      )
+    }
   )
 }
 

@@ -91,7 +91,7 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
                       beacon = NULL, publish = NULL) {
   folder <- as_folder(folder, existing = FALSE)
   given <- list(...)
-  design <- as_public_design(given)
+  design <- as_public_design(given, if (!missing(size)) size)
   size <- if (!missing(size) || is_manifest(design)) as_sizes(size)
   request <- list(design = design, size = size, publish = as_publish(publish))
   plan <- c(
@@ -105,6 +105,7 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   staged <- tempfile("frame")
   on.exit(unlink(staged))
   found <- stage_frame(frame, given[names(given) %in% frame_arguments], request, staged)
+  if (length(found$withheld) > 0L) warn_of_source(frame, folder)
   plan$frame <- c(file_hashes(staged), found$frame)
   columns <- replace(character(), found$kept, found$frame$columns)
   plan$design <- stored_design(design, found$urn$contents, columns)
@@ -162,12 +163,24 @@ seed_advice <- function(plan) {
   paste("Then make the seed in public.", reach, "A plan with `dice` would bind its spelling.")
 }
 
-as_public_design <- function(given) {
+as_public_design <- function(given, size) {
   make <- design_maker(given)
   allowed <- union(setdiff(names(formals(make)), "levels"), c("id", frame_arguments))
   why <- "A plan is made before there is a seed. Give that to draw_run()."
+  if (!is_lottery(given)) check_not_lottery(given, size)
   check_dots(given, allowed, why, c("seed", "rng"))
   do.call(make, given[names(given) %in% names(formals(make))], quote = TRUE)
+}
+
+# sample_lottery() takes `places` where a plan takes `size`.
+check_not_lottery <- function(given, size) {
+  by_kind <- !is.null(names(size)) && is.null(given[["strata"]])
+  if (any(c("entries", "priority") %in% names(given)) || by_kind && is_string(given[["id"]]) &&
+    !is_manifest(given)) {
+    abort(
+      "For a lottery, give `places` by name, as in `places = 30`. Without it, this is a sample."
+    )
+  }
 }
 
 as_seed_rule <- function(dice, beacon) {
@@ -176,7 +189,7 @@ as_seed_rule <- function(dice, beacon) {
   }
   rule <- list(dice = as_dice(dice), beacon = as_beacon(beacon))
   if (!is.null(rule$beacon)) {
-    warn_of_round(rule$beacon$round)
+    warn_of_round(rule$beacon$round, is.numeric(beacon))
   }
   rule
 }

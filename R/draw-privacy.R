@@ -20,6 +20,7 @@ public_columns <- function(publish, used, names, lottery) {
 }
 
 # Each sign has a pattern for a column's name, with its words set off by spaces, or for its cells.
+# The latter may count `only` under some names.
 personal_signs <- list(
   "email addresses" = list(name = " e ?mail", cells = "^[^@ ]+@[^@ ]+\\.[a-z]{2,}$"),
   "telephone numbers" = list(
@@ -39,6 +40,10 @@ personal_signs <- list(
       " (first|last|full|given|family|middle|maiden|sur|fore|child|pupil|student|parent|guardian",
       "|patient|applicant|tenant|employee)( s)? ?name| (vorname|nachname|prenom|apellidos?) "
     )
+  ),
+  "names, perhaps of people" = list(
+    only = "^ (names?|applicant|pupil|student|patient|tenant|entrant|winner) $",
+    cells = "(?-i)^[A-Z][^ ,0-9]+,?( [A-Z][^ ,0-9]*){1,2}$"
   ),
   "identity or account numbers" = list(
     name = paste0(
@@ -62,7 +67,9 @@ personal_sign <- function(name, cells) {
     length(text) > 0L && !is.null(pattern) &&
       mean(grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)) >= 0.2
   }
-  shows <- function(sign) fits(sign$name, words) || fits(sign$cells, cells)
+  shows <- function(sign) {
+    fits(sign$name, words) || fits(sign$cells, cells) && fits(sign$only %||% "", words)
+  }
   names(personal_signs)[Position(shows, personal_signs)]
 }
 
@@ -75,6 +82,31 @@ warn_of_personal <- function(rows) {
     warn(
       "The folder and its pages will make public what looks personal: ", some(abouts, 20L),
       ". Make the plan anew, with `publish` naming only the columns that may be public."
+    )
+  }
+}
+
+# A file that is copied whole keeps the `lines` that are left out of the draw.
+warn_of_personal_lines <- function(lines) {
+  cells <- trimws(unlist(strsplit(as.character(lines), "[,;:|\t\"]")))
+  signs <- setdiff(vapply(cells, personal_sign, "", name = ""), NA)
+  if (length(signs) > 0L) {
+    warn(
+      "Lines that are left out of the draw are still public in frame.csv, and seem to hold ",
+      toString(signs), ". Delete them from the file, and make the plan anew."
+    )
+  }
+}
+
+warn_of_source <- function(frame, folder) {
+  inside <- function() {
+    startsWith(normalizePath(frame, "/", FALSE), paste0(normalizePath(folder, "/", FALSE), "/"))
+  }
+  if (is_string(frame) && inside()) {
+    warn(
+      quoted(frame),
+      " has columns that are not to be public, but it is in the draw's folder. Move ",
+      "it out before you publish that."
     )
   }
 }

@@ -12,7 +12,11 @@ draw_run <- function(folder, seed = NULL, size = NULL) {
   if (is.null(plan$frame$types)) {
     return(run$sample)
   }
-  with_design_of(restore_frame(run$sample, plan$frame$types), run$sample)
+  sample <- restore_frame(run$sample, plan$frame$types)
+  if (is_lottery(plan$design)) {
+    sample$.place <- decode_text(sample$.place)
+  }
+  with_design_of(sample, run$sample)
 }
 
 # Gives the `sample` so far, and any `caution`.

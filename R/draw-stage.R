@@ -30,7 +30,8 @@ read_for_plan <- function(source, request, names = source$names) {
   kept <- public_columns(request$publish, used, names, is_lottery(request$design))
   unnamed <- setdiff(kept, find_columns(request$publish, "publish", names))
   spread <- unique(as.integer(seq(1, max(1, table$rows), length.out = min(200, table$rows))))
-  warn_of_personal(as.list(table$take(spread))[unnamed[unnamed <= length(table$names)]])
+  rows <- table$take(spread)
+  warn_of_personal(c(as.list(rows), list(row.names = row.names(rows)))[unnamed])
   list(urn = urn, sizes = sizes, kept = kept, withheld = names[-kept])
 }
 
@@ -44,6 +45,7 @@ stage_file <- function(input, reading, request, staged) {
   if (length(found$withheld) > 0L || isTRUE(input$sheet$risky)) {
     return(write_frame(file_as_data(table, found), found, about$skip, staged))
   }
+  warn_of_personal_lines(c(about$title, about$left_out))
   c(found, list(frame = c(
     list(rows = table$rows), about[c("encoding", "sep", "dec")],
     list(
@@ -57,7 +59,9 @@ stage_file <- function(input, reading, request, staged) {
 file_as_data <- function(table, found) {
   columns <- c(table$take(seq_len(table$rows)))
   contents <- found$urn$contents
-  columns[found$urn$measured] <- table$numbers
+  # An id is hashed as its text, even if it is a priority too.
+  plain <- !found$urn$measured %in% contents$places$id
+  columns[found$urn$measured[plain]] <- table$numbers[plain]
   if (is_manifest(contents$design)) {
     columns[contents$places$id] <- contents$ids
   } else if (!is.null(contents$tie_order)) {

@@ -126,7 +126,7 @@ frame_urn <- function(source, design) {
       )
     },
     nested = FALSE, keyed = by_id || !is.null(strata),
-    wanted = function(size) id_sizes(with_full_times(size, strata), population),
+    wanted = function(size) id_sizes(with_full_times(size, strata), with_typed_strata(population)),
     store = function(size, sizes) {
       if (is.null(names(size)) || is.null(strata)) {
         return(unname(size))
@@ -160,6 +160,17 @@ eligible_rows <- function(population, sizes) {
     chance <- chance & if (is.null(cluster)) positive else cluster %in% cluster[positive]
   }
   if (length(chance) == 1L) chance * population$table$rows else sum(chance)
+}
+
+# So that `size` can name the strata as R writes them.
+with_typed_strata <- function(population) {
+  for (j in seq_along(population$strata$columns)) {
+    column <- population$strata$columns[[j]]
+    if (!is.null(column[["type"]])) {
+      population$strata$columns[[j]]$values <- restore_column(column$cells, column$type)
+    }
+  }
+  population
 }
 
 # frame.csv holds a time in full, with its zone, where R leaves off the zone and a midnight.

@@ -2,7 +2,7 @@
 #'
 #' Ranks every entrant, and gives out the places. Some groups may come first, some entrants may have
 #' several entries, and some places may be reserved. To hold it in public, give the same arguments
-#' to [draw_plan()].
+#' to [draw_plan()], with `places` by name.
 #'
 #' @section Tickets:
 #' One *key* of 64 hexadecimal digits is drawn from `rng`. An entrant's *ticket* is the SHA-256 of

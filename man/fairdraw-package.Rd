@@ -7,27 +7,23 @@
 \title{fairdraw: Unbiased, Reproducible Random Sampling from Cryptographic Generators}
 \description{
 Random sampling that is exactly unbiased, given fair bits, and that anyone can redo from the
-seed.\tabular{ll}{
-   Your job \tab Function \cr
-   Replace \code{sample()} \tab \code{\link[=sample_unbiased]{sample_unbiased()}} \cr
-   Draw rows of a table or file, by stratum, cluster or size \tab \code{\link[=sample_frame]{sample_frame()}} \cr
-   Assign patients to a trial's arms \tab \code{\link[=assign_arms]{assign_arms()}} \cr
-   Make a draw that the public can verify \tab \code{\link[=draw_plan]{draw_plan()}} \cr
-   Draw ballots from batches \tab \code{\link[=sample_manifest]{sample_manifest()}} \cr
-   Draw thousands of bootstrap samples \tab \code{\link[=sample_many]{sample_many()}} \cr
-   Run a permutation test \tab \code{\link[=permutation_test]{permutation_test()}} \cr
-   Simulate normals \tab \code{\link[=random_normal]{random_normal()}} \cr
-   Put all of R on the same generator \tab \code{\link[=use_unbiased_rng]{use_unbiased_rng()}} \cr
+seed.\tabular{llll}{
+   If you \tab Start with \tab Then \tab Worked example \cr
+   simulate \tab \code{\link[=sample_unbiased]{sample_unbiased()}} \tab \code{\link[=use_unbiased_rng]{use_unbiased_rng()}} \tab \code{vignette("fairdraw")} \cr
+   survey \tab \code{\link[=sample_frame]{sample_frame()}} \tab \code{\link[=as_svydesign]{as_svydesign()}} \tab \code{vignette("designs")} \cr
+   audit \tab \code{\link[=sample_frame]{sample_frame()}}, \code{\link[=sample_manifest]{sample_manifest()}} \tab \code{\link[=draw_plan]{draw_plan()}} \tab \code{vignette("checking")} \cr
+   run trials \tab \code{\link[=assign_arms]{assign_arms()}} \tab \code{\link[=permutation_test]{permutation_test()}} \tab \code{vignette("designs")} \cr
+   hold lotteries \tab \code{\link[=sample_lottery]{sample_lottery()}} \tab \code{\link[=draw_plan]{draw_plan()}} \tab \code{vignette("lottery")} \cr
 }
 
 
-\code{vignette("fairdraw")} lists the rest, and says how to choose a seed.
-\code{vignette("specification")} defines every draw.
+The examples below have a line for each. \code{vignette("fairdraw")} lists every function, and says
+how to choose a seed. \code{vignette("specification")} defines every draw.
 }
 \section{Promises}{
 
 A seed gives the same draws on every platform and in every later release. Saved generators,
-reservoirs, states of the hook and the folders of public draws open in every later release.
+reservoirs, states of the hook, samples and the folders of public draws open in every later release.
 
 Bad input raises an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
 generator. Warnings have the class \code{fairdraw_warning}.
@@ -39,6 +35,7 @@ generator. Warnings have the class \code{fairdraw_warning}.
 \item The option \code{fairdraw.progress} is the number of seconds after which a long call shows its
 progress: reading a file, hashing a manifest or running a permutation test. The default is 1 in
 interactive use and \code{Inf} otherwise.
+\item The option \code{fairdraw.relay} is where \code{\link[=draw_run]{draw_run()}} fetches a beacon's round.
 \item The environment variable \code{FAIRDRAW_KERNEL}, if set before the first draw, picks the
 instructions for bulk draws: \code{avx512}, \code{avx2} or \code{portable}. The default is the fastest that
 the processor has. The draws are the same with all.
@@ -47,6 +44,10 @@ the processor has. The draws are the same with all.
 
 \examples{
 sample_unbiased(100, 5, rng = "my seed")
+sample_frame(iris, 2, strata = "Species", rng = "survey")
+sample_frame(mtcars, 4, proportional_to = "hp", rng = "audit")
+assign_arms(8, c("drug", "placebo"), block_sizes = 4, rng = "trial")
+sample_lottery(data.frame(id = 1:6), places = 2, id = "id", rng = "lottery")
 }
 \references{
 Ottoboni, K. and Stark, P. B. (2018). Random problems with R. \doi{10.48550/arXiv.1809.06520}

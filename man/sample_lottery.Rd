@@ -53,7 +53,7 @@ data frame of text. These columns are added:
 \description{
 Ranks every entrant, and gives out the places. Some groups may come first, some entrants may have
 several entries, and some places may be reserved. To hold it in public, give the same arguments
-to \code{\link[=draw_plan]{draw_plan()}}.
+to \code{\link[=draw_plan]{draw_plan()}}, with \code{places} by name.
 }
 \section{Tickets}{
 

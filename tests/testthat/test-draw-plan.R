@@ -227,3 +227,32 @@ test_that("users' text stays text", {
     substr(readLines(file.path(own, "sample.csv")), 1, 9), c("'=head,n,", "'=cmd,-3,")
   )
 })
+
+test_that("names of strata that a plan took serve for a further round", {
+  frame <- data.frame(id = 1:12, g = c(1e5, 2e5), k = 1:4)
+  for (design in list(list(cluster = c("g", "k")), list(id = "id"))) {
+    design <- c(design, list(size = c("1e+05" = 1, "2e+05" = 1), strata = "g"))
+    folder <- drawn_folder(frame, design)
+    design$size[] <- 2
+    expect_identical(run_quietly(folder, size = design$size), plain_call(frame, design))
+  }
+})
+
+test_that("a lottery is not taken for a sample, and its kinds and ids keep their text", {
+  expect_refused(draw_plan(tempfile(), applicants, c(open = 3), id = "number"), "`places` by name")
+  expect_refused(
+    draw_plan(tempfile(), applicants, 3, id = "number", entries = "entries"), "by name"
+  )
+  expect_match(
+    printed(draw_plan(withr::local_tempdir(), applicants[1], 3, id = "number")), "no lottery"
+  )
+  frame <- data.frame(id = 1:4, "+yn" = c("y", "n"), Vet = "n", check.names = FALSE)
+  design <- list(places = c("+yn" = 1, open = 1), id = "id")
+  expect_identical(
+    run_quietly(planned(frame, design), dice)$.place, plain_call(frame, design)$.place
+  )
+  expect_refused(planned(frame, list(places = c(vet = 1), id = "id")), "\"Vet\"")
+  path <- saved_lines("id,note", "002,a", "001,b")
+  folder <- planned(path, list(places = 1, id = "id", priority = "id"))
+  expect_identical(draw_run(folder, dice)$id, c("001", "002"))
+})

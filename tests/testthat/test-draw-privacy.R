@@ -57,3 +57,15 @@ test_that("what looks personal is pointed out before anything is written", {
   plain <- c("2024-01-01", "A-0001", "120 000 500", "B1")
   expect_true(all(is.na(vapply(harmless, personal_sign, "", plain))))
 })
+
+test_that("so are row names, names of people, lines left out, and the source in the folder", {
+  plan <- function(...) draw_plan(withr::local_tempdir(), ..., size = 1)
+  expect_warning(plan(data.frame(people[1], row.names = people$contact)), "\"row.names\" \\(email")
+  expect_warning(plan(data.frame(name = c("Ann Lee", "Fox, Di"))), "perhaps of people")
+  expect_silent(plan(data.frame(state = state.name, name = paste("Box", 1:50))))
+  listed <- saved_lines("Contact: clerk@example.org", "id", "A1", "A2")
+  expect_warning(plan(listed, skip = 1), "still public.*email")
+  folder <- withr::local_tempdir()
+  write.csv(people, file.path(folder, "all.csv"), row.names = FALSE)
+  expect_warning(draw_plan(folder, file.path(folder, "all.csv"), 1, publish = "id"), "Move it out")
+})

@@ -29,7 +29,7 @@ ticket_of <- function(ids) {
 
 test_that("an id of any length or type is hashed as its text", {
   texts <- c(strrep("x", 1:130), " a", "b ", "c,d", "NA", "\U0001f600", "=1")
-  expect_identical(ticket_of(texts), tickets_by_spec(texts))
+  expect_identical(without_warnings(ticket_of(texts)), tickets_by_spec(texts))
   expect_identical(ticket_of(factor(c("b", "a"))), tickets_by_spec(c("b", "a")))
   expect_identical(ticket_of(iconv("Zo\u00eb", "UTF-8", "latin1")), tickets_by_spec("Zo\u00eb"))
   expect_identical(ticket_of(c(0L, -7L, 100000L)), tickets_by_spec(c("0", "-7", "100000")))
