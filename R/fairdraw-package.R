@@ -15,7 +15,8 @@
 #'
 #' @section Promises:
 #' A seed gives the same draws on every platform and in every later release. Saved generators,
-#' reservoirs, states of the hook, samples and the folders of public draws open in every later release.
+#' reservoirs, states of the hook, samples and the folders of public draws open in every later
+#' release.
 #'
 #' Bad input raises an error of class `fairdraw_error`. Neither an error nor an interrupt moves the
 #' generator. Warnings have the class `fairdraw_warning`.

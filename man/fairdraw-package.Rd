@@ -23,7 +23,8 @@ how to choose a seed. \code{vignette("specification")} defines every draw.
 \section{Promises}{
 
 A seed gives the same draws on every platform and in every later release. Saved generators,
-reservoirs, states of the hook, samples and the folders of public draws open in every later release.
+reservoirs, states of the hook, samples and the folders of public draws open in every later
+release.
 
 Bad input raises an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
 generator. Warnings have the class \code{fairdraw_warning}.
