@@ -65,8 +65,11 @@ fi
 echo "Using $cargo_version"
 echo "Using $rustc_version"
 
+# The linker drops the Rust code that nothing calls, some of which names routines outside R's API.
 case $(uname -s) in
-  Linux) system_libs="-ldl -lpthread" ;;
+  Linux) system_libs="-ldl -lpthread -Wl,--gc-sections,--exclude-libs,ALL" ;;
+  *BSD) system_libs="-Wl,--gc-sections,--exclude-libs,ALL" ;;
+  Darwin) system_libs="-Wl,-dead_strip,-exported_symbol,_R_init_fairdraw" ;;
   *) system_libs= ;;
 esac
 sed -e "s|@CARGO@|$found|" -e "s|@SYSTEM_LIBS@|$system_libs|" -e "s|@TARGET@|$target|" \
