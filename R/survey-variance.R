@@ -25,7 +25,8 @@ multistage_design <- function(stages, traced, prob) {
       "options(survey.lonely.psu). Draw two or more, as allocate_sample(least = 2) arranges."
     )
   }
-  if (all(levels$fraction == 1)) {
+  census <- all(levels$fraction == 1)
+  if (census) {
     # survey takes no census as one unit, and would read fractions of 1 as sizes.
     levels$unit[] <- seq_along(prob)
     levels$fraction[] <- 1 - 1e-12
@@ -37,13 +38,18 @@ multistage_design <- function(stages, traced, prob) {
   # It takes a single unit only as nested in a stratum.
   single <- all(levels$unit[, 1L] == levels$unit[1L])
   unequal <- any(vapply(stages, function(stage) stage$unequal && !stage$replace, NA))
-  survey::svydesign(
+  design <- survey::svydesign(
     ids = list2DF(lapply(as.data.frame(levels$unit), in_order)), probs = prob,
     strata = if (length(strata) > 1L || any(groups != groups[1L]) || single) list2DF(strata),
     fpc = if (any(levels$fraction > 0)) as.data.frame(levels$fraction),
     pps = if (unequal) "brewer" else FALSE, nest = single, check.strata = FALSE,
     data = data.frame(prob)
   )
+  if (census) {
+    # Anything short of the whole population would leave a small variance.
+    design$fpc$popsize[] <- design$fpc$sampsize
+  }
+  design
 }
 
 # The matrices `group`, `unit`, `count` and `fraction`, with a column for each level of chance.

@@ -92,7 +92,9 @@ test_that("certain units add no error, and Brewer's formula holds in any order",
 test_that("lone units are pointed out", {
   s <- sample_frame(roll, c(north = 4, south = 1), strata = "region", rng = 1)
   expect_warning(design <- as_svydesign(s), "stratum \"south\"", class = "fairdraw_warning")
-  expect_error(total_variance(design), "south")
+  expect_error(total_variance(design), "one PSU")
+  # survey names the stratum only in its R code.
+  expect_error(withr::with_options(list(survey.use_rcpp = FALSE), total_variance(design)), "south")
   expect_warning(design <- as_svydesign(sample_frame(roll, 1, cluster = "school")), "Only one")
   expect_error(total_variance(design), "one PSU")
 
