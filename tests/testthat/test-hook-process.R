@@ -128,15 +128,23 @@ test_that("the hook survives gctorture()", {
 test_that("an active binding gives the draws of a plain one, and stays in place", {
   run <- function(active) {
     in_new_r(active = active, {
-      bind <- function(name, holder) {
+      # Each reading gives a copy. One that is `shared` may not be written into.
+      bind <- function(name, holder, shared = FALSE) {
         value <- holder[[name]]
+        kept <- NULL
+        read <- function() if (shared) (kept <<- rep(list(value[]), 2L))[[1L]] else value[]
         rm(list = name, envir = holder)
-        makeActiveBinding(name, function(new) if (missing(new)) value[] else value <<- new, holder)
+        makeActiveBinding(name, function(new) if (missing(new)) read() else value <<- new, holder)
       }
+      # A recent R stores its own state into a copy that is not shared, and so loses it.
+      set.seed(1)
+      bind(".Random.seed", globalenv())
+      r_loses_state <- runif(1) == runif(1)
+      rm(".Random.seed", envir = globalenv())
       set.seed(1)
       sample_unbiased(9)
       rng <- rng_new(1)
-      if (active) c(bind(".Random.seed", globalenv()), bind("state", rng))
+      if (active) c(bind(".Random.seed", globalenv(), r_loses_state), bind("state", rng))
       draws <- function() c(replicate(3, sample_unbiased(1e9, 1)), runif(1))
       drawn <- c(draws(), replicate(3, random_uniform(1, rng)), rng_status()$active)
       try(sample_int_unbiased(1e15), silent = TRUE)

@@ -1,5 +1,5 @@
-# Functions for workers live in the base environment, so that the test's own is not sent along.
-task <- local(envir = new.env(parent = baseenv()), function(i, rng) {
+# Functions for workers live under the global environment, so that the test's own is not sent along.
+task <- local(envir = new.env(parent = globalenv()), function(i, rng) {
   stream <- fairdraw::rng_stream(rng, i)
   list(
     fairdraw::sample_unbiased(1e6, 3, rng = stream),
@@ -7,7 +7,7 @@ task <- local(envir = new.env(parent = baseenv()), function(i, rng) {
     fairdraw::random_uniform(1, stream)
   )
 })
-unseeded <- local(envir = new.env(parent = baseenv()), function(i) fairdraw::random_bytes(16))
+unseeded <- local(envir = new.env(parent = globalenv()), function(i) fairdraw::random_bytes(16))
 
 rng <- rng_new("parallel", "sha256")
 expected <- lapply(1:7, task, rng)
