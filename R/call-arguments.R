@@ -4,7 +4,7 @@
 as_count <- function(x, arg) {
   if (!missing(x) && length(x) == 1L) {
     numeric <- is.numeric(load_methods(x)) || inherits(x, c("difftime", "Date", "POSIXct"))
-    count <- if (numeric) as.double(x) else if (is.character(x)) parse_number(x) else NA
+    count <- if (numeric) as_double(x) else if (is.character(x)) parse_number(x) else NA
     if (!is.na(count) && count > -1 && count <= 2^53) {
       return(trunc(count) + 0)
     }
@@ -14,7 +14,11 @@ as_count <- function(x, arg) {
 
 # A count, or Inf for "all".
 as_limit <- function(x, arg) {
-  if (!missing(x) && is.numeric(x) && isTRUE(x == Inf)) Inf else as_count(x, arg)
+  if (!missing(x) && is.numeric(x) && identical(as_double(x), Inf)) Inf else as_count(x, arg)
+}
+
+as_double <- function(x) {
+  as.double(if (is.object(x)) integer64_as_double(x) else x)
 }
 
 parse_number <- function(text) {
@@ -25,17 +29,18 @@ as_whole <- function(x, arg, min = 0, max = 2^53) {
   if (missing(x) || length(x) != 1L || !all_whole(x, min, max)) {
     reject(arg, x, paste("a single whole number", between(min, max)))
   }
-  as.double(x)
+  as_double(x)
 }
 
 as_wholes <- function(x, arg, min = 0, max = 2^53) {
   if (missing(x) || length(x) == 0L || !all_whole(x, min, max)) {
     reject(arg, x, paste("whole numbers", between(min, max)))
   }
-  as.double(x)
+  as_double(x)
 }
 
 all_whole <- function(x, min, max) {
+  x <- integer64_as_double(x)
   is.numeric(x) && !anyNA(x) && all(x >= min & x <= max) && all(x == trunc(x))
 }
 
@@ -45,6 +50,7 @@ between <- function(min, max) {
 }
 
 as_rate <- function(x, arg, max = 1) {
+  x <- integer64_as_double(x)
   if (!is.numeric(x) || length(x) != 1L || !isTRUE(x > 0 && x < max)) {
     reject(arg, x, paste("a number strictly between 0 and", digits(max)))
   }
@@ -56,7 +62,7 @@ is_flag <- function(x) {
 }
 
 as_flag <- function(x, arg) {
-  flag <- if (length(x) == 1L && is.atomic(x)) as.logical(x) else NA
+  flag <- if (length(x) == 1L && is.atomic(x)) as.logical(integer64_as_double(x)) else NA
   if (is.na(flag)) {
     reject(arg, x, "TRUE or FALSE")
   }

@@ -10,6 +10,15 @@ without_warnings <- function(code) {
   suppressWarnings(code, classes = "fairdraw_warning")
 }
 
+# Runs some of the user's `code`, and calls `explain` on the message of any error from stop() or
+# from R itself. R gives more of its errors a class with each version, and all those end in "Error".
+# The user's own conditions pass on unchanged, so that they can still be caught by class.
+explaining_errors <- function(code, explain) {
+  withCallingHandlers(code, error = function(e) {
+    if (any(endsWith(class(e), "Error"))) explain(conditionMessage(e))
+  })
+}
+
 # Refuses the value `x` of the argument `arg`. What follows `wanted` is the remedy.
 reject <- function(arg, x, wanted, ...) {
   if (missing(x)) {
@@ -30,7 +39,7 @@ describe <- function(x) {
   if (is.null(x)) {
     "NULL"
   } else if (is.object(x) || !is.atomic(x)) {
-    paste0("an object of class <", class(x)[1L], ">")
+    describe_object(x)
   } else if (is.numeric(x) && length(x) %in% 2:8) {
     paste0("c(", toString(vapply(x, describe, "")), ")")
   } else if (length(x) != 1L) {
@@ -42,6 +51,13 @@ describe <- function(x) {
   } else {
     as.character(x)
   }
+}
+
+describe_object <- function(x) {
+  if (inherits(x, "integer64") && length(x) == 1L && isNamespaceLoaded("bit64")) {
+    return(paste(as.character(x)))
+  }
+  paste0("an object of class <", class(x)[1L], ">")
 }
 
 quoted <- function(text) {

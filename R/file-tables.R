@@ -146,6 +146,7 @@ as_header <- function(header) {
 }
 
 as_skip <- function(skip) {
+  skip <- integer64_as_double(skip)
   known <- as.list(skip)[!is.na(as.list(skip))]
   if (length(skip) > 2L || !is.null(skip) && !is.atomic(skip) || length(known) > 0L &&
     !all_whole(unlist(known), 0, 2^31 - 1)) {

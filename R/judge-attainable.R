@@ -182,8 +182,9 @@ as_bit_limits <- function(state_bits) {
     limits <- generator_states(rng_info(state_bits), state_bits$parent_bytes)
     return(c(limits, bits = count_bits(limits$states)))
   }
-  if (missing(state_bits) || !is.numeric(state_bits) || !isTRUE(min(state_bits, Inf) >= 0)) {
+  if (missing(state_bits) || !is.numeric(state_bits) ||
+        !isTRUE(min(as_double(state_bits), Inf) >= 0)) {
     reject("state_bits", state_bits, "numbers of bits or a generator")
   }
-  list(bits = as.double(state_bits))
+  list(bits = as_double(state_bits))
 }

@@ -10,6 +10,7 @@ run_test <- function(method, data, options, data_name) {
       "), but this method takes ", if (length(known) > 0L) toString(known) else "no options", "."
     )
   }
+  options <- lapply(options, integer64_as_double)
   structure(c(do.call(method, c(data, options)), data.name = data_name), class = "htest")
 }
 

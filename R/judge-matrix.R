@@ -24,5 +24,6 @@ as_sample_matrix <- function(samples) {
         length(samples) == 0L) {
     reject("samples", samples, "a numeric matrix with one sample a column")
   }
+  samples <- integer64_as_double(samples)
   if (is.matrix(samples)) samples else matrix(samples, 1L)
 }

@@ -37,6 +37,7 @@ test_uniforms <- function(u, method = c("ks", "chisq", "range", "gap", "order", 
   if (missing(u) || !is.numeric(u) || length(u) == 0L) {
     reject("u", u, "a vector of numbers from 0 to 1")
   }
+  u <- integer64_as_double(u)
   outside <- match(TRUE, is.na(u) | u < 0 | u > 1)
   if (!is.na(outside)) {
     reject(paste0("u[", digits(outside), "]"), u[[outside]], "from 0 to 1")

@@ -45,9 +45,9 @@ option_in_data <- function(name, frame, data, written_in) {
   if (name != "subset" && length(columns) > 0L && joins_names(expression)) {
     return(eval(call("~", expression), written_in))
   }
-  value <- tryCatch(
+  value <- explaining_errors(
     if (length(columns) > 0L) eval(expression, data, written_in) else get(name, frame),
-    simpleError = function(e) abort("Cannot work out `", name, "`: ", conditionMessage(e), ".")
+    function(why) abort("Cannot work out `", name, "`: ", why, ".")
   )
   if (is.null(value) && is_column_of_table(expression, written_in)) {
     warn("`", name, " = ", label(expression), "` is no column, so it is ignored. Check its name.")

@@ -23,10 +23,11 @@ without_traps <- function(x, arg) {
   } else if (inherits(x, "haven_labelled")) {
     x <- without_labels(x)
   } else if (inherits(x, "integer64")) {
-    if (any(abs(x) > 2^53, na.rm = TRUE)) {
+    numbers <- integer64_as_double(x)
+    if (loses_digits(x, numbers)) {
       abort("`", arg, "` is beyond 2^53, so doubles would lose digits. Subtract a common offset.")
     }
-    x <- as.double(x)
+    x <- numbers
   }
   x
 }
@@ -71,7 +72,7 @@ as_shift <- function(mu, x) {
   unit <- time_unit(x)
   if (inherits(mu, "difftime") && !is.null(unit)) {
     units(mu) <- unit
-  } else if (is.object(mu) && !inherits(mu, c("integer64", class(x)))) {
+  } else if (is.object(mu) && !inherits(mu, class(x))) {
     reject("mu", mu, "a number, or of the class of the data")
   }
   if (!is_measured(mu) || !length(mu) %in% c(1L, NCOL(x)) || !all(is.finite(mu))) {

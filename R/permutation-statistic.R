@@ -51,12 +51,10 @@ class_in_words <- function(x) {
 # Runs `code`, the first call of the statistic. If it fails, the likely cause is what it was given.
 naming_statistic <- function(units, paired, code) {
   gets <- function() c(" It gets ", what_it_gets(units, paired), ".")
+  explain <- function(why) abort("`statistic` failed on the data as they stand: ", why, ".", gets())
   withCallingHandlers(
-    code,
-    fairdraw_value = function(e) abort(conditionMessage(e), gets()),
-    simpleError = function(e) {
-      abort("`statistic` failed on the data as they stand: ", conditionMessage(e), ".", gets())
-    }
+    explaining_errors(code, explain),
+    fairdraw_value = function(e) abort(conditionMessage(e), gets())
   )
 }
 

@@ -199,7 +199,8 @@ permutation_test <- function(x, y = NULL, statistic, times = 9999, ...,
   statistic <- if (!is.null(statistic)) as_statistic(statistic, arguments$statistic)
   options <- as_test_options(given)
   variables <- test_variables(x, y, given, written)
-  units <- as_units_to_rearrange(variables, given[["mu"]] %||% 0, options, statistic)
+  mu <- integer64_as_double(given[["mu"]] %||% 0)
+  units <- as_units_to_rearrange(variables, mu, options, statistic)
   options <- with_side(options, units, is.null(statistic))
   run_permutation_test(units, statistic, times, options, rng)
 }

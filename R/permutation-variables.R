@@ -81,7 +81,7 @@ as_column <- function(x, name, count) {
   if (!is.atomic(x) || length(x) != count) {
     reject(name, x, paste("one value for each of the", count, "units"))
   }
-  x
+  integer64_as_exact(x)
 }
 
 # As in subset(), a row is left out where the condition is NA.
@@ -90,6 +90,7 @@ rows_in_subset <- function(subset, count, data) {
   if (is.null(subset)) {
     return(rows)
   }
+  subset <- integer64_as_double(subset)
   chosen <- if (is.logical(subset)) {
     if (length(subset) %in% c(1L, count)) rows[subset & !is.na(subset)]
   } else if (is.character(subset)) {
@@ -120,10 +121,10 @@ rows_after_action <- function(action, variables, rows) {
     columns, names = make.unique(names(columns)), class = "data.frame",
     row.names = .set_row_names(length(rows))
   )
-  kept <- tryCatch(found(frame), simpleError = function(e) {
+  kept <- explaining_errors(found(frame), function(why) {
     lacking <- unique(names(columns)[vapply(columns, anyNA, NA)])
     abort(
-      "`na.action` stopped the test: ", conditionMessage(e), ".",
+      "`na.action` stopped the test: ", why, ".",
       if (length(lacking) > 0L) c(" Values are missing in ", some(paste0("`", lacking, "`")), ".")
     )
   })
@@ -148,7 +149,7 @@ keep_rows <- function(variables, rows) {
     variables[[role]] <- subset_items(variables[[role]], rows)
   }
   for (role in intersect(c("strata", "cluster"), names(variables))) {
-    variables[[role]] <- lapply(variables[[role]], `[`, rows)
+    variables[[role]] <- lapply(variables[[role]], function(column) column[rows])
   }
   variables
 }

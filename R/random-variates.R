@@ -45,7 +45,7 @@ random_exponential <- function(n, rate = 1, rng = NULL) {
 
 as_parameter <- function(x, arg, n, least, limit) {
   fits <- is.numeric(load_methods(x)) && (length(x) == 1L || length(x) == n)
-  values <- if (fits) as.double(x)
+  values <- if (fits) as_double(x)
   if (!fits || length(x) > 0L && !isTRUE(min(values) >= least && max(values) < Inf)) {
     reject(
       arg, x, paste0("one finite number", limit, ", or one for each of the ", digits(n), " values")

@@ -78,8 +78,6 @@ bind_records <- function(parts) {
   joined
 }
 
-shape_attributes <- c("names", "dim", "dimnames")
-
 # Levels come in order of appearance. Ordered factors take the fullest, which must hold the others.
 join_factors <- function(...) {
   parts <- list(...)

@@ -78,8 +78,8 @@ as_manifest_design <- function(count, method = "indices", replace = method != "i
   }
   as_column_names(id, "id")
   list(
-    count = as.vector(count), method = method, replace = as_flag(replace, "replace"),
-    id = as.vector(id)
+    count = as.vector(integer64_as_double(count)), method = method,
+    replace = as_flag(replace, "replace"), id = as.vector(id)
   )
 }
 

@@ -27,6 +27,7 @@ sample_ratstats <- function(n, size, seed) {
     abort("`size` is ", digits(size), ", but `n` is ", digits(n), " and no unit is drawn twice.")
   }
   number <- if (!missing(seed)) if (is_string(seed)) parse_number(seed) else seed
+  number <- integer64_as_double(number)
   if (!is.numeric(number) || !isTRUE(is.finite(number))) {
     reject("seed", seed, "a single number, such as 48863.78")
   }

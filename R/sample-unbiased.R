@@ -139,7 +139,7 @@ as_weights <- function(prob, n) {
   if (n > .Machine$integer.max) {
     abort("`prob` has ", digits(n), " weights, but the limit is 2^31 - 1.")
   }
-  as.double(prob)
+  as_double(prob)
 }
 
 check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE`") {

@@ -50,7 +50,8 @@
 #'   Or a list of them, one for each stage, earliest first.
 #' @param data A data frame of the same rows, in any order and with any further columns. For a list
 #'   of samples, the default is the last.
-#' @return A design as from `survey::svydesign()`, whose variables are `data`, in its order.
+#' @return A design as from `survey::svydesign()`, whose variables are `data`, in its order. survey
+#'   cannot read an `integer64`, so such a column becomes doubles, or text if it goes beyond 2^53.
 #' @seealso `vignette("designs")`, and [allocate_sample()] for the sizes of strata.
 #' @export
 #' @examplesIf requireNamespace("survey", quietly = TRUE)
@@ -88,6 +89,9 @@ as_svydesign <- function(sample, data = sample) {
   warn_of_coverage(stages)
   warn_of_columns(data, last$prob[rows])
   design$variables <- as.data.frame(data)
+  for (j in which(vapply(data, inherits, NA, "integer64"))) {
+    design$variables[[j]] <- integer64_as_exact(.subset2(data, j))
+  }
   design$call <- sys.call()
   design
 }

@@ -58,7 +58,9 @@ earlier_design <- function(rows, population, source, carried) {
   keys <- stats::setNames(as.list(keys), names(places))
   keys$prob <- as_groups(population$earlier, ".prob")
   kinds <- cross_groups(c(keys, if (!is.null(population$strata)) list(population$strata)))
-  link <- lapply(keys, function(key) as.vector(key$values[key$number[kinds$first]]))
+  link <- lapply(keys, function(key) {
+    as.vector(integer64_as_double(key$values)[key$number[kinds$first]])
+  })
   link$stratum <- population$strata$number[kinds$first]
   link$place <- kinds$number[rows]
   readable <- is.list(carried) && identical(carried$version, design_version)

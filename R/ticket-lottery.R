@@ -140,7 +140,7 @@ read_priority <- function(source, entrants, as_text) {
   } else if (!as_text) {
     last(entrants$table$numbers)
   } else if (is.null(column$cells)) {
-    as_numbers(row_values(column), design$priority)
+    as_numbers(integer64_as_double(row_values(column)), design$priority)
   } else {
     # A plan's numbers are read from its cells, whatever type it says that they were written from.
     last(source$read(integer(), entrants$places$priority)$numbers)
@@ -148,7 +148,19 @@ read_priority <- function(source, entrants, as_text) {
   faults <- list(missing = is.na(priority), infinite = is.infinite(priority))
   refuse_faults(what, faults, entrants$ids, "Give every entrant one: the highest comes last.")
   warn_of_flag(priority, what)
+  if (as_text) warn_of_rounding(priority, column$number, what)
   list(priority = priority, levels = levels)
+}
+
+# `written` numbers each row's priority among the distinct ones, before they were made doubles.
+warn_of_rounding <- function(priority, written, what) {
+  large <- abs(priority) >= 2^53
+  if (length(unique(priority[large])) < length(unique(written[large]))) {
+    warn(
+      what, " has numbers beyond 2^53 that differ only in their last digits, and those count as ",
+      "equal. Subtract a common offset, or give the ranks."
+    )
+  }
 }
 
 # A column in which 1 means yes would put the favoured entrants last.

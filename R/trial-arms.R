@@ -117,7 +117,7 @@ as_units <- function(units) {
 
 as_arms <- function(arms) {
   wanted <- "the names of two or more arms, or their number"
-  if (missing(arms) || !is.atomic(arms) || anyNA(arms)) {
+  if (missing(arms) || !is.atomic(arms) || anyNA(load_methods(arms))) {
     reject("arms", arms, wanted)
   }
   if (length(arms) < 2L) {
@@ -143,6 +143,7 @@ as_ratio <- function(ratio, arms) {
   if (is.null(ratio)) {
     return(rep(1L, length(arms)))
   }
+  ratio <- integer64_as_double(ratio)
   if (!is.numeric(ratio) || length(ratio) != length(arms) || !all(is.finite(ratio) & ratio > 0)) {
     reject("ratio", ratio, paste("a positive number for each of the", length(arms), "arms"))
   }

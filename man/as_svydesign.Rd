@@ -14,7 +14,8 @@ Or a list of them, one for each stage, earliest first.}
 of samples, the default is the last.}
 }
 \value{
-A design as from \code{survey::svydesign()}, whose variables are \code{data}, in its order.
+A design as from \code{survey::svydesign()}, whose variables are \code{data}, in its order. survey
+cannot read an \code{integer64}, so such a column becomes doubles, or text if it goes beyond 2^53.
 }
 \description{
 Turns a result of \code{\link[=sample_frame]{sample_frame()}} into a design for the survey package, with its stages, strata,

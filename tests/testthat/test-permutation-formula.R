@@ -54,6 +54,20 @@ test_that("a statistic that does not suit what it gets is pointed out", {
   )
 })
 
+test_that("R's errors in the user's code are explained, and the user's own conditions pass", {
+  faults <- list(
+    function(...) stop("plain"), function(...) list()[[9]], function(...) sum[1],
+    function(...) no_such_object, function(...) (function(absent) absent)()
+  )
+  for (fault in faults) {
+    expect_refused(permutation_test(1:4, 5:8, fault), "`statistic` failed.*gets the two samples")
+    expect_refused(permutation_test(extra ~ group, sleep, subset = fault()), "work out `subset`")
+    expect_refused(permutation_test(extra ~ group, sleep, na.action = fault), "`na.action` stopped")
+  }
+  own <- function(...) stop(errorCondition("mine", class = "my_condition"))
+  expect_error(permutation_test(1:4, 5:8, own), "^mine$", class = "my_condition")
+})
+
 test_that("a test in which nothing moves or changes is pointed out", {
   expect_told(result <- p_by_listing(c(2, 2), c(2, 2, 2)), "never changed")
   expect_identical(result, 1)
