@@ -86,22 +86,25 @@ writing_in <- function(folder, code) {
   if (inherits(outcome, "condition")) {
     abort(
       "Cannot write in ", quoted(folder), ": ", conditionMessage(outcome), ". Check its ",
-      "permissions and free space."
+      "permissions and free space, and close any program that has one of its files open."
     )
   }
   outcome
 }
 
 # Runs `code` while no other process can write in the folder. So whatever is there in part was left
-# by one that was killed.
+# by one that was killed. Where the file system has no locks, such files may be a live run's, and
+# they stay.
 with_sole_use <- function(folder, code) {
   lock <- writing_in(folder, checked(rs_lock(path_bytes(file.path(folder, ".fairdraw-lock")))))
   if (is.null(lock)) {
     abort("Another process is writing in ", quoted(folder), ". Wait until it has finished.")
   }
-  on.exit(rs_unlock(lock))
-  names <- list.files(folder, "^\\..*-[0-9a-f]{6,}$", all.files = TRUE)
-  file.remove(file.path(folder, names[sub("^\\.(.*)-.*", "\\1", names) %in% draw_files]))
+  on.exit(rs_unlock(lock$handle))
+  if (lock$sole) {
+    names <- list.files(folder, "^\\..*-[0-9a-f]{6,}$", all.files = TRUE)
+    file.remove(file.path(folder, names[sub("^\\.(.*)-.*", "\\1", names) %in% draw_files]))
+  }
   code
 }
 

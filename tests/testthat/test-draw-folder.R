@@ -25,16 +25,56 @@ test_that("a live run keeps others out, and a killed one's leftovers are cleared
   expect_refused(draw_run(folder, dice), "Another process is writing")
   expect_true(file.exists(partial))
   holder$kill()
+  holder$wait()
   writeLines("mine", file.path(folder, ".notes-1a2b3c4d5e"))
   draw_run(folder, dice)
   expect_setequal(names(folder_contents(folder)), c(draw_files, ".notes-1a2b3c4d5e"))
 })
 
+test_that("a lock's file that was left with text in it keeps nobody out", {
+  folder <- planned(ledger, list(size = 3))
+  writeLines("removed", file.path(folder, ".fairdraw-lock"))
+  draw_run(folder, dice)
+  expect_setequal(names(folder_contents(folder)), draw_files)
+})
+
+test_that("without locks or links a draw is made, and no other run's file is lost", {
+  system <- local_odd_system()
+  for (error in c("ENOLCK", "ENOSYS", "EOPNOTSUPP")) {
+    folder <- planned(ledger, list(size = 3))
+    file.create(file.path(folder, ".record.json-1a2b3c4d5e"))
+    refusal <- in_new_r(
+      {
+        draw_run(folder, dice)
+        second <- list(record.json = charToRaw("a second record"))
+        tryCatch(fairdraw:::write_whole(folder, second), fairdraw_error = conditionMessage)
+      },
+      folder = folder, dice = dice, env = c(system, LOCK_ERROR = error, NO_LINKS = "true")
+    )
+    expect_match(refusal, "Cannot write")
+    expect_true(draw_verify(folder)$ok)
+    expect_setequal(names(folder_contents(folder)), c(draw_files, ".record.json-1a2b3c4d5e"))
+  }
+})
+
+test_that("any other failure to lock stops the run before it touches a file", {
+  system <- local_odd_system()
+  folder <- planned(ledger, list(size = 3))
+  file.create(file.path(folder, ".record.json-1a2b3c4d5e"))
+  before <- folder_contents(folder)
+  refusal <- in_new_r(
+    tryCatch(draw_run(folder, dice), fairdraw_error = conditionMessage),
+    folder = folder, dice = dice, env = c(system, LOCK_ERROR = "EIO")
+  )
+  expect_match(refusal, "Cannot write .*os error 5")
+  expect_identical(folder_contents(folder), before)
+})
+
 test_that("a file that appears meanwhile is not replaced", {
   folder <- withr::local_tempdir()
-  writeLines("theirs", file.path(folder, "record.json"))
+  writeBin(charToRaw("theirs"), file.path(folder, "record.json"))
   expect_refused(write_whole(folder, list(record.json = charToRaw("ours"))), "Cannot write")
-  expect_identical(folder_contents(folder), list(record.json = file_bytes(saved_lines("theirs"))))
+  expect_identical(folder_contents(folder), list(record.json = charToRaw("theirs")))
 })
 
 test_that("a run that was killed after its record is finished by the next", {

@@ -57,14 +57,16 @@ fn plainly(error: io::Error) -> Error {
     Error::Invalid(error.to_string())
 }
 
-// NULL if another process holds the lock.
+// NULL if another process holds the lock. Otherwise its `handle`, and whether it is `sole`, which
+// it is not on a file system that has no locks.
 #[extendr]
 fn rs_lock(file: Robj) -> Robj {
     respond(|| {
-        Ok(match Lock::take(&path(&file)).map_err(plainly)? {
-            None => ().into(),
-            lock => ExternalPtr::new(lock).into(),
-        })
+        let Some(lock) = Lock::take(&path(&file)).map_err(plainly)? else {
+            return Ok(().into());
+        };
+        let sole = lock.is_sole();
+        Ok(list!(handle = ExternalPtr::new(Some(lock)), sole = sole).into())
     })
 }
 
