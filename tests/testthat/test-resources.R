@@ -13,14 +13,17 @@ test_that("memory follows the sample, not the population", {
 })
 
 test_that("a request that the system would grant but could not fill is refused", {
-  skip_unless_linux()
-  sizes <- grep("^(Mem|Swap)Total", readLines("/proc/meminfo"), value = TRUE)
-  total <- 1024 * sum(as.numeric(gsub("\\D", "", sizes)))
-  # The result and the working copy would each take at least 60% of all memory.
-  n <- floor(0.6 * total / 4)
-  if (n >= 2^31) n <- max(2^31, n %/% 2)
-  refusal <- in_new_r(tryCatch(sample_int_unbiased(n, n - 1), error = conditionMessage), n = n)
-  expect_match(refusal, "Cannot allocate")
+  system <- local_odd_system()
+  # The result and the working copy take 160 MB each, so either would fit alone.
+  draw <- function(swap) {
+    report <- saved_lines("MemAvailable:  200000 kB", sprintf("SwapFree:  %d kB", swap))
+    in_new_r(
+      tryCatch(length(sample_int_unbiased(4e7, 4e7 - 1)), fairdraw_error = conditionMessage),
+      env = c(system, MEMINFO = report)
+    )
+  }
+  expect_match(draw(swap = 0L), "Cannot allocate")
+  expect_equal(draw(swap = 200000L), 4e7 - 1)
 })
 
 test_that("long vectors work as input and as output", {
@@ -35,6 +38,7 @@ test_that("long vectors work as input and as output", {
 })
 
 test_that("an interrupt reaches R's handlers and leaves the generator unmoved", {
+  skip_on_cran()
   skip_on_os("windows")
   # A shell starts background jobs with SIGINT ignored, and recent versions of R leave it so.
   hears_interrupts <- in_new_r(attach = FALSE, tryCatch(
