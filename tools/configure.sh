@@ -1,9 +1,31 @@
 #!/bin/sh
-# Finds a Rust toolchain that is new enough, then writes the Makevars file "$1" from "$1.in".
-# "$2", if given, is a Rust target that the toolchain must have.
+# Finds a Rust toolchain that is new enough and can build for this R, then writes the Makevars file
+# "$1" from "$1.in".
 set -eu
 
-target=${2:-}
+platform=$("${R_HOME:-$(R RHOME)}/bin${R_ARCH_BIN:-}/Rscript" --vanilla -e 'cat(R.version$platform)')
+
+# Windows and macOS run programs for more than one processor, and Rust's usual target on Windows is
+# for Microsoft's compiler. So there the target follows R. Elsewhere cargo's own choice stands.
+#
+# macOS needs no MACOSX_DEPLOYMENT_TARGET from us. rustc heeds the user's, and otherwise builds for
+# the oldest version that it supports. Only a crate that compiled C would choose a newer one than R.
+case $platform in
+  aarch64-*-mingw*) target=aarch64-pc-windows-gnullvm ;;
+  x86_64-*-mingw*)
+    case ${R_COMPILED_BY:-} in
+      *clang*) target=x86_64-pc-windows-gnullvm ;;
+      *) target=x86_64-pc-windows-gnu ;;
+    esac
+    ;;
+  *-mingw*)
+    echo "On Windows, fairdraw needs an R for x86-64 or 64-bit ARM, but this is $platform." >&2
+    exit 1
+    ;;
+  aarch64-apple-darwin* | arm64-apple-darwin*) target=aarch64-apple-darwin ;;
+  x86_64-apple-darwin*) target=x86_64-apple-darwin ;;
+  *) target=${CARGO_BUILD_TARGET:-} ;;
+esac
 
 needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' src/rust/Cargo.toml)
 
@@ -53,7 +75,8 @@ if [ -n "$target" ]; then
   if [ ! -d "$libraries" ]; then
     cat >&2 <<MESSAGE
 ------------------------------------------------------------------------
-fairdraw needs Rust's $target target, which is not installed.
+This R is for $platform, so fairdraw needs Rust's
+$target target, which is not installed.
 
 Run 'rustup target add $target', then install again.
 ------------------------------------------------------------------------
@@ -63,14 +86,17 @@ MESSAGE
 fi
 
 echo "Using $cargo_version"
-echo "Using $rustc_version"
+echo "Using $rustc_version${target:+, for $target}"
 
 # The linker drops the Rust code that nothing calls, some of which names routines outside R's API.
-case $(uname -s) in
-  Linux) system_libs="-ldl -lpthread -Wl,--gc-sections,--exclude-libs,ALL" ;;
-  *BSD) system_libs="-Wl,--gc-sections,--exclude-libs,ALL" ;;
-  Darwin) system_libs="-Wl,-dead_strip,-exported_symbol,_R_init_fairdraw" ;;
+case $platform in
+  *-linux*) system_libs="-ldl -lpthread -Wl,--gc-sections,--exclude-libs,ALL" ;;
+  *bsd*) system_libs="-Wl,--gc-sections,--exclude-libs,ALL" ;;
+  *-darwin*) system_libs="-Wl,-dead_strip,-exported_symbol,_R_init_fairdraw" ;;
   *) system_libs= ;;
 esac
-sed -e "s|@CARGO@|$found|" -e "s|@SYSTEM_LIBS@|$system_libs|" -e "s|@TARGET@|$target|" \
+linker_variable=CARGO_TARGET_$(echo "$target" | LC_ALL=C tr 'a-z-' 'A-Z_')_LINKER
+sed -e "s|@CARGO@|$found|" -e "s|@SYSTEM_LIBS@|$system_libs|" \
+  -e "s|@TARGET_FLAG@|${target:+--target=$target}|" -e "s|@LINKER_VARIABLE@|$linker_variable|" \
+  -e "s|@LIBRARY_FOLDER@|rust/target/${target:+$target/}release|" \
   "$1.in" >"$1"
