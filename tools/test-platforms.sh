@@ -39,19 +39,29 @@ need_program() {
 }
 
 has_target() {
-  [ -d "$(rustc --print target-libdir --target "$1")" ]
+  ls "$(rustc --print target-libdir --target "$1")"/libstd-*.rlib >/dev/null 2>&1
 }
 
 # Puts conda-forge's build of the oldest Rust that we support first on the PATH.
 use_conda_rust() {
   version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' src/rust/Cargo.toml)
   if [ ! -x "$work/rust-$version/bin/cargo" ]; then
-    command -v micromamba >/dev/null || fail "Run 'rustup target add $1', or install micromamba."
-    micromamba create --yes --quiet --prefix "$work/rust-$version" --override-channels \
-      --channel conda-forge "rust=$version" "rust-src=$version" \
+    echo "This Rust lacks the $1 target, so conda-forge's is used."
+    . tools/conda.sh
+    conda_env "$work/rust-$version" "rust=$version" "rust-src=$version" \
       "rust-std-aarch64-unknown-linux-gnu=$version"
   fi
   PATH="$work/rust-$version/bin:$PATH"
+}
+
+# A program for Windows is linked between two objects that cargo does not build with the library.
+build_startup_objects() {
+  libraries=$(rustc --print target-libdir --target "$1")
+  mkdir -p "$libraries"
+  for name in rsbegin rsend; do
+    rustc --target "$1" --emit obj -o "$libraries/$name.o" \
+      "$(rustc --print sysroot)/lib/rustlib/src/rust/library/rtstartup/$name.rs"
+  done
 }
 
 test_core() {
@@ -62,6 +72,7 @@ test_core() {
     # conda-forge has no standard library for this target, so it is built from its source.
     export RUSTC_BOOTSTRAP=1
     set -- -Zbuild-std "$@"
+    build_startup_objects "$target"
   fi
   rustc --version
   cargo test --manifest-path src/rust/Cargo.toml --package fairdraw-core --locked --no-fail-fast \
