@@ -73,7 +73,8 @@ test_that("bad weights name the cause and move no generator", {
     draw <- function(prob) sample_unbiased(3, 2, replace, prob, rng)
     expect_refused(draw(c(1, NA, 1)), "`prob\\[2\\]` is NA")
     expect_refused(draw(c(TRUE, TRUE, NA)), "`prob\\[3\\]` is NA")
-    expect_refused(draw(c(-1e-300, 1, 1)), "`prob\\[1\\]` is negative \\(-1e-300\\)")
+    # Without long doubles R misreads 1e-300, but a power of two is the same everywhere.
+    expect_refused(draw(c(-2^-1000, 1, 1)), "`prob\\[1\\]` is negative \\(-9.332636185032189e-302")
     expect_refused(draw(c(1, 1, Inf)), "`prob\\[3\\]` is infinite")
     expect_refused(draw(1:2), "has 2 weights, but needs 3")
     expect_refused(draw(c(0, 0, 0)), "no positive weight")
