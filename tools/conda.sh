@@ -20,7 +20,8 @@ in_conda_env() (
   shift
   unset R_HOME R_LIBS R_ENVIRON R_PROFILE R_MAKEVARS_SITE RUSTC
   export R_LIBS_USER=NULL R_LIBS_SITE=NULL
-  export R_ENVIRON_USER=/dev/null R_PROFILE_USER=/dev/null R_MAKEVARS_USER=/dev/null
-  export R_BUILD_ENVIRON=/dev/null R_CHECK_ENVIRON=/dev/null
+  none="$folder/no-such-file"
+  export R_ENVIRON_USER="$none" R_PROFILE_USER="$none" R_MAKEVARS_USER="$none"
+  export R_BUILD_ENVIRON="$none" R_CHECK_ENVIRON="$none"
   exec micromamba run --prefix "$folder" "$@"
 )
