@@ -39,20 +39,25 @@ column_cells <- function(column, name) {
   if (column_type(column) %in% c("logical", "integer", "double")) {
     return(column)
   }
-  as_text <- if (inherits(column, "POSIXt")) time_cells else as.character
+  if (inherits(column, "POSIXlt")) {
+    column <- as.POSIXct(column)
+  }
   if (!inherits(column, c("Date", "POSIXct"))) {
-    text <- as_text(column)
+    text <- as.character(column)
     return(if (checked(rs_all_ascii(text))) text else as_utf8(text, what))
   }
+  as_text <- if (inherits(column, "POSIXct")) time_cells else as.character
   # R is slow to format these, and they often repeat.
   values <- as.vector(unclass(column))
   first <- which(!duplicated(values))
   as_text(column[first])[match(values, values[first])]
 }
 
+# Times that name no zone are written in UTC, since the computer's own zone is no part of the data.
 time_cells <- function(times) {
+  zone <- c(setdiff(attr(times, "tzone")[1L], c(NA, "")), "UTC")[1L]
   whole <- all(as.double(times) %% 1 == 0, na.rm = TRUE)
-  format(times, if (whole) "%Y-%m-%d %H:%M:%S %z" else "%Y-%m-%d %H:%M:%OS6 %z")
+  format(times, if (whole) "%Y-%m-%d %H:%M:%S %z" else "%Y-%m-%d %H:%M:%OS6 %z", tz = zone)
 }
 
 # Writes a data frame, with its row names last. It gives the `types` of the file's columns, and

@@ -113,7 +113,8 @@ or page.
 A delimited file whose columns are all public is copied byte for byte, after unpacking, with any
 lines that are left out. Anything else is written out, a workbook's sheet too. A data frame's row
 names are then its last column, which \code{publish} calls \code{"row.names"}. Logical, integer, double and
-date columns come back from \code{draw_run()} as such, and the others as text.
+date columns come back from \code{draw_run()} as such, and the others as text. A time is written in
+the zone that its column names, or else in UTC.
 
 In the CSV files that fairdraw writes, text that a spreadsheet would run as a formula gets an
 apostrophe in front. Negative numbers stay numbers. A file that is copied is not guarded.

@@ -67,6 +67,22 @@ test_that("each type of column is written, with row names last", {
   expect_identical(write_out(frame[0L, 1:2])$bytes, encoded("flag,count,row.names\n"))
 })
 
+test_that("a time is written in its own zone, or in UTC, whatever the computer's", {
+  fingerprints <- vapply(c("UTC", "Asia/Tokyo", "America/New_York"), function(zone) {
+    withr::local_timezone(zone)
+    frame <- data.frame(
+      none = .POSIXct(1.7e9), blank = .POSIXct(1.7e9, ""), named = .POSIXct(1.7e9, "Europe/Paris")
+    )
+    frame$parts <- strptime("2023-11-14 23:13:20", "%F %T", "Europe/Paris")
+    expect_identical(write_out(frame)$bytes, encoded(paste0(
+      "none,blank,named,parts\n", strrep("2023-11-14 22:13:20 +0000,", 2),
+      "2023-11-14 23:13:20 +0100,2023-11-14 23:13:20 +0100\n"
+    )))
+    draw_plan(withr::local_tempfile(), frame, 1)$fingerprint
+  }, "")
+  expect_length(unique(fingerprints), 1L)
+})
+
 test_that("a row that a reader would drop is reported", {
   blank <- function(...) write_out(data.frame(a = c("x", ...), b = ""))$blank
   expect_true(blank(""))
