@@ -24,7 +24,8 @@ reject <- function(arg, x, wanted, ...) {
   if (missing(x)) {
     abort("`", arg, "` is missing. It must be ", wanted, ".")
   }
-  abort("`", arg, "` must be ", wanted, ", not ", describe(x), ".", if (...length() > 0L) " ", ...)
+  remedy <- uncollected_remedy(x) %||% c(...)
+  abort("`", arg, "` must be ", wanted, ", not ", describe(x), ".", if (length(remedy)) " ", remedy)
 }
 
 # Every Rust routine that can fail is called through this.

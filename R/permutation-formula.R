@@ -38,6 +38,7 @@ formula_data <- function(y, given) {
     reject("y", y, "left out or the data, after a formula")
   }
   data <- given[["data"]] %||% y
+  check_collected(data, "data")
   if (!is.null(data) && is.atomic(data)) {
     reject("data", data, "a data frame", "Convert it with as.data.frame().")
   }

@@ -5,6 +5,7 @@ check_chunk <- function(chunk) {
   if (missing(chunk) || !is.null(chunk) && !is_records(chunk)) {
     reject("chunk", chunk, "a vector, list, data frame or matrix")
   }
+  check_collected(chunk, "chunk")
   if (count_items(load_methods(chunk)) > 1e10) {
     abort("`chunk` has ", digits(NROW(chunk)), " items, but the limit for one chunk is 10^10.")
   }

@@ -21,7 +21,7 @@ sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
   if (!missing(x) && !is.object(x) && is.null(dim(x)) && length(x) > 1L) {
     return(sample_unbiased(x, size, replace, prob, rng))
   }
-  n <- count_items(as_subsettable(x))
+  n <- count_items(as_subsettable(x, rows = TRUE))
   size <- if (missing(size)) n else size
   force(replace)
   force(prob)

@@ -91,10 +91,15 @@ method_packages <- c(
   units = "units", vctrs_vctr = "vctrs", xts = "xts", zoo = "zoo"
 )
 
-as_subsettable <- function(x) {
+# Arrow's `[` takes the `rows` of any table whose length it knows, and the columns of some.
+as_subsettable <- function(x, rows = FALSE) {
   wanted <- "a vector, or something else that `[` can index"
   if (missing(x)) {
     reject("x", x, wanted)
+  }
+  by_rows <- rows && inherits(x, c("Dataset", "arrow_dplyr_query")) && !is.na(NROW(x))
+  if (!by_rows && !inherits(x, "ArrowTabular")) {
+    check_collected(x, "x")
   }
   if (!is.null(x) && !is.atomic(x) && !is.list(x)) {
     tryCatch(x[seq_len(min(1L, length(x)))], error = function(e) reject("x", x, wanted))
