@@ -10,8 +10,9 @@
 #   "aa" last.
 # * `checksum(x, kind)`: a cheap hash of an id, as a number that can be summed.
 # * `type(x)`: the name of a column's type. `kinds` has a pattern for each kind of id: a "whole"
-#   number, "text", or a "decimal", which must be seen to be whole in each row. Any
-#   `closer_type(x)` is then asked about a decimal.
+#   number, "text", a "decimal", which must be seen to be whole in each row, or text of "fixed"
+#   width, which no row may fill out with spaces (`padded(x)`). Any `closer_type(x)` is then asked
+#   about a decimal.
 # * `matches(text, pattern)`: whether a regular expression matches.
 # * `by_value(x)`: whether the type spells one number in several ways, such as 0 and -0.
 # * `require(verdict)`: true if the one `fault` in that table is NULL, and otherwise an error.
@@ -68,9 +69,10 @@ postgres_dialect <- function() {
       ), x)
     },
     kinds = c(
-      whole = "smallint|integer|bigint", decimal = "numeric",
+      whole = "smallint|integer|bigint", decimal = "numeric", fixed = "character",
       text = "text|character varying|name|uuid|enum|(.*[.])*citext"
     ),
+    padded = function(x) fill_sql("length(concat(%1)) > length(%2)", x, text(x)),
     by_value = function(x) {
       fill_sql("CAST(pg_typeof(%1) AS TEXT) IN ('numeric', 'real', 'double precision')", x)
     },
@@ -130,10 +132,13 @@ mysql_dialect <- function() {
     text = text, exact = exact,
     ticket = function(key, x, kind) fill_sql("UNHEX(SHA2(CONCAT('%1,', %2), 256))", key, exact(x)),
     checksum = function(x, kind) fill_sql("CRC32(%1)", exact(x)),
-    # No function names a type, but character sets tell three sorts apart.
+    # No function names a type, but character sets tell three sorts apart. MySQL's times are text in
+    # Latin-1 that mixes as a number does, and so are MariaDB's UUIDs.
     type = function(x) {
       fill_sql(paste(
-        "CASE WHEN CHARSET(%1) <> 'binary' THEN 'text'",
+        "CASE WHEN CHARSET(%1) = 'latin1' AND COERCIBILITY(%1) = COERCIBILITY(1)",
+        "AND INSTR(VERSION(), 'MariaDB') = 0 THEN 'date or time'",
+        "WHEN CHARSET(%1) <> 'binary' THEN 'text'",
         "WHEN CHARSET(CONCAT(%1)) = 'binary' THEN 'binary' ELSE 'number' END"
       ), x)
     },
@@ -163,9 +168,18 @@ sql_dialects <- function() {
 
 # The name of a connection's dialect, or NULL. Redshift has PostgreSQL's class but not its SQL.
 dialect_of <- function(connection) {
+  if (is_odbc(connection)) {
+    # Redshift calls itself PostgreSQL 8, and sha256() came with 11.
+    engine <- paste(connection@info$dbms.name, connection@info$db.version)
+    return(if (grepl("^PostgreSQL (1[1-9]|[2-9][0-9])[.]", engine)) "postgres")
+  }
   speaks <- function(dialect) any(vapply(dialect$classes, inherits, NA, x = connection))
   found <- names(Filter(speaks, sql_dialects()))
   if (length(found) > 0L && !inherits(connection, "RedshiftConnection")) found[1L]
+}
+
+is_odbc <- function(connection) {
+  isS4(connection) && inherits(connection, "OdbcConnection")
 }
 
 quote_names <- function(names, dialect) {
@@ -205,8 +219,12 @@ missing_id_sql <- function(dialect, x) {
   )
 }
 
-not_whole_sql <- function(dialect, x) {
-  fill_sql("NOT (%1)", dialect$matches(dialect$text(x), "^-*[0-9]+$"))
+# Whether an id of this `kind` has no fixed text after all, or NULL if that cannot be.
+flawed_id_sql <- function(dialect, x, kind) {
+  switch(kind,
+    decimal = fill_sql("NOT (%1)", dialect$matches(dialect$text(x), "^-*[0-9]+$")),
+    fixed = dialect$padded(x)
+  )
 }
 
 count_if_sql <- function(condition) {

@@ -3,22 +3,21 @@
 # No user's value is ever written into a query. A cell's key is the hex of its strata's text, joined
 # by "-", with "x" for NULL. Counts come back as text, since drivers differ over 64-bit integers.
 
-engine_reader <- function(table, design, key, dialect) {
-  column <- function(names) fill_sql("t.%1", quote_names(names, dialect))
+engine_reader <- function(table, design, key) {
   engine <- list(
-    table = table, design = design, key = key, dialect = dialect,
-    id = column(design$id), strata = column(design$strata)
+    table = table, design = design, key = key, dialect = table_dialect(table),
+    id = table_columns(table, design$id), strata = table_columns(table, design$strata)
   )
   engine$kind <- engine_id_kind(engine)
   tally <- engine_tally(engine)
   census <- engine_census(engine, tally)
   check_engine_repeats(engine, sum(census$units), tally)
-  lowest <- function(sizes, limits) {
-    found <- fetch_all(table, lowest_sql(engine, census$keys, sizes, limits))
+  lowest <- function(sizes, limits, spelt) {
+    found <- fetch_all(table, lowest_sql(engine, census$keys, sizes, limits, spelt))
     check_engine_unchanged(engine, tally)
     engine_rows(engine, found, census)
   }
-  list(census = census, lowest = lowest)
+  list(census = census, lowest = lowest, spells = TRUE)
 }
 
 engine_id_kind <- function(engine) {
@@ -48,33 +47,71 @@ cell_sql <- function(dialect, exact) {
   if (length(parts) == 1L) parts else fill_sql("CONCAT(%1)", paste(parts, collapse = ", '-', "))
 }
 
-tally_sql <- function(engine, clustered) {
-  dialect <- engine$dialect
-  id <- engine$id
-  whole <- engine$kind == "whole"
-  values <- fill_sql("value_%1", seq_along(engine$strata))
-  exact <- fill_sql("exact_%1", seq_along(engine$strata))
-  each_row <- c(
-    fill_sql("%1 AS %2", c(engine$strata, dialect$exact(engine$strata)), c(values, exact)),
-    fill_sql("%1 AS id", id)
+# A row for each `cell` of the `strata`, with the text of its `counts` and then its values. Those
+# can use the named `inputs`. The cells are further split by the inputs named in `by`, which follow.
+cells_sql <- function(table, strata, counts, inputs, by = character()) {
+  dialect <- table_dialect(table)
+  values <- fill_sql("value_%1", seq_along(strata))
+  exact <- fill_sql("exact_%1", seq_along(strata))
+  each_row <- fill_sql(
+    "%1 AS %2", c(strata, dialect$exact(strata), inputs), c(values, exact, names(inputs))
   )
-  engine$id <- id <- "t.id"
-  counts <- c(
-    n_rows = "COUNT(*)",
-    n_units = if (clustered) fill_sql("COUNT(DISTINCT %1)", same_id_sql(engine)) else "COUNT(*)",
-    n_missing = if (whole) "COUNT(*) - COUNT(t.id)" else count_if_sql(missing_id_sql(dialect, id)),
-    n_inexact = if (engine$kind == "decimal") count_if_sql(not_whole_sql(dialect, id)) else "0",
-    id_sum = fill_sql("SUM(%1)", dialect$checksum(id, engine$kind))
-  )
+  groups <- c(values, exact, by)
   fill_sql(
     "SELECT %1 FROM (SELECT %2 FROM %3 AS t) AS t%4",
     toString(c(
       fill_sql("%1 AS cell", cell_sql(dialect, exact)),
-      fill_sql("%1 AS %2", dialect$text(counts), names(counts)), values
+      fill_sql("%1 AS %2", dialect$text(counts), names(counts)), values, by
     )),
-    toString(each_row), engine$table$from,
-    if (length(values) > 0L) paste(" GROUP BY", toString(c(values, exact))) else ""
+    toString(each_row), table$from,
+    if (length(groups) > 0L) paste(" GROUP BY", toString(groups)) else ""
   )
+}
+
+# The `keys` of the `cells` that came back, and the `texts` and `values` of their columns `names`.
+read_cells <- function(cells, names) {
+  keys <- as.character(cells$cell)
+  parts <- matrix(
+    as.character(unlist(strsplit(paste0(keys, "-", recycle0 = TRUE), "-", fixed = TRUE))),
+    ncol = length(keys)
+  )
+  parts[parts == "x"] <- NA
+  texts <- lapply(seq_along(names), function(j) {
+    hex_to_text(parts[row(parts) == j], paste("Column", quoted(names[j])))
+  })
+  values <- lapply(seq_along(texts), function(j) {
+    mend_values(cells[[paste0("value_", j)]] %||% character(), texts[[j]])
+  })
+  list(keys = keys, values = values, texts = texts)
+}
+
+# See count_rows().
+engine_counts <- function(table, groups, numbers) {
+  inputs <- stats::setNames(table_columns(table, numbers), fill_sql("by_%1", seq_along(numbers)))
+  sql <- cells_sql(
+    table, table_columns(table, groups), c(n_rows = "COUNT(*)"), c(inputs, one = "1"), names(inputs)
+  )
+  cells <- fetch_all(table, sql)
+  list(
+    groups = read_cells(cells, groups)$values, numbers = unname(as.list(cells[names(inputs)])),
+    times = as.double(cells$n_rows)
+  )
+}
+
+tally_sql <- function(engine, clustered) {
+  dialect <- engine$dialect
+  inputs <- c(id = engine$id)
+  engine$id <- id <- "t.id"
+  missing <- if (engine$kind == "whole") "t.id IS NULL" else missing_id_sql(dialect, id)
+  flawed <- flawed_id_sql(dialect, id, engine$kind)
+  counts <- c(
+    n_rows = "COUNT(*)",
+    n_units = if (clustered) fill_sql("COUNT(DISTINCT %1)", same_id_sql(engine)) else "COUNT(*)",
+    n_missing = count_if_sql(missing),
+    n_flawed = if (is.null(flawed)) "0" else count_if_sql(flawed),
+    id_sum = fill_sql("SUM(%1)", dialect$checksum(id, engine$kind))
+  )
+  cells_sql(engine$table, engine$strata, counts, inputs)
 }
 
 # A row for each cell, in the order of their keys.
@@ -89,25 +126,12 @@ engine_census <- function(engine, tally) {
   if (total(tally$n_missing) > 0) {
     abort_missing_ids(design, total(tally$n_missing))
   }
-  if (total(tally$n_inexact) > 0) {
-    abort_ids(
-      design, "has decimals in ", digits(total(tally$n_inexact)), " of its rows, so its text is ",
-      "not fixed. Make it an integer or text first, with mutate()."
-    )
+  if (total(tally$n_flawed) > 0) {
+    where <- in_some_rows(total(tally$n_flawed))
+    if (engine$kind == "fixed") abort_padded_ids(design, c(" ", where))
+    abort_unfixed_ids(design, c("has decimals ", where))
   }
-  keys <- as.character(tally$cell)
-  parts <- matrix(
-    as.character(unlist(strsplit(paste0(keys, "-", recycle0 = TRUE), "-", fixed = TRUE))),
-    ncol = length(keys)
-  )
-  parts[parts == "x"] <- NA
-  texts <- lapply(seq_along(design$strata), function(j) {
-    hex_to_text(parts[row(parts) == j], paste("Column", quoted(design$strata[j])))
-  })
-  values <- lapply(seq_along(texts), function(j) {
-    mend_values(tally[[paste0("value_", j)]] %||% character(), texts[[j]])
-  })
-  list(keys = keys, units = as.double(tally$n_units), values = values, texts = texts)
+  c(read_cells(tally, design$strata), list(units = as.double(tally$n_units)))
 }
 
 check_engine_unchanged <- function(engine, tally) {
@@ -156,9 +180,10 @@ by_cell_sql <- function(cell, keys, values) {
 }
 
 # Each ticket below its cell's limit is ranked, and the rest are never sorted.
-lowest_sql <- function(engine, keys, sizes, limits) {
+lowest_sql <- function(engine, keys, sizes, limits, spelt) {
   dialect <- engine$dialect
-  own <- paste0(unused_prefix(engine$table$names), c("id", "cell", "ticket", "rank", "hex", "rows"))
+  prefix <- unused_prefix(engine$table$names)
+  own <- paste0(prefix, c("id", "cell", "ticket", "rank", "hex", "rows"))
   ticket <- dialect$ticket(engine$key, engine$id, engine$kind)
   cell <- cell_sql(dialect, dialect$exact(engine$strata))
   wanted <- if (all(sizes == 0L)) {
@@ -177,10 +202,15 @@ lowest_sql <- function(engine, keys, sizes, limits) {
     "SELECT t.*, DENSE_RANK() OVER (PARTITION BY %1 ORDER BY %2) AS %3 FROM (%4) AS t",
     own[2L], own[3L], own[4L], candidates
   )
+  columns <- c(
+    quote_names(engine$table$names, dialect), own[1:2],
+    fill_sql("%1 AS %2", c(dialect$hex(own[3L]), dialect$text("COUNT(*) OVER ()")), own[5:6]),
+    fill_sql(
+      "%1 AS %2text_%3", dialect$text(table_columns(engine$table, spelt)), prefix, seq_along(spelt)
+    )
+  )
   fill_sql(
-    "SELECT %1, %2 AS %3, %4 AS %5 FROM (%6) AS t WHERE %7 <= %8",
-    toString(c(quote_names(engine$table$names, dialect), own[1:2])), dialect$hex(own[3L]), own[5L],
-    dialect$text("COUNT(*) OVER ()"), own[6L], ranked, own[4L],
+    "SELECT %1 FROM (%2) AS t WHERE %3 <= %4", toString(columns), ranked, own[4L],
     if (length(keys) == 0L) "0" else by_cell_sql(own[2L], keys, digits(sizes))
   )
 }
@@ -195,7 +225,7 @@ limit_digits <- function(limits) {
 engine_rows <- function(engine, found, census) {
   names <- engine$table$names
   design <- engine$design
-  own <- lapply(found[length(names) + 1:4], as.character)
+  own <- lapply(found[-seq_along(names)], as.character)
   rows <- stats::setNames(found[seq_along(names)], names)
   if (any(as.double(own[[4L]]) != nrow(rows))) {
     abort_untrusted("it sent ", digits(nrow(rows)), " of the ", own[[4L]][1L], " rows it chose")
@@ -212,11 +242,11 @@ engine_rows <- function(engine, found, census) {
     )
   }
   texts <- c(list(ids), lapply(census$texts, `[`, cells))
-  rows <- mend_columns(rows, c(design$id, design$strata), texts)
+  rows <- mend_columns(rows, design, texts)
   shown <- id_text(plain_ids(load_methods(rows[[design$id]]), "`id`"))
   wrong <- which(is.na(shown) | shown != ids)[1L]
   if (!is.na(wrong)) {
     abort_untrusted("it hashed ", quoted(ids[wrong]), " for the id ", quoted(shown[wrong]))
   }
-  list(rows = rows, ids = ids, cells = cells)
+  list(rows = rows, ids = ids, cells = cells, texts = unname(own[-(1:4)]))
 }

@@ -42,7 +42,7 @@
 #' query <- sample_query(c("audit", "claims"), sizes, "claim_id", "region", "spark", rng = "2026")
 #' writeLines(query, tempfile(fileext = ".sql"))
 sample_query <- function(table, size, id, strata = NULL, dialect, rng = NULL) {
-  lazy <- if (!missing(table) && inherits(table, "tbl_lazy")) as_database_table(table)
+  lazy <- if (is_database_table(table)) with_database_table(table, identity)
   dialect <- query_dialect(dialect, lazy)
   design <- as_id_design(id, strata = strata)
   if (!is.null(lazy)) design <- find_design_columns(design, lazy$names)
@@ -58,7 +58,7 @@ sample_query <- function(table, size, id, strata = NULL, dialect, rng = NULL) {
 
 query_dialect <- function(dialect, lazy) {
   dialects <- sql_dialects()
-  own <- dialect_of(lazy$connection)
+  own <- lazy$dialect
   if (missing(dialect) && !is.null(own)) {
     return(dialects[[own]])
   }
@@ -157,13 +157,16 @@ verdict_lines <- function(dialect, from, id, strata, sizes) {
     dialect$matches(type, paste0("^(", paste(kinds, collapse = "|"), ")$"))
   }
   any_row <- function(holds) fill_sql("EXISTS (SELECT 1 FROM %1 AS t WHERE %2)", from, holds)
-  decimal <- dialect$kinds[names(dialect$kinds) == "decimal"]
+  any_flawed <- function(kind) {
+    if (kind %in% names(dialect$kinds)) {
+      paste(has_type(dialect$kinds[kind]), "AND", any_row(flawed_id_sql(dialect, id, kind)))
+    }
+  }
   faults <- c(
     "the ids have a type whose text is not fixed" = fill_sql("NOT (%1)", has_type(dialect$kinds)),
     "an id is missing" = any_row(missing_id_sql(dialect, id)),
-    "an id is not a whole number" = if (length(decimal) > 0L) {
-      paste(has_type(decimal), "AND", any_row(not_whole_sql(dialect, id)))
-    },
+    "an id is not a whole number" = any_flawed("decimal"),
+    "an id is padded, so its text is not fixed" = any_flawed("fixed"),
     "an id is repeated" = fill_sql(
       "(SELECT COUNT(*) - COUNT(DISTINCT %1) FROM %2 AS t) > 0", dialect$exact(id), from
     ),

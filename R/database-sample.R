@@ -4,9 +4,10 @@
 # alike. R makes strata of the cells as it would of the collected rows, so two may become one.
 #
 # * Its `census` has each cell's `units`, and the `values` of each column of strata.
-# * `lowest(sizes, limits)` fetches so many of each cell's lowest tickets. It may leave out those
-#   that, as fractions, reach the cell's limit. It gives the `rows`, and their `ids` and `cells`.
-#   It is an error if the table is no longer that of the census.
+# * `lowest(sizes, limits, spelt)` fetches so many of each cell's lowest tickets. It may leave out
+#   those that, as fractions, reach the cell's limit. It gives the `rows`, and their `ids` and
+#   `cells`. It is an error if the table is no longer that of the census.
+# * If the reader `spells`, that also gives the engine's `texts` of the columns named in `spelt`.
 
 sample_database <- function(frame, size, design, given, rng) {
   if (is.null(design$id)) {
@@ -15,24 +16,19 @@ sample_database <- function(frame, size, design, given, rng) {
       "Name a column that tells the rows apart, as `id`."
     )
   }
-  check_dots(given, "ignore", "It is for files, not databases.", file_arguments)
-  ignore <- as_ignored(given[["ignore"]])
-  table <- as_database_table(frame)
-  design <- find_design_columns(design, table$names)
-  key <- ticket_key(rng)
-  dialect <- dialect_of(table$connection)
-  reader <- if (is.null(dialect)) {
-    stream_reader(table, design, key)
-  } else {
-    engine_reader(table, design, key, sql_dialects()[[dialect]])
-  }
-  population <- census_population(reader$census, design)
-  inspect_cells(population$strata$columns, design$strata, ignore)
-  sizes <- id_sizes(size, population)
-  drawn <- draw_database(reader, population, sizes, key)
-  sample <- database_sample(drawn, population, sizes, dplyr::group_vars(frame))
-  warn_of_grouping(sample, design)
-  sample
+  ignore <- database_ignored(given)
+  with_database_table(frame, function(table) {
+    design <- find_design_columns(design, table$names)
+    key <- ticket_key(rng)
+    reader <- (if (is.null(table$dialect)) stream_reader else engine_reader)(table, design, key)
+    population <- census_population(reader$census, design)
+    inspect_counted_groups(population$strata$columns, ignore)
+    sizes <- id_sizes(size, population)
+    drawn <- draw_database(reader, population, sizes, key)
+    sample <- database_sample(table, drawn, population, sizes, dplyr::group_vars(frame))
+    warn_of_grouping(sample, design)
+    sample
+  })
 }
 
 # The design, with its columns called as the table calls them.
@@ -48,7 +44,7 @@ find_design_columns <- function(design, names) {
 
 # What id_sizes() needs of a population, with the stratum of each cell in `of_cell`.
 census_population <- function(census, design) {
-  strata <- cross_groups(unname(Map(as_groups, census$values, design$strata)))
+  strata <- cross_groups(named_groups(census$values, design$strata))
   of_cell <- strata$number %||% rep(1L, length(census$units))
   units <- if (is.null(strata)) sum(census$units) else c(rowsum(as.double(census$units), of_cell))
   countable <- all(units <= .Machine$integer.max)
@@ -68,19 +64,6 @@ census_population <- function(census, design) {
   population
 }
 
-# The rules for strata. That for blank ones would name rows, which have no numbers here.
-inspect_cells <- function(columns, names, ignore) {
-  inspect_groups(list(ignore = union(ignore, "blank_groups")), columns, "strata")
-  blank <- vapply(columns, function(column) any(is_missing_id(column$values)), NA)
-  if (any(blank) && !"blank_groups" %in% ignore) {
-    message <- paste0(
-      "`strata` (column ", quoted(names[blank][1L]), ") is blank or NULL in some rows, and that ",
-      "counts as a stratum of its own. A left join leaves NULL where a row has no match."
-    )
-    report_findings(list(rule = "blank_groups", message = message, certain = FALSE))
-  }
-}
-
 # A fraction that the `sizes` lowest of so many `units`' tickets stay under, but once in 10^9 times.
 # Few distinct limits make a short query, and a single one spares the engine from finding each row's
 # cell. That is used unless it would let through many more rows.
@@ -95,7 +78,11 @@ ticket_limits <- function(sizes, units) {
 draw_database <- function(reader, population, sizes, key) {
   of_cell <- population$of_cell
   attempt <- function(limits) {
-    found <- reader$lowest(sizes[of_cell], limits[of_cell])
+    lowest <- function(spelt) reader$lowest(sizes[of_cell], limits[of_cell], spelt)
+    found <- lowest(character())
+    if (!is.null(population$design$cluster)) {
+      found <- with_row_order(found, if (reader$spells) lowest)
+    }
     rank_found(found, of_cell[found$cells], sizes, key, population$design)
   }
   limits <- ticket_limits(sizes, as.double(population$units))
@@ -118,8 +105,7 @@ rank_found <- function(found, strata, sizes, key, design) {
   counts <- tabulate(stratum, length(sizes))
   draw <- replace(stratum, order(stratum), sequence(counts))
   turn <- match(found$ids, found$ids[first][lowest$row])
-  ties <- if (!is.null(design$cluster)) sortable_columns(found$rows)
-  rows <- do.call(order, c(list(turn), ties, method = "radix"))[seq_len(sum(!is.na(turn)))]
+  rows <- do.call(order, c(list(turn), found$order, method = "radix"))[seq_len(sum(!is.na(turn)))]
   turn <- turn[rows]
   list(
     rows = found$rows[rows, , drop = FALSE], ticket = lowest$ticket[turn], stratum = stratum[turn],
@@ -127,16 +113,29 @@ rank_found <- function(found, strata, sizes, key, design) {
   )
 }
 
-# A cluster's rows have no order in a database, so they are given that of their values.
-sortable_columns <- function(rows) {
-  plain <- Filter(function(x) is.atomic(x) && is.null(dim(x)) && !is.raw(x), unname(as.list(rows)))
-  lapply(plain, function(x) {
-    if (inherits(x, "integer64")) x <- as.double(load_methods(x))
-    if (is.character(x) || is.factor(x)) as_bytes(as.character(x)) else x
-  })
+# A cluster's rows have no order in a database, so they are given that of their values: the keys in
+# `order`. If a driver may have rounded some, the rows are fetched `again` with the engine's digits.
+with_row_order <- function(found, again) {
+  vague <- which(vapply(found$rows, may_be_rounded, NA))
+  if (length(vague) > 0L && !is.null(again)) found <- again(names(vague))
+  keys <- lapply(unname(as.list(found$rows)), sort_key)
+  for (j in seq_along(found$texts)) {
+    keys[[vague[j]]] <- rank_digits(found$texts[[j]]) %||% keys[[vague[j]]]
+  }
+  c(found, list(order = Filter(Negate(is.null), keys)))
 }
 
-database_sample <- function(drawn, population, sizes, groups) {
+sort_key <- function(x) {
+  if (inherits(x, "integer64")) {
+    rank_digits(as.character(load_methods(x)))
+  } else if (is.character(x) || is.factor(x)) {
+    as_bytes(as.character(x))
+  } else if (is.atomic(x) && is.null(dim(x)) && !is.raw(x)) {
+    x
+  }
+}
+
+database_sample <- function(table, drawn, population, sizes, groups) {
   rows <- drawn$rows
   units <- population$units[drawn$stratum]
   stages <- intersect(if (".prob" %in% names(rows)) c(".prob", ".weight"), names(rows))
@@ -149,6 +148,6 @@ database_sample <- function(drawn, population, sizes, groups) {
   with_design(
     dplyr::grouped_df(rows, groups), population$design, if (!is.null(strata)) drawn$stratum,
     population$units, if (!is.null(strata)) group_labels(strata, seq_along(sizes)),
-    earlier = if (!is.null(earlier)) list(link = list())
+    earlier = if (!is.null(earlier)) database_link(table, population, drawn)
   )
 }

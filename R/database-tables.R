@@ -1,44 +1,62 @@
 #' Sampling inside a database or Spark
 #'
 #' With `id`, [sample_frame()] takes a dbplyr table, filtered or joined ones too, with strata and
-#' clusters. It gives the rows that it would give from the collected table, on any engine and
-#' however the table is partitioned. Without `id` it refuses, since a database has no row order.
+#' clusters. It gives the rows that it would give from a data frame of the same values, on any
+#' engine and however the table is partitioned. Without `id` it refuses, since a database has no row
+#' order. [allocate_sample()] takes such a table too. The table may come from a connection or from a
+#' pool of them.
 #'
 #' The result is a tibble, with the columns of any sample by id. Its `.row` is missing. The rows of
 #' a cluster are in the order of their values, column by column.
 #'
+#' For any other function, bring the rows into R first with `dplyr::collect()`. Do the same with a
+#' table from dtplyr or Arrow. An Arrow table that is too large for that can be sampled as a
+#' database's, after `arrow::to_duckdb()`.
+#'
 #' @section Engines:
 #' | engine | R's drivers | what reaches R |
 #' | --- | --- | --- |
-#' | PostgreSQL 11 or later | RPostgres, RPostgreSQL | counts and the sample |
+#' | PostgreSQL 11 or later | RPostgres, RPostgreSQL, odbc | counts and the sample |
 #' | MySQL 8, MariaDB 10.2 or later | RMariaDB, RMySQL | counts and the sample |
 #' | DuckDB | duckdb | counts and the sample |
 #' | Spark 3.1 or later | sparklyr | counts and the sample |
-#' | SQLite, and any other | any for DBI, such as odbc | the ids and strata, and the sample |
+#' | SQLite | RSQLite | the ids and strata, and the sample |
+#' | any other engine or driver | any for DBI | the ids and strata, and the sample |
 #'
 #' The first four work out the tickets themselves, and sort only those that are low enough to stand
 #' a chance. They read the table four times: to count it, to look for repeated ids, to draw, and to
 #' see that it has not changed. So store a costly join first, with `dplyr::compute()`.
 #'
-#' From any other engine, the ids and strata pass through R twice, 20,000 rows at a time. R keeps
-#' only the lowest tickets and, if there are clusters, the id of each. The rows drawn are then
-#' fetched by id. If there are over 20,000, or if outside SQLite an id has a character that might
-#' need escaping, every column passes through R instead. Some drivers fetch a whole result before
-#' they hand over any of it.
+#' From the others, the ids and strata pass through R twice, 20,000 rows at a time. R keeps only the
+#' lowest tickets and, if there are clusters, the id of each. The rows drawn are then fetched by id.
+#' If there are over 20,000, or if outside SQLite an id has a character that might need escaping,
+#' every column passes through R instead. Some drivers fetch a whole result before they hand over
+#' any of it.
+#'
+#' For [allocate_sample()], the first five send a count for each stratum. With `cluster` or
+#' `spread`, they send one for each cluster or distinct value. The others send those columns in
+#' chunks, since they might count `"a"` and `"A"` together.
 #'
 #' Only `SELECT` is sent: no table is made, no setting is changed, and no transaction is begun.
 #'
-#' The tests have run on PostgreSQL 15 with RPostgreSQL, MariaDB 10.11 with RMySQL, and SQLite with
-#' RSQLite. They have run on DuckDB and Spark 4 through Python, in place of R's drivers. MySQL
-#' itself, older versions, and the other drivers have not been tried.
+#' The tests have run on PostgreSQL 15, MySQL 9, MariaDB 10.11, DuckDB 1.5, Spark 3.5 and SQLite,
+#' with each driver in the table but RPostgres. Older versions and other engines have not been
+#' tried.
 #'
 #' @section Ids:
 #' An id must have one spelling on every engine: an integer, a decimal with no places, text, or a
-#' UUID, in lower case with hyphens. Floats, dates, bytes and PostgreSQL's padded `CHAR` are
-#' refused. R's doubles are stored as floats, so convert those first, as in
-#' `mutate(table, id = as.integer(id))`. Spark pads a `CHAR` and calls it text, so its padding is
-#' part of the id: trim it to match another engine. Where only the driver's type can be seen, on
-#' engines other than the five named, numbers pass if they are whole and below 2^53.
+#' UUID, in lower case with hyphens. Floats, dates and bytes are refused. R's doubles are stored as
+#' floats, so convert those first, as in `mutate(table, id = as.integer64(id))`.
+#'
+#' A `CHAR` column fills out short ids with spaces. In PostgreSQL and through odbc, such ids are
+#' refused, so trim them with `trimws()`. MySQL and MariaDB drop the spaces themselves. Spark calls
+#' them text, so there they are part of the id: trim them to match another engine.
+#'
+#' odbc gives UUIDs in capitals. The sample's ids are put in lower case, but those of a collected
+#' table are not, so pass them through `tolower()` to draw the same rows from it.
+#'
+#' In the table's last row of engines, only the driver's types can be seen. Numbers then pass if
+#' they are whole and below 2^53, and text is hashed as it arrives, unless odbc calls it a UUID.
 #'
 #' Missing, blank and repeated ids are refused, wherever they are in the table. Ids and strata are
 #' compared by their characters, whatever the collation, so `"a"`, `"A"` and `"a "` stay apart. A
@@ -63,7 +81,7 @@
 #' be made again.
 #'
 #' A table with a column `.prob` is a later stage, as a data frame is, but only the rows drawn have
-#' their `.prob` checked.
+#' their `.prob` checked. Give [as_svydesign()] the samples of all the stages, as a list.
 #'
 #' @seealso [sample_query()] for the SQL itself, and `vignette("parallel")`.
 #' @name database_tables
@@ -74,6 +92,7 @@
 #'
 #' large <- dplyr::filter(dplyr::tbl(connection, "claims"), amount > 500)
 #' sample_frame(large, 2, strata = "region", id = "claim", rng = "audit 2026")
+#' allocate_sample(large, "region", 40, spread = "amount")
 #'
 #' # The same rows, from the data frame
 #' large <- subset(claims, amount > 500)

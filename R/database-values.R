@@ -34,12 +34,29 @@ mend_values <- function(values, text) {
   if (length(garbled) > 0L) replace(values, garbled, text[garbled]) else values
 }
 
+# Drivers round what a double cannot hold, and lose or wrap what an integer cannot.
 is_rounded <- function(values, text) {
-  if (!is.numeric(values) || is.object(values)) {
-    return(FALSE)
+  whole <- grepl("^-?[0-9]+$", text)
+  if (inherits(values, "integer64")) {
+    return(!identical(as.character(load_methods(values)[whole]), text[whole]))
   }
-  whole <- as.double(text[grepl("^-?[0-9]+$", text)])
-  any(abs(whole) >= if (is.integer(values)) 2^31 else 2^53)
+  is.numeric(values) && !is.object(values) &&
+    any(abs(as.double(text[whole])) >= if (is.integer(values)) 2^31 else 2^53)
+}
+
+# Whether a driver may have made different numbers of a column equal, or changed their order.
+may_be_rounded <- function(values) {
+  is.numeric(load_methods(values)) &&
+    any(abs(suppressWarnings(as.double(values))) >= 2^53, na.rm = TRUE)
+}
+
+# The ranks of whole numbers of any length, from their `text`, or NULL if it holds anything else.
+rank_digits <- function(text) {
+  if (all(grepl("^-?[0-9]+$", text) | is.na(text))) {
+    sizes <- sub("-", "", text, fixed = TRUE)
+    sorted <- sizes[order(nchar(sizes), sizes, method = "radix")]
+    match(sizes, sorted) * ifelse(startsWith(text, "-"), -1, 1)
+  }
 }
 
 # Where a connection has not used UTF-8. An engine's text lacks the padding of CHAR.
@@ -52,8 +69,11 @@ which_garbled <- function(values, text) {
   places[unpadded(values) != unpadded(text)]
 }
 
-# The `columns` of `rows` that have these `texts`, mended.
-mend_columns <- function(rows, columns, texts) {
+# The `rows` with their id and then their strata mended by these `texts`, where they are known.
+mend_columns <- function(rows, design, texts) {
+  known <- !vapply(texts, is.null, NA)
+  columns <- c(design$id, design$strata)[known]
+  texts <- texts[known]
   garbled <- lengths(Map(which_garbled, rows[columns], texts)) > 0L
   if (any(garbled)) {
     warn(
@@ -64,5 +84,16 @@ mend_columns <- function(rows, columns, texts) {
   for (j in seq_along(columns)) {
     rows[[columns[j]]] <- mend_values(rows[[columns[j]]], texts[[j]])
   }
+  rows[[design$id]] <- lower_uuids(rows[[design$id]], texts[[1L]])
   rows
+}
+
+# ODBC gives a UUID in capitals, which the engine's `text` does not.
+lower_uuids <- function(ids, text) {
+  if (!is.character(ids)) {
+    return(ids)
+  }
+  uuids <- grep("^[0-9a-f]{8}(-[0-9a-f]{4}){4}[0-9a-f]{8}$", text, perl = TRUE, useBytes = TRUE)
+  capitals <- uuids[which(ids[uuids] == toupper(text[uuids]))]
+  replace(ids, capitals, text[capitals])
 }

@@ -5,7 +5,7 @@ NULL
 
 rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainders, total, counts)
 
-rs_optimal_sizes <- function(total, floors, counts, variances) .Call(wrap__rs_optimal_sizes, total, floors, counts, variances)
+rs_optimal_sizes <- function(total, floors, counts, values, times, strata, clusters) .Call(wrap__rs_optimal_sizes, total, floors, counts, values, times, strata, clusters)
 
 rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, rng)
 

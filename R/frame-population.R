@@ -61,7 +61,7 @@ earlier_stages <- function(columns) {
 }
 
 # `own` tells the clusters' columns from those that are strata too, which may be missing.
-check_clusters <- function(clusters, strata, own) {
+check_clusters <- function(clusters, strata, own, table = NULL) {
   for (column in clusters$columns[own]) {
     blank <- is.na(column$values)
     if (is.character(column$values) || is.factor(column$values)) {
@@ -69,7 +69,7 @@ check_clusters <- function(clusters, strata, own) {
     }
     if (any(blank)) {
       rows <- which(blank[column$number])
-      abort("`cluster` is missing ", in_places(rows), ". Every row needs a cluster.")
+      abort("`cluster` is missing ", in_rows(rows, table), ". Every row needs a cluster.")
     }
   }
   strays <- if (!is.null(clusters)) {
@@ -80,8 +80,8 @@ check_clusters <- function(clusters, strata, own) {
     rows <- c(clusters$first[cluster], strays[1L])
     abort(
       "The cluster ", name_groups(clusters, cluster), " spans the strata ",
-      name_groups(strata, strata$number[rows]), ", ", in_places(rows), ". If each stratum numbers ",
-      "its own clusters, name the strata's columns in `cluster` too."
+      name_groups(strata, strata$number[rows]), ", ", in_rows(rows, table), ". If each stratum ",
+      "numbers its own clusters, name the strata's columns in `cluster` too."
     )
   }
 }
@@ -91,6 +91,9 @@ count_units <- function(population) {
   clusters <- population$clusters
   # `rows` has one row of each unit, or is NULL for all rows.
   count <- function(rows) {
+    if (is.null(rows) && !is.null(population$table$times)) {
+      return(count_merged_rows(population$table$times, strata))
+    }
     if (is.null(strata)) {
       return(if (is.null(rows)) population$table$rows else length(rows))
     }
@@ -105,6 +108,14 @@ count_units <- function(population) {
     positive <- positive[!duplicated(clusters$number[positive])]
   }
   list(units = units, drawable = count(positive))
+}
+
+count_merged_rows <- function(times, strata) {
+  units <- if (is.null(strata)) sum(times) else c(rowsum(times, strata$number))
+  if (any(units > .Machine$integer.max)) {
+    abort("A stratum has ", digits(max(units)), " units, but the limit here is 2^31 - 1.")
+  }
+  as.integer(units)
 }
 
 draw_population <- function(population, sizes, rng) {

@@ -68,6 +68,9 @@ plain_cells <- function(column, rows, count) {
 # `columns` are some of the `groups` of a source's `table`, which is NULL if the caller takes no
 # `ignore`. `role` is the argument that named them, such as "strata", "cluster" or "id".
 inspect_groups <- function(table, columns, role) {
+  if (!is.null(table$times)) {
+    return(inspect_counted_groups(columns, table$ignore))
+  }
   for (column in columns) {
     values <- without_missing_codes(column$values)
     if (is.character(values) || is.factor(values)) {
@@ -80,5 +83,19 @@ inspect_groups <- function(table, columns, role) {
       found <- rs_inspect_groups(values, column$number, role, list(ignore = table$ignore))
       report_findings(checked(found), !is.null(table))
     }
+  }
+}
+
+# The rules for a database's strata, which have their `name`. That for blank ones would name rows,
+# which have no numbers there.
+inspect_counted_groups <- function(columns, ignore) {
+  inspect_groups(list(ignore = union(ignore, "blank_groups")), columns, "strata")
+  blank <- Find(function(column) any(is_missing_id(column$values)), columns)
+  if (!is.null(blank) && !"blank_groups" %in% ignore) {
+    message <- paste0(
+      "`strata` (column ", quoted(blank$name), ") is blank or NULL in some rows, and that ",
+      "counts as a stratum of its own. A left join leaves NULL where a row has no match."
+    )
+    report_findings(list(rule = "blank_groups", message = message, certain = FALSE))
   }
 }

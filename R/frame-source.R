@@ -3,7 +3,8 @@
 # A source has the `names` of the columns, and `read(groups, numbers, counts)`, which takes their
 # places and whether the numbers are counts. It gives the count of `rows`, the `groups` (each row's
 # `number` among the distinct `values`), the `numbers`, `take(rows)`, and the rules to `ignore`. The
-# first reading inspects the rows. In a file, `empty_is_missing`.
+# first reading inspects the rows. In a file, `empty_is_missing`. A database merges equal rows, and
+# gives the `times` that each occurs.
 
 # Calls `use` on the source. `given` holds any of the `frame_arguments`. If the rows are "units" or
 # "batches" that should each be listed once, `distinct` says which.
@@ -60,6 +61,15 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
     )
   }
   list(names = names(frame), read = read, empty_is_missing = FALSE)
+}
+
+# Where some `rows` of a source's `table` are. A database's rows have no numbers.
+in_rows <- function(rows, table) {
+  if (is.null(table$times)) in_places(rows) else in_some_rows(sum(table$times[rows]))
+}
+
+in_some_rows <- function(count) {
+  paste("in", digits(count), if (count == 1) "row" else "rows")
 }
 
 as_column_names <- function(columns, arg, several = TRUE) {

@@ -42,7 +42,8 @@
 #'
 #' @inheritParams sample_unbiased
 #' @param frame A data frame, or the path of a file, or a connection to one. See [table_files] for
-#'   how a file is read. [sample_frame()] also takes a dbplyr table, if there is an `id`.
+#'   how a file is read. [allocate_sample()] also takes a dbplyr table, and so does [sample_frame()]
+#'   if there is an `id`. Any other table must be collected first, with `dplyr::collect()`.
 #' @param size How many units to draw: rows, or clusters if there are any. It is one whole number,
 #'   or a vector with the names of the strata. For several columns of strata, a name is their values
 #'   joined by `"."`. Left out, it is each stratum's own size, so that `replace = TRUE` gives the
@@ -97,12 +98,10 @@ sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = 
   size <- if (!missing(size)) as_sizes(size)
   given <- list(...)
   rng <- as_rng(rng)
-  if (!missing(frame)) {
-    warn_of_grouping(frame, design)
-    if (inherits(frame, "tbl_lazy")) {
-      return(atomically(rng, sample_database(frame, size, design, given, rng)))
-    }
+  if (is_database_table(frame)) {
+    return(atomically(rng, sample_database(frame, size, design, given, rng)))
   }
+  if (!missing(frame)) warn_of_grouping(frame, design)
   atomically(rng, with_frame(frame, "frame", given, function(source) {
     if (is.null(design$id)) {
       population <- read_population(source, design)

@@ -8,12 +8,16 @@
 #' * `size` is the total. It is split into the whole numbers *n* that minimise the sum of
 #'   \eqn{N^2 S^2 / n}, and so the variance of an estimated total. *N* is a stratum's number of
 #'   units, and *S* is the standard deviation of `spread` in it. That is Neyman's allocation, found
-#'   by Wright's priority values. A tie goes to the stratum that appears first.
+#'   by Wright's priority values. Nothing is rounded, so every computer gives the same sizes.
+#'   `vignette("specification")` says how a tie is settled.
 #' * Without `spread`, every *S* is 1. The sizes are then nearly in proportion, but may differ from
 #'   those of `sample_frame(allocation = "proportional")`, which rounds by largest remainders.
 #' * `least` alone takes that many from each stratum, or all of a smaller one.
 #'
 #' A stratum in which `spread` is constant gets more than `least` only when the others are full.
+#'
+#' A dbplyr table is counted inside its database: see [database_tables]. Its rows have no order, so
+#' its strata come in the order of their text.
 #'
 #' @inheritParams sample_frame
 #' @param strata The names of one or more columns, or `NULL` for the table as one stratum.
@@ -49,13 +53,14 @@ allocate_sample <- function(frame, strata, size = NULL, fraction = NULL, spread 
   size <- if (!is.null(size)) as_whole(size, "size", 0, .Machine$integer.max)
   fraction <- as_fraction(fraction %||% 0)
   least <- as_whole(least, "least", 0, .Machine$integer.max)
-  found <- with_frame(frame, "frame", list(...), function(source) read_strata(source, columns))
+  with_source <- if (is_database_table(frame)) with_counted_table else with_frame
+  found <- with_source(frame, "frame", list(...), function(source) read_strata(source, columns))
   floors <- as.integer(pmin(least, found$units))
   sizes <- if (is.null(size)) {
     # The slack undoes the rounding of a decimal, and is too small to undo a digit of it.
     pmax(floors, as.integer(ceiling(fraction * found$units * (1 - 2 * .Machine$double.eps))))
   } else {
-    optimal_sizes(size, floors, found$units, found$variances)
+    optimal_sizes(size, floors, found)
   }
   if (is.null(found$strata)) {
     return(sizes)
@@ -89,44 +94,33 @@ as_fraction <- function(fraction) {
   as.double(fraction)
 }
 
-# The `strata`, and each one's number of `units` and their `variances`, up to a common factor.
+# The `table` that was read, its `strata` and `clusters`, each stratum's number of `units`, and any
+# values of `spread`.
 read_strata <- function(source, columns) {
   places <- Map(find_columns, columns, names(columns), list(source$names))
   table <- source$read(c(places$strata, places$cluster), places$spread)
   is_stratum <- seq_along(table$groups) <= length(places$strata)
   strata <- cross_groups(table$groups[is_stratum])
   clusters <- cross_groups(table$groups[!is_stratum])
-  check_clusters(clusters, strata, !places$cluster %in% places$strata)
+  check_clusters(clusters, strata, !places$cluster %in% places$strata, table)
   inspect_groups(table, strata$columns, "strata")
-  stratum <- strata$number %||% rep(1L, table$rows)
-  if (!is.null(clusters)) {
-    stratum <- stratum[clusters$first]
-  }
-  units <- tabulate(stratum, if (is.null(strata)) 1L else length(strata$first))
-  variances <- rep(1, length(units))
-  if (!is.null(columns$spread) && table$rows > 0L) {
-    values <- scaled_spread(table$numbers[[1L]], columns$spread)
-    if (!is.null(clusters)) {
-      values <- rowsum(values, clusters$number)
+  found <- list(table = table, strata = strata, clusters = clusters)
+  found$units <- count_units(found)$units
+  if (!is.null(columns$spread)) {
+    found$spread <- table$numbers[[1L]]
+    unknown <- which(!is.finite(found$spread))
+    if (length(unknown) > 0L) {
+      abort(
+        "Column ", quoted(columns$spread), " is missing or infinite ", in_rows(unknown, table),
+        ". `spread` needs a number in every row, so fill in a rough one."
+      )
     }
-    variances <- vapply(split(values, stratum), function(x) stats::var(c(x)), 0, USE.NAMES = FALSE)
-    variances[units == 1L] <- 0
   }
-  list(strata = strata, units = units, variances = variances)
+  found
 }
 
-# Dividing by a power of two changes no digit, and keeps the squares finite.
-scaled_spread <- function(values, name) {
-  if (!all(is.finite(values))) {
-    abort(
-      "Column ", quoted(name), " is missing or infinite ", in_places(which(!is.finite(values))),
-      ". `spread` needs a number in every row, so fill in a rough one."
-    )
-  }
-  values / 2^floor(log2(max(abs(values), .Machine$double.xmin)) - 1)
-}
-
-optimal_sizes <- function(size, floors, units, variances) {
+optimal_sizes <- function(size, floors, found) {
+  units <- found$units
   if (size > sum(units)) {
     abort("`size` is ", digits(size), ", but `frame` has only ", digits(sum(units)), " units.")
   }
@@ -136,5 +130,8 @@ optimal_sizes <- function(size, floors, units, variances) {
       " strata takes ", digits(sum(floors)), ". Raise `size`, or lower `least`."
     )
   }
-  checked(rs_optimal_sizes(as.integer(size), floors, as.integer(units), variances))
+  checked(rs_optimal_sizes(
+    as.integer(size), floors, as.integer(units), found$spread, found$table$times,
+    found$strata$number, found$clusters$number
+  ))
 }

@@ -17,7 +17,8 @@ allocate_sample(
 }
 \arguments{
 \item{frame}{A data frame, or the path of a file, or a connection to one. See \link{table_files} for
-how a file is read. \code{\link[=sample_frame]{sample_frame()}} also takes a dbplyr table, if there is an \code{id}.}
+how a file is read. \code{\link[=allocate_sample]{allocate_sample()}} also takes a dbplyr table, and so does \code{\link[=sample_frame]{sample_frame()}}
+if there is an \code{id}. Any other table must be collected first, with \code{dplyr::collect()}.}
 
 \item{strata}{The names of one or more columns, or \code{NULL} for the table as one stratum.}
 
@@ -50,13 +51,17 @@ it has, or fewer than \code{least} unless it has fewer.
 \item \code{size} is the total. It is split into the whole numbers \emph{n} that minimise the sum of
 \eqn{N^2 S^2 / n}, and so the variance of an estimated total. \emph{N} is a stratum's number of
 units, and \emph{S} is the standard deviation of \code{spread} in it. That is Neyman's allocation, found
-by Wright's priority values. A tie goes to the stratum that appears first.
+by Wright's priority values. Nothing is rounded, so every computer gives the same sizes.
+\code{vignette("specification")} says how a tie is settled.
 \item Without \code{spread}, every \emph{S} is 1. The sizes are then nearly in proportion, but may differ from
 those of \code{sample_frame(allocation = "proportional")}, which rounds by largest remainders.
 \item \code{least} alone takes that many from each stratum, or all of a smaller one.
 }
 
 A stratum in which \code{spread} is constant gets more than \code{least} only when the others are full.
+
+A dbplyr table is counted inside its database: see \link{database_tables}. Its rows have no order, so
+its strata come in the order of their text.
 }
 \examples{
 allocate_sample(mtcars, "cyl", fraction = 0.2, least = 2)

@@ -5,21 +5,28 @@
 \title{Sampling inside a database or Spark}
 \description{
 With \code{id}, \code{\link[=sample_frame]{sample_frame()}} takes a dbplyr table, filtered or joined ones too, with strata and
-clusters. It gives the rows that it would give from the collected table, on any engine and
-however the table is partitioned. Without \code{id} it refuses, since a database has no row order.
+clusters. It gives the rows that it would give from a data frame of the same values, on any
+engine and however the table is partitioned. Without \code{id} it refuses, since a database has no row
+order. \code{\link[=allocate_sample]{allocate_sample()}} takes such a table too. The table may come from a connection or from a
+pool of them.
 }
 \details{
 The result is a tibble, with the columns of any sample by id. Its \code{.row} is missing. The rows of
 a cluster are in the order of their values, column by column.
+
+For any other function, bring the rows into R first with \code{dplyr::collect()}. Do the same with a
+table from dtplyr or Arrow. An Arrow table that is too large for that can be sampled as a
+database's, after \code{arrow::to_duckdb()}.
 }
 \section{Engines}{
 \tabular{lll}{
    engine \tab R's drivers \tab what reaches R \cr
-   PostgreSQL 11 or later \tab RPostgres, RPostgreSQL \tab counts and the sample \cr
+   PostgreSQL 11 or later \tab RPostgres, RPostgreSQL, odbc \tab counts and the sample \cr
    MySQL 8, MariaDB 10.2 or later \tab RMariaDB, RMySQL \tab counts and the sample \cr
    DuckDB \tab duckdb \tab counts and the sample \cr
    Spark 3.1 or later \tab sparklyr \tab counts and the sample \cr
-   SQLite, and any other \tab any for DBI, such as odbc \tab the ids and strata, and the sample \cr
+   SQLite \tab RSQLite \tab the ids and strata, and the sample \cr
+   any other engine or driver \tab any for DBI \tab the ids and strata, and the sample \cr
 }
 
 
@@ -27,27 +34,38 @@ The first four work out the tickets themselves, and sort only those that are low
 a chance. They read the table four times: to count it, to look for repeated ids, to draw, and to
 see that it has not changed. So store a costly join first, with \code{dplyr::compute()}.
 
-From any other engine, the ids and strata pass through R twice, 20,000 rows at a time. R keeps
-only the lowest tickets and, if there are clusters, the id of each. The rows drawn are then
-fetched by id. If there are over 20,000, or if outside SQLite an id has a character that might
-need escaping, every column passes through R instead. Some drivers fetch a whole result before
-they hand over any of it.
+From the others, the ids and strata pass through R twice, 20,000 rows at a time. R keeps only the
+lowest tickets and, if there are clusters, the id of each. The rows drawn are then fetched by id.
+If there are over 20,000, or if outside SQLite an id has a character that might need escaping,
+every column passes through R instead. Some drivers fetch a whole result before they hand over
+any of it.
+
+For \code{\link[=allocate_sample]{allocate_sample()}}, the first five send a count for each stratum. With \code{cluster} or
+\code{spread}, they send one for each cluster or distinct value. The others send those columns in
+chunks, since they might count \code{"a"} and \code{"A"} together.
 
 Only \code{SELECT} is sent: no table is made, no setting is changed, and no transaction is begun.
 
-The tests have run on PostgreSQL 15 with RPostgreSQL, MariaDB 10.11 with RMySQL, and SQLite with
-RSQLite. They have run on DuckDB and Spark 4 through Python, in place of R's drivers. MySQL
-itself, older versions, and the other drivers have not been tried.
+The tests have run on PostgreSQL 15, MySQL 9, MariaDB 10.11, DuckDB 1.5, Spark 3.5 and SQLite,
+with each driver in the table but RPostgres. Older versions and other engines have not been
+tried.
 }
 
 \section{Ids}{
 
 An id must have one spelling on every engine: an integer, a decimal with no places, text, or a
-UUID, in lower case with hyphens. Floats, dates, bytes and PostgreSQL's padded \code{CHAR} are
-refused. R's doubles are stored as floats, so convert those first, as in
-\code{mutate(table, id = as.integer(id))}. Spark pads a \code{CHAR} and calls it text, so its padding is
-part of the id: trim it to match another engine. Where only the driver's type can be seen, on
-engines other than the five named, numbers pass if they are whole and below 2^53.
+UUID, in lower case with hyphens. Floats, dates and bytes are refused. R's doubles are stored as
+floats, so convert those first, as in \code{mutate(table, id = as.integer64(id))}.
+
+A \code{CHAR} column fills out short ids with spaces. In PostgreSQL and through odbc, such ids are
+refused, so trim them with \code{trimws()}. MySQL and MariaDB drop the spaces themselves. Spark calls
+them text, so there they are part of the id: trim them to match another engine.
+
+odbc gives UUIDs in capitals. The sample's ids are put in lower case, but those of a collected
+table are not, so pass them through \code{tolower()} to draw the same rows from it.
+
+In the table's last row of engines, only the driver's types can be seen. Numbers then pass if
+they are whole and below 2^53, and text is hashed as it arrives, unless odbc calls it a UUID.
 
 Missing, blank and repeated ids are refused, wherever they are in the table. Ids and strata are
 compared by their characters, whatever the collation, so \code{"a"}, \code{"A"} and \code{"a "} stay apart. A
@@ -74,7 +92,7 @@ A failed query, a lost connection, a changed table and a wrong answer are errors
 be made again.
 
 A table with a column \code{.prob} is a later stage, as a data frame is, but only the rows drawn have
-their \code{.prob} checked.
+their \code{.prob} checked. Give \code{\link[=as_svydesign]{as_svydesign()}} the samples of all the stages, as a list.
 }
 
 \examples{
@@ -85,6 +103,7 @@ DBI::dbWriteTable(connection, "claims", claims)
 
 large <- dplyr::filter(dplyr::tbl(connection, "claims"), amount > 500)
 sample_frame(large, 2, strata = "region", id = "claim", rng = "audit 2026")
+allocate_sample(large, "region", 40, spread = "amount")
 
 # The same rows, from the data frame
 large <- subset(claims, amount > 500)

@@ -19,7 +19,8 @@ sample_frame(
 }
 \arguments{
 \item{frame}{A data frame, or the path of a file, or a connection to one. See \link{table_files} for
-how a file is read. \code{\link[=sample_frame]{sample_frame()}} also takes a dbplyr table, if there is an \code{id}.}
+how a file is read. \code{\link[=allocate_sample]{allocate_sample()}} also takes a dbplyr table, and so does \code{\link[=sample_frame]{sample_frame()}}
+if there is an \code{id}. Any other table must be collected first, with \code{dplyr::collect()}.}
 
 \item{size}{How many units to draw: rows, or clusters if there are any. It is one whole number,
 or a vector with the names of the strata. For several columns of strata, a name is their values

@@ -5,7 +5,7 @@
 # on exit, which stops the servers and removes the folder.
 
 databases=
-mariadb_pid=
+server_pids=
 
 # The folder is in /tmp whatever TMPDIR says: a socket's path must be short, and under root the
 # server's user must be able to reach it.
@@ -36,7 +36,7 @@ fail_with_log() {
 }
 
 start_postgres() {
-  need postgresql r-cran-rpostgresql r-cran-dbplyr
+  need postgresql
   # These would send a client to another server, or change what it sees.
   unset PGHOSTADDR PGSERVICE PGPORT PGOPTIONS PGCLIENTENCODING
   make_server_folder postgres
@@ -49,48 +49,66 @@ start_postgres() {
   export FAIRDRAW_POSTGRES="$databases/postgres"
 }
 
-start_mariadb() {
-  need mariadb-server-core mariadb-client-core r-cran-rmysql r-cran-dbplyr
-  make_server_folder mariadb
-  set -- --no-defaults --datadir="$databases/mariadb/data" --tmpdir="$databases/mariadb"
-  [ "$(id -u)" -ne 0 ] || set -- "$@" --user=nobody
-  mariadb-install-db "$@" --auth-root-authentication-method=normal --skip-test-db --force \
-    --skip-name-resolve >"$databases/mariadb.log" 2>&1 || fail_with_log mariadb
-  PATH="$PATH:/usr/sbin" mariadbd "$@" --skip-networking --socket="$databases/mariadb/socket" \
-    >>"$databases/mariadb.log" 2>&1 </dev/null &
-  mariadb_pid=$!
+# PostgreSQL's ODBC driver, for the server that start_postgres() starts.
+start_odbc() {
+  need odbc-postgresql
+  FAIRDRAW_ODBC=$(postgres_odbc_driver)
+  export FAIRDRAW_ODBC
+}
+
+# serve NAME PROGRAM OPTION...: runs a server of MySQL's kind in its folder, until it is ready.
+serve() {
+  name=$1
+  shift
+  "$@" --skip-networking --socket="$databases/$name/socket" >>"$databases/$name.log" 2>&1 \
+    </dev/null &
+  server_pids="$server_pids $!"
   waited=0
-  until grep -q "ready for connections" "$databases/mariadb.log"; do
+  until grep -q "ready for connections" "$databases/$name.log"; do
     waited=$((waited + 1))
-    { [ $waited -le 120 ] && kill -0 $mariadb_pid; } || fail_with_log mariadb
+    { [ $waited -le 120 ] && kill -0 $!; } || fail_with_log "$name"
     sleep 1
   done
+}
+
+# mysql_options NAME [PLUGIN]: prints the options that lead to the server's folder, and leaves there
+# the SQL that makes the tests' user.
+mysql_options() {
+  echo "CREATE USER IF NOT EXISTS fairdraw@localhost${2:+ IDENTIFIED WITH $2};
+GRANT ALL ON tests.* TO fairdraw@localhost;" >"$databases/$1/user.sql"
+  chmod 644 "$databases/$1/user.sql"
+  echo --no-defaults --datadir="$databases/$1/data" --tmpdir="$databases/$1"
+  [ "$(id -u)" -ne 0 ] || echo --user=nobody
+}
+
+start_mariadb() {
+  need mariadb-server-core mariadb-client-core
+  make_server_folder mariadb
+  set -- $(mysql_options mariadb)
+  mariadb-install-db "$@" --skip-test-db --force --skip-name-resolve \
+    >"$databases/mariadb.log" 2>&1 || fail_with_log mariadb
+  serve mariadb env PATH="$PATH:/usr/sbin" mariadbd "$@" --init-file="$databases/mariadb/user.sql"
   export FAIRDRAW_MARIADB="$databases/mariadb/socket"
 }
 
-# Sets `engine_python` to a Python that has the package: python3 itself, or else a scratch one.
-find_python_with() {
-  need python3 r-cran-dbplyr r-cran-jsonlite r-cran-processx
-  engine_python=$(command -v python3)
-  ! "$engine_python" -c "import $1" 2>/dev/null || return 0
-  need python3-venv
-  make_databases_folder
-  engine_python="$databases/python/bin/python"
-  [ -x "$engine_python" ] || python3 -m venv "$databases/python"
-  echo "Installing with pip, in a scratch folder: $1"
-  "$engine_python" -m pip install --quiet --disable-pip-version-check "$1"
+# Debian has no MySQL, so this needs conda.sh. RMariaDB there lacks MySQL's usual way to log in.
+start_mysql() {
+  make_server_folder mysql
+  conda_env "$databases/mysql-server" mysql-server
+  set -- "$databases/mysql-server/bin/mysqld" $(mysql_options mysql sha256_password)
+  "$@" --initialize-insecure >"$databases/mysql.log" 2>&1 || fail_with_log mysql
+  serve mysql "$@" --mysqlx=off --skip-log-bin --init-file="$databases/mysql/user.sql"
+  export FAIRDRAW_MYSQL="$databases/mysql/socket"
 }
 
-# DuckDB and Spark run inside a Python process that the tests start and stop.
-start_duckdb() {
-  find_python_with duckdb
-  export FAIRDRAW_DUCKDB="$engine_python"
-}
-
+# Spark comes from conda-forge too, inside pyspark. The tests start it, on loopback.
 start_spark() {
   need default-jre-headless
-  find_python_with pyspark
-  export FAIRDRAW_SPARK="$engine_python"
+  make_databases_folder
+  conda_create "$databases/spark" --quiet --no-deps pyspark=3.5 python ||
+    fail "conda-forge could not supply Spark."
+  FAIRDRAW_SPARK=$(find "$databases/spark" -type d -path '*/site-packages/pyspark' | head -n 1)
+  export FAIRDRAW_SPARK SPARK_LOCAL_IP=127.0.0.1
 }
 
 stop_databases() {
@@ -98,11 +116,11 @@ stop_databases() {
   if [ -f "$databases/postgres/data/postmaster.pid" ]; then
     run_postgres pg_ctl stop --pgdata data --mode immediate --wait >/dev/null || true
   fi
-  if [ -n "$mariadb_pid" ]; then
-    kill "$mariadb_pid" 2>/dev/null && wait "$mariadb_pid" || true
-  fi
+  for pid in $server_pids; do
+    kill "$pid" 2>/dev/null && wait "$pid" || true
+  done
   rm -rf "$databases"
   databases=
-  mariadb_pid=
-  unset FAIRDRAW_POSTGRES FAIRDRAW_MARIADB FAIRDRAW_DUCKDB FAIRDRAW_SPARK
+  server_pids=
+  unset FAIRDRAW_POSTGRES FAIRDRAW_ODBC FAIRDRAW_MARIADB FAIRDRAW_MYSQL FAIRDRAW_SPARK
 }

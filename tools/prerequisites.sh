@@ -17,6 +17,13 @@ postgres_programs() {
   return 1
 }
 
+postgres_odbc_driver() {
+  for driver in /usr/lib/*/odbc/psqlodbcw.so /usr/lib*/psqlodbcw.so; do
+    [ ! -f "$driver" ] || { echo "$driver" && return 0; }
+  done
+  return 1
+}
+
 # Whether a Debian package, or something else that does its job, is here.
 have() {
   case $1 in
@@ -25,8 +32,8 @@ have() {
     default-jre-headless) command -v java >/dev/null ;;
     mariadb-client-core) command -v my_print_defaults >/dev/null ;;
     mariadb-server-core) command -v mariadb-install-db >/dev/null ;;
+    odbc-postgresql) postgres_odbc_driver >/dev/null ;;
     postgresql) postgres_programs >/dev/null ;;
-    python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
     r-cran-*)
       Rscript -e 'quit(status = !commandArgs(TRUE) %in% tolower(.packages(TRUE)))' "${1#r-cran-}" \
         2>/dev/null

@@ -1,24 +1,45 @@
 #!/bin/sh
-# Runs the database tests on MariaDB and Spark, which are too heavy for tools/test.sh. It installs
-# what they need, and tests the fairdraw that is installed.
+# Runs the database tests on MariaDB, MySQL and Spark, which are too heavy for CI. R and the drivers
+# come from conda-forge, by micromamba, and the package is built from this checkout.
 #
-#   sh tools/test-engines.sh [mariadb] [spark] [postgres] [duckdb]
+#   sh tools/test-engines.sh [mariadb] [mysql] [spark]
 set -eu
 cd "$(dirname "$0")/.."
 . tools/prerequisites.sh
+. tools/conda.sh
 . tools/databases.sh
-trap stop_databases EXIT
-trap 'exit 1' HUP INT TERM
+. tools/checks.sh
 
-need r-base-dev r-cran-callr r-cran-dbplyr r-cran-rsqlite r-cran-testthat r-cran-withr
-Rscript -e 'library(fairdraw)' || fail "Install the package first: sh tools/install.sh"
-[ $# -gt 0 ] || set -- mariadb spark
+[ $# -gt 0 ] || set -- mariadb mysql spark
 for engine; do
   case $engine in
-    mariadb | spark | postgres | duckdb) "start_$engine" ;;
+    mariadb | mysql | spark) ;;
     *) fail "There is no engine called $engine." ;;
   esac
 done
 
-NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat", "^database-", "summary",
-  package = "fairdraw", load_package = "installed")'
+step "R and the drivers"
+# conda-forge's sparklyr 1.9.3 does not work with dbplyr 2.6.
+drivers="arrow callr dbplyr pool RMariaDB RMySQL RSQLite sparklyr survey testthat withr"
+conda_env "$work/r" "r-dbplyr<2.6" $(printf 'r-%s\n' $drivers | tr 'A-Z' 'a-z')
+# A test skips when its package is missing, and so would pass without having run.
+in_conda_env "$work/r" Rscript -e 'for (package in commandArgs(TRUE)) {
+  writeLines(paste(package, getNamespaceVersion(package)))
+}' $drivers
+
+step "The package"
+cd "$work"
+in_conda_env "$work/r" R CMD build --no-build-vignettes "$root"
+in_conda_env "$work/r" R CMD INSTALL fairdraw_*.tar.gz
+cd "$root"
+
+step "Scratch engines: $*"
+for engine; do
+  "start_$engine"
+done
+
+step "The database tests"
+in_conda_env "$work/r" env NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat",
+  "^database-", "check", package = "fairdraw", load_package = "installed")'
+
+step "All database tests passed"

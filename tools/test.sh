@@ -9,11 +9,11 @@ cd "$(dirname "$0")/.."
 need r-base-dev chromium npm pandoc qpdf zip r-cran-bit64 r-cran-boot r-cran-broom r-cran-callr \
   r-cran-coin r-cran-data.table r-cran-dbplyr r-cran-dplyr r-cran-dtplyr r-cran-future.apply \
   r-cran-gmp r-cran-haven r-cran-jsonlite r-cran-knitr r-cran-lintr r-cran-openssl r-cran-rcpp \
-  r-cran-rmarkdown r-cran-rmysql r-cran-roxygen2 r-cran-rpostgresql r-cran-rsqlite \
+  r-cran-rmarkdown r-cran-roxygen2 r-cran-rpostgresql r-cran-rsqlite \
   r-cran-sampling r-cran-sf r-cran-survey r-cran-testthat r-cran-tibble r-cran-withr r-cran-xts \
   r-cran-zoo
 # The tests of these suggested packages are left to test-current.sh and test-engines.sh.
-absent="arrow duckdb odbc pool RMariaDB sparklyr"
+absent="arrow duckdb odbc pool RMariaDB RMySQL sparklyr"
 if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
   echo "Installing with rustup: rustfmt clippy"
   rustup component add rustfmt clippy || fail "Install rustfmt and clippy first."
@@ -28,6 +28,9 @@ step "Rust: format, lints and tests"
   cargo test --package fairdraw-core --locked
 )
 Rscript tools/rust-cycles.R
+
+step "The choice of a Rust target, for each platform's R"
+sh tools/test-configure.sh
 
 step "Generated files: wrappers, NAMESPACE and man/"
 Rscript tools/document.R --check

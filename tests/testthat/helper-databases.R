@@ -1,222 +1,7 @@
-# Real engines for the tests. tools/databases.sh starts them, and sets the variables that are read
-# here. Without those, only SQLite runs.
-
-engine_setting <- function(variable, packages) {
-  testthat::skip_if(Sys.getenv(variable) == "", paste(variable, "is not set"))
-  # An engine that was asked for must run.
-  for (package in c("dbplyr", packages)) loadNamespace(package)
-  Sys.getenv(variable)
-}
-
-connect_postgres <- function(database = "postgres") {
-  folder <- engine_setting("FAIRDRAW_POSTGRES", "RPostgreSQL")
-  DBI::dbConnect(
-    RPostgreSQL::PostgreSQL(), host = folder, port = 5432, user = "fairdraw", dbname = database
-  )
-}
-
-connect_mariadb <- function() {
-  socket <- engine_setting("FAIRDRAW_MARIADB", "RMySQL")
-  connection <- DBI::dbConnect(
-    RMySQL::MySQL(), host = "localhost", unix.socket = socket, username = "root", password = ""
-  )
-  run_sql(connection, "SET NAMES utf8mb4", "CREATE DATABASE IF NOT EXISTS tests", "USE tests")
-  connection
-}
-
-connect_sqlite <- function(path = ":memory:") {
-  for (package in c("dbplyr", "RSQLite")) testthat::skip_if_not_installed(package)
-  DBI::dbConnect(RSQLite::SQLite(), path)
-}
-
-run_sql <- function(connection, ...) {
-  for (sql in c(...)) DBI::dbClearResult(DBI::dbSendQuery(connection, sql))
-}
-
-select_sql <- function(connection, sql) {
-  result <- DBI::dbSendQuery(connection, sql)
-  on.exit(DBI::dbClearResult(result))
-  suppressWarnings(DBI::dbFetch(result, n = -1))
-}
-
-# A DBI connection of this `class` whose queries are answered by `answer(sql)`, with a data frame.
-relay_connection <- function(class, quote, answer, close = function() NULL) {
-  loadNamespace("DBI")
-  if (!methods::isClass("relay_connection")) define_relay(globalenv())
-  if (!methods::isClass(class)) {
-    methods::setClass(class, contains = "relay_connection", where = globalenv())
-  }
-  methods::new(class, quote = quote, answer = answer, close = close)
-}
-
-define_relay <- function(where) {
-  slots <- c(quote = "character", answer = "function", close = "function")
-  methods::setClass("relay_connection", contains = "DBIConnection", slots = slots, where = where)
-  methods::setClass(
-    "relay_result", contains = "DBIResult", slots = c(state = "environment"), where = where
-  )
-  method <- function(name, signature, f) {
-    methods::setMethod(getExportedValue("DBI", name), signature, f, where = where)
-  }
-  method("dbSendQuery", c("relay_connection", "character"), function(conn, statement, ...) {
-    methods::new("relay_result", state = list2env(list(rows = conn@answer(statement))))
-  })
-  method("dbFetch", "relay_result", function(res, n = -1, ...) {
-    rows <- res@state$rows
-    taken <- n < 0 | seq_len(nrow(rows)) <= n
-    res@state$rows <- rows[!taken, , drop = FALSE]
-    rows[taken, , drop = FALSE]
-  })
-  method("dbHasCompleted", "relay_result", function(res, ...) nrow(res@state$rows) == 0L)
-  method("dbClearResult", "relay_result", function(res, ...) TRUE)
-  method("dbDisconnect", "relay_connection", function(conn, ...) conn@close())
-  method("dbQuoteIdentifier", c("relay_connection", "character"), function(conn, x, ...) {
-    DBI::SQL(enclose(x, conn@quote), names = names(x))
-  })
-  registerS3method("dbplyr_edition", "relay_connection", function(con) 2L, asNamespace("dbplyr"))
-}
-
-enclose <- function(text, mark) {
-  paste0(mark, gsub(mark, strrep(mark, 2), text, fixed = TRUE), mark, recycle0 = TRUE)
-}
-
-# The engine in engine.py, behind the class of its R driver. As in both drivers, a 64-bit integer
-# reaches R as a double.
-connect_python <- function(engine, class, quote) {
-  python <- engine_setting(paste0("FAIRDRAW_", toupper(engine)), c("jsonlite", "processx"))
-  folder <- tempfile()
-  dir.create(folder)
-  log <- file.path(folder, "log")
-  # R's own library path can lead Python to the wrong libpython.
-  process <- processx::process$new(
-    python, c(normalizePath(testthat::test_path("engine.py")), engine, folder),
-    stdin = "|", stdout = "|", stderr = log, wd = folder, env = c("current", LD_LIBRARY_PATH = ""),
-    cleanup_tree = TRUE
-  )
-  answer <- function(sql) {
-    unsent <- paste0(jsonlite::toJSON(as.character(sql), auto_unbox = TRUE), "\n")
-    while (length(unsent) > 0L) unsent <- process$write_input(unsent)
-    line <- character()
-    while (length(line) == 0L) {
-      if (!process$is_alive() || process$poll_io(3e5)[["output"]] == "timeout") {
-        stop("The engine has stopped: ", paste(utils::tail(readLines(log)), collapse = "\n"))
-      }
-      line <- process$read_output_lines(1L)
-    }
-    python_result(jsonlite::fromJSON(line, simplifyMatrix = FALSE))
-  }
-  relay_connection(class, quote, answer, function() {
-    close(process$get_input_connection())
-    process$wait(1e4)
-    process$kill_tree()
-  })
-}
-
-python_result <- function(answer) {
-  if (!is.null(answer$error)) stop(answer$error)
-  convert <- function(values, type) {
-    values <- as.character(unlist(values))
-    switch(sub("[( ].*", "", tolower(type)),
-      int = , integer = as.integer(values),
-      bigint = , hugeint = , decimal = , double = as.double(values),
-      boolean = values == "True",
-      date = as.Date(values),
-      values
-    )
-  }
-  columns <- Map(convert, answer$columns, answer$types)
-  list2DF(stats::setNames(columns, unlist(answer$names)))
-}
-
-connect_spark <- function(partitions) {
-  connection <- connect_python("spark", "spark_connection", "`")
-  run_sql(connection, paste("SET spark.sql.shuffle.partitions =", partitions))
-  connection
-}
-
-# SQLite behind a class that the package has never heard of.
-connect_unknown <- function() {
-  inner <- connect_sqlite()
-  relay_connection(
-    "unknown_connection", "\"", function(sql) select_sql(inner, sql),
-    function() DBI::dbDisconnect(inner)
-  )
-}
-
-# For each engine: how to `connect`, its `dialect`, how it writes text from `hex`, its `types`, of
-# which `folded` is text that ignores case, and any `setup`.
-test_engines <- local({
-  types <- function(...) {
-    usual <- list(integer = "INTEGER", double = "DOUBLE", character = "TEXT", big = "BIGINT")
-    unlist(utils::modifyList(usual, list(...)))
-  }
-  sqlite <- list(
-    quote = "\"", hex = "CAST(X'%s' AS TEXT)", types = types(folded = "TEXT COLLATE NOCASE")
-  )
-  spark <- function(partitions) {
-    list(
-      connect = function() connect_spark(partitions), dialect = "spark", quote = "`",
-      hex = "CAST(X'%s' AS STRING)", partitions = partitions,
-      types = types(character = "STRING", folded = "STRING COLLATE UTF8_LCASE")
-    )
-  }
-  list(
-    SQLite = c(list(connect = connect_sqlite), sqlite),
-    "an unknown engine" = c(list(connect = connect_unknown), sqlite),
-    PostgreSQL = list(
-      connect = connect_postgres, dialect = "postgres", quote = "\"",
-      hex = "convert_from(decode('%s', 'hex'), 'UTF8')",
-      types = types(double = "DOUBLE PRECISION", folded = "TEXT COLLATE folded"),
-      setup = paste(
-        "SET client_min_messages = warning; CREATE COLLATION IF NOT EXISTS folded",
-        "(provider = icu, locale = 'und-u-ks-level1', deterministic = false)"
-      )
-    ),
-    DuckDB = list(
-      connect = function() connect_python("duckdb", "duckdb_connection", "\""), dialect = "duckdb",
-      quote = "\"", hex = "decode(unhex('%s'))", types = types(folded = "TEXT COLLATE NOCASE")
-    ),
-    MariaDB = list(
-      connect = connect_mariadb, dialect = "mysql", quote = "`",
-      hex = "CONVERT(X'%s' USING utf8mb4)",
-      types = types(
-        character = "VARCHAR(200) COLLATE utf8mb4_bin",
-        folded = "VARCHAR(200) COLLATE utf8mb4_general_ci"
-      )
-    ),
-    "Spark on 1 partition" = spark(1),
-    "Spark on 7 partitions" = spark(7)
-  )
-})
-
-# An engine with its `connection`, which closes when `envir` ends.
-local_engine <- function(name, envir = parent.frame()) {
-  engine <- test_engines[[name]]
-  engine$connection <- engine$connect()
-  withr::defer(suppressWarnings(DBI::dbDisconnect(engine$connection)), envir)
-  run_sql(engine$connection, engine$setup)
-  engine
-}
-
-# Runs a test once for each `engine`. Connections stay open, since Spark is slow to start.
-test_each_engine <- local({
-  open <- list()
-  engine_called <- function(name) {
-    if (is.null(open[[name]])) open[[name]] <<- local_engine(name, testthat::teardown_env())
-    open[[name]]
-  }
-  function(description, code) {
-    for (name in names(test_engines)) {
-      eval(envir = parent.frame(), bquote(testthat::test_that(.(paste0(name, ": ", description)), {
-        engine <- .(engine_called)(.(name))
-        .(substitute(code))
-      })))
-    }
-  }
-})
+# Tables in the engines of helper-engines.R, and what is expected of their samples.
 
 # Stores a data frame, and gives it as a dbplyr table. `types` replaces some columns' usual types.
-store_table <- function(engine, data, types = NULL, name = "stored") {
+store_table <- function(engine, data, types = NULL, name = "held") {
   kinds <- replace(vapply(data, typeof, ""), names(types), types)
   declared <- ifelse(kinds %in% names(engine$types), engine$types[kinds], kinds)
   literals <- Map(function(column, kind) {
@@ -242,7 +27,19 @@ store_table <- function(engine, data, types = NULL, name = "stored") {
     ),
     if (nrow(data) > 0L) paste("INSERT INTO", table, if (is.null(engine$partitions)) "VALUES", rows)
   )
-  lazy_table(engine$connection, name)
+  if (is.null(engine$partitions) || !any(grepl("[?']", names(data)))) {
+    return(lazy_table(engine$connection, name))
+  }
+  # sparklyr 1.9.3 cannot open a table that has such names, but can give them to one.
+  plain <- stats::setNames(paste0("column_", seq_along(data)), names(data))
+  view <- sprintf("CREATE OR REPLACE TEMP VIEW plain (%s) AS TABLE %s", toString(plain), table)
+  run_sql(engine$connection, view)
+  dplyr::rename(lazy_table(engine$connection, "plain"), !!!plain)
+}
+
+# The result of a query, as a dbplyr table.
+query_table <- function(engine, ...) {
+  lazy_table(engine$connection, dbplyr::sql(paste(...)))
 }
 
 # dbplyr warns that the older drivers are old.
@@ -250,21 +47,47 @@ lazy_table <- function(connection, from) {
   suppressWarnings(dplyr::tbl(connection, from))
 }
 
-# The stored table, through a connection that calls `meddle(sql, answer)` in place of `answer(sql)`.
-meddled_table <- function(engine, meddle) {
-  class <- c(
-    postgres = "PqConnection", duckdb = "duckdb_connection", spark = "spark_connection",
-    mysql = "MariaDBConnection"
-  )[engine$dialect]
-  active <- FALSE
-  answer <- function(sql) select_sql(engine$connection, sql)
-  relay <- relay_connection(
-    c(class, "unknown_connection")[[1L]], engine$quote,
-    function(sql) if (active) meddle(sql, answer) else answer(sql)
-  )
-  table <- lazy_table(relay, "stored")
-  active <- TRUE
-  table
+# Until `envir` ends, each query gives `meddle(sql, answer)` in place of `answer(sql)`.
+local_meddling <- function(meddle, envir = parent.frame()) {
+  package <- asNamespace("fairdraw")
+  original <- package$each_chunk
+  put <- function(value) {
+    locked <- bindingIsLocked("each_chunk", package)
+    unlockBinding("each_chunk", package)
+    package$each_chunk <- value
+    if (locked) lockBinding("each_chunk", package)
+  }
+  withr::defer(put(original), envir)
+  put(function(table, sql, use, rows) {
+    use(meddle(sql, function(sql) original(table, sql, as.data.frame, -1L)))
+  })
+}
+
+with_meddling <- function(meddle, code) {
+  local_meddling(meddle)
+  code
+}
+
+# The SQL that `code` has `sent`, and the most `rows` that came back for one query.
+traffic_of <- function(code) {
+  traffic <- list(sent = character(), rows = 0L)
+  local_meddling(function(sql, answer) {
+    result <- answer(sql)
+    traffic <<- list(sent = c(traffic$sent, sql), rows = max(traffic$rows, nrow(result)))
+    result
+  })
+  code
+  traffic
+}
+
+expect_unmoved_by <- function(table, pattern, ..., class = "fairdraw_error") {
+  rng <- rng_new("faults")
+  testthat::expect_error(sample_frame(table, 5, ..., rng = rng), pattern, class = class)
+  testthat::expect_identical(random_bytes(8, rng), random_bytes(8, rng_new("faults")))
+}
+
+expect_database_error <- function(table, pattern, ...) {
+  expect_unmoved_by(table, pattern, ..., class = "fairdraw_database_error")
 }
 
 # A sample as plain columns, without `.row`, which a database lacks.
@@ -289,7 +112,7 @@ expect_same_sample <- function(table, data, ..., rng = "databases") {
 }
 
 # The same for the statement of sample_query(), on engines that have a dialect.
-expect_same_query <- function(engine, data, ..., table = "stored", rng = "databases") {
+expect_same_query <- function(engine, data, ..., table = "held", rng = "databases") {
   if (!is.null(engine$dialect)) {
     query <- sample_query(table, ..., dialect = engine$dialect, rng = rng)
     expected <- sample_quietly(data, ..., rng = rng)[c(names(data), ".ticket", ".draw")]
@@ -300,7 +123,7 @@ expect_same_query <- function(engine, data, ..., table = "stored", rng = "databa
 
 expect_query_fails <- function(engine, pattern, ...) {
   if (!is.null(engine$dialect)) {
-    query <- sample_query("stored", ..., dialect = engine$dialect, rng = "databases")
+    query <- sample_query("held", ..., dialect = engine$dialect, rng = "databases")
     if (engine$dialect == "mysql") pattern <- "more than 1 row"
     testthat::expect_error(select_sql(engine$connection, query), pattern)
   }

@@ -1,15 +1,5 @@
 # Engines and drivers that go wrong, each in its own way.
 
-expect_unmoved_by <- function(table, pattern, ..., class = "fairdraw_error") {
-  rng <- rng_new("faults")
-  testthat::expect_error(sample_frame(table, 5, ..., rng = rng), pattern, class = class)
-  testthat::expect_identical(random_bytes(8, rng), random_bytes(8, rng_new("faults")))
-}
-
-expect_database_error <- function(table, pattern, ...) {
-  expect_unmoved_by(table, pattern, ..., class = "fairdraw_database_error")
-}
-
 test_that("a table needs an id, and columns that exist and are free", {
   engine <- local_engine("SQLite")
   table <- store_table(engine, claims_data(20L))
@@ -50,14 +40,8 @@ test_that("a sample of clusters carries its design", {
 test_that("an unknown engine is sent no id that would need escaping", {
   engine <- local_engine("an unknown engine")
   data <- data.frame(id = paste0("\\' OR 1 = 1 -- ", 1:20))
-  store_table(engine, data)
-  sent <- character()
-  table <- meddled_table(engine, function(sql, answer) {
-    sent <<- c(sent, sql)
-    answer(sql)
-  })
-  expect_same_sample(table, data, 3, id = "id")
-  expect_no_match(sent, "'")
+  table <- store_table(engine, data)
+  expect_no_match(traffic_of(expect_same_sample(table, data, 3, id = "id"))$sent, "'")
 })
 
 test_that("a closed connection is named as a cause, and R's own generator stays", {
@@ -88,9 +72,9 @@ test_that("a stream of many chunks gives the data frame's sample", {
 test_that("SQLite's columns of mixed types are refused, since its driver would merge values", {
   engine <- local_engine("SQLite")
   table <- store_table(engine, data.frame(id = 1:9, part = 0L))
-  run_sql(engine$connection, "UPDATE stored SET part = 'unknown' WHERE id = 9")
+  run_sql(engine$connection, "UPDATE held SET part = 'unknown' WHERE id = 9")
   expect_unmoved_by(table, "mixes the types integer and text", id = "id", strata = "part")
-  run_sql(engine$connection, "UPDATE stored SET id = '9b' WHERE id = 9")
+  run_sql(engine$connection, "UPDATE held SET id = '9b' WHERE id = 9")
   expect_unmoved_by(table, "\"integer and text\"", id = "id")
 })
 
@@ -126,140 +110,74 @@ test_that("limits leave a short stratum less likely than one in 10^9", {
   expect_lt(ticket_limits(1000, 3e6) * 3e6, 2500)
 })
 
-test_that("PostgreSQL: strata with limits of their own give the data frame's sample", {
-  i <- 1:20000
-  data <- data.frame(id = i, part = findInterval(i, c(4, 300)))
-  engine <- local_engine("PostgreSQL")
-  table <- store_table(engine, data)
-  expect_length(unique(ticket_limits(c(2, 2, 2), tabulate(data$part + 1L))), 3L)
-  expect_same_sample(table, data, 2, strata = "part", id = "id")
-})
-
-test_that("PostgreSQL: an engine that hashes wrongly is caught", {
-  engine <- local_engine("PostgreSQL")
-  table <- store_table(engine, claims_data(200L))
-  run_sql(
-    engine$connection, "CREATE SCHEMA IF NOT EXISTS faulty",
-    "CREATE OR REPLACE FUNCTION faulty.sha256(bytea) RETURNS bytea
-     AS 'SELECT substr(sha512($1), 1, 32)' LANGUAGE sql",
-    "SET search_path = public, faulty, pg_catalog"
-  )
-  expect_database_error(table, "the ticket [0-9a-f]{64}, which should be", id = "id")
-})
-
-test_that("PostgreSQL: an answer that is cut short or out of step is caught", {
-  engine <- local_engine("PostgreSQL")
-  store_table(engine, claims_data(600L))
-  spoiled <- function(spoil) {
-    meddled_table(engine, function(sql, answer) {
-      if (grepl("DENSE_RANK", sql)) spoil(answer(sql)) else answer(sql)
-    })
+test_that("a stream whose later chunks alone have 64-bit strata gives the data frame's sample", {
+  i <- 1:50000
+  data <- data.frame(id = i, part = ifelse(i > 45000L, 3e9 + 1 + i %% 2L, i %% 2L))
+  for (name in c("SQLite", "SQLite with doubles", "an unknown engine")) {
+    engine <- local_engine(name)
+    table <- store_table(engine, data, c(part = "big"))
+    expect_same_sample(table, data, 3, strata = "part", id = "id")
+    sizes <- allocate_sample(table, "part", fraction = 0.001)
+    expect_identical(sizes, c("0" = 23L, "1" = 23L, "3000000001" = 3L, "3000000002" = 3L))
   }
-  cut <- spoiled(function(rows) rows[-nrow(rows), ])
-  expect_database_error(cut, "sent 14 of the 15 rows", cluster = "office", id = "office")
-  expect_database_error(spoiled(function(rows) rows[0L, ]), "fewer rows", id = "id")
-  expect_database_error(spoiled(function(rows) within(rows, id <- rev(id))), "it hashed", id = "id")
 })
 
-test_that("PostgreSQL: a connection that is lost in the middle is an error", {
-  engine <- local_engine("PostgreSQL")
-  other <- local_engine("PostgreSQL")
-  store_table(engine, claims_data(200L))
-  backend <- select_sql(engine$connection, "SELECT pg_backend_pid()")[[1L]]
-  table <- meddled_table(engine, function(sql, answer) {
-    if (grepl("DENSE_RANK", sql)) {
-      select_sql(other$connection, sprintf("SELECT pg_terminate_backend(%d, 10000)", backend))
+test_that("strata that an unknown driver may have rounded are refused", {
+  engine <- test_engines[["an unknown engine"]]
+  engine$connection <- withr::local_db_connection(connect_unknown(bigint = "numeric"))
+  data <- data.frame(id = 1:12, part = c("9007199254740992", "9007199254740993"))
+  table <- store_table(engine, data, c(part = "big"))
+  expect_unmoved_by(table, "may have been rounded", id = "id", strata = "part")
+  expect_refused(allocate_sample(table, "part", 2), "may have been rounded")
+})
+
+test_that("SQLite's strata of integers and fractions together stay apart", {
+  engine <- local_engine("SQLite")
+  DBI::dbWriteTable(engine$connection, "long", data.frame(id = 1:30000))
+  for (whole in c(1, 3000000001)) {
+    data <- data.frame(id = 1:30000, part = rep(whole + c(0, 0.5), c(29990, 10)))
+    part <- sprintf("CASE WHEN id > 29990 THEN %1$.0f.5 ELSE %1$.0f END AS part", whole)
+    table <- query_table(engine, "SELECT id,", part, "FROM long")
+    # The driver warns that it drops the fractions from the column that it returns.
+    sample <- suppressWarnings(sample_frame(table, 2, strata = "part", id = "id", rng = "apart"))
+    expected <- sample_frame(data, 2, strata = "part", id = "id", rng = "apart")
+    expect_identical(c(sample$id, sample$.fpc), c(expected$id, expected$.fpc))
+  }
+})
+
+test_that("a column that changes its type between chunks is named", {
+  engine <- list(connection = withr::local_db_connection(connect_sqlite(bigint = "character")))
+  DBI::dbWriteTable(engine$connection, "long", data.frame(id = 1:40000))
+  table <- query_table(engine, "SELECT id, id * id * 5 AS note FROM long")
+  expect_refused(sample_frame(table, 30000, id = "id"), "changes its type.*note")
+})
+
+test_that("a table from a pool borrows one connection, and gives it back", {
+  skip_without("pool", "RSQLite")
+  # pool 1.0.4 cannot make any table with dbplyr 2.6, for want of this method.
+  dialect_of_pool <- function(con) dbplyr::sql_dialect(pool::localCheckout(con))
+  if (exists("sql_dialect", asNamespace("dbplyr")) && packageVersion("pool") <= "1.0.4") {
+    registerS3method("sql_dialect", "Pool", dialect_of_pool, asNamespace("dbplyr"))
+  }
+  data <- claims_data(200L)
+  duckdb <- if (requireNamespace("duckdb", quietly = TRUE)) duckdb::duckdb(withr::local_tempfile())
+  for (driver in c(RSQLite::SQLite(), duckdb)) {
+    pool <- if (inherits(driver, "SQLiteDriver")) {
+      pool::dbPool(driver, dbname = withr::local_tempfile(), maxSize = 1)
+    } else {
+      pool::dbPool(driver, maxSize = 1)
     }
-    answer(sql)
-  })
-  expect_database_error(table, "connection was closed or lost", id = "id")
-})
-
-test_that("PostgreSQL: a reader who may not write can sample, and a random filter cannot", {
-  engine <- local_engine("PostgreSQL")
-  data <- claims_data(2000L)
-  table <- store_table(engine, data)
-  run_sql(
-    engine$connection, "SET seed = 0.5", "SET standard_conforming_strings = off",
-    "BEGIN READ ONLY"
-  )
-  expect_same_sample(table, data, 3, strata = "region", id = "code")
-  expect_database_error(dplyr::filter(table, random() < 0.5), "changed while", id = "id")
-})
-
-test_that("PostgreSQL: each type of id is taken or refused", {
-  engine <- local_engine("PostgreSQL")
-  run_sql(
-    engine$connection, "DROP DOMAIN IF EXISTS number CASCADE", "CREATE DOMAIN number AS integer",
-    "DROP TYPE IF EXISTS digit CASCADE", "CREATE TYPE digit AS ENUM ('3', '2', '1')"
-  )
-  as_type <- function(type, ids = c("1", "2", "3")) {
-    store_table(engine, data.frame(text = ids))
-    query <- sprintf("SELECT CAST(text AS %s) AS id FROM stored -- cast", type)
-    lazy_table(engine$connection, dbplyr::sql(paste0(query, "\n")))
-  }
-  tickets <- function(frame) suppressWarnings(sample_frame(frame, id = "id", rng = "types"))$.ticket
-  for (type in c("smallint", "numeric(12, 0)", "numeric", "varchar(9)", "number", "digit")) {
-    expect_identical(tickets(as_type(type)), tickets(data.frame(id = 1:3)))
-  }
-  uuid <- "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"
-  expect_identical(tickets(as_type("uuid", toupper(uuid))), tickets(data.frame(id = uuid)))
-  for (type in c("char(4)", "real", "numeric(12, 2)", "bytea", "money")) {
-    expect_unmoved_by(as_type(type), "text is not fixed", id = "id")
-    query <- sample_query(as_type(type), 1, "id", rng = "types")
-    expect_error(select_sql(engine$connection, query), "not fixed|not a whole number")
-  }
-})
-
-accented_data <- function() {
-  data.frame(id = paste0(c("Zo\u00eb ", "\u00c5sa ", "Tom "), 1:60), town = c("Malm\u00f6", "Lund"))
-}
-
-# The table is in Latin-1, and `set_names` sets the connection's encoding. A driver that does not
-# say what encoding its text has brings a `warning`.
-expect_recoded <- function(engine, table, set_names, warning = NA) {
-  data <- accented_data()
-  run_sql(engine$connection, set_names[["latin1"]])
-  testthat::expect_warning(
-    expect_same_sample(table, data, c("Malm\u00f6" = 9, Lund = 2), strata = "town", id = "id"),
-    warning
-  )
-  run_sql(engine$connection, set_names[["utf8"]])
-  expect_same_sample(table, data, 9, strata = "town", id = "id")
-  expect_same_query(engine, data, size = c("Malm\u00f6" = 9, Lund = 2), id = "id", strata = "town")
-}
-
-test_that("PostgreSQL: a database in Latin-1 gives the same rows", {
-  engine <- local_engine("PostgreSQL")
-  run_sql(
-    engine$connection, "DROP DATABASE IF EXISTS latin",
-    "CREATE DATABASE latin TEMPLATE template0 ENCODING 'LATIN1'"
-  )
-  engine$connection <- withr::local_db_connection(connect_postgres("latin"))
-  run_sql(engine$connection, "SET client_min_messages = warning")
-  set_names <- c(latin1 = "SET NAMES 'LATIN1'", utf8 = "SET NAMES 'UTF8'")
-  expect_recoded(engine, store_table(engine, accented_data()), set_names)
-})
-
-test_that("MariaDB: a table in Latin-1 gives the same rows, in any mode", {
-  engine <- local_engine("MariaDB")
-  engine$types[["character"]] <- "VARCHAR(50) CHARACTER SET latin1"
-  table <- store_table(engine, accented_data())
-  run_sql(engine$connection, "SET sql_mode = 'ANSI_QUOTES,NO_BACKSLASH_ESCAPES,ONLY_FULL_GROUP_BY'")
-  set_names <- c(latin1 = "SET NAMES latin1", utf8 = "SET NAMES utf8mb4 COLLATE utf8mb4_danish_ci")
-  expect_recoded(engine, table, set_names, "does not give text in UTF-8")
-})
-
-test_that("MariaDB: each type of id is taken or refused", {
-  engine <- local_engine("MariaDB")
-  as_type <- function(type, ids = 1:3) store_table(engine, data.frame(id = ids), c(id = type))
-  tickets <- function(frame) suppressWarnings(sample_frame(frame, id = "id", rng = "types"))$.ticket
-  for (type in c("INT(5) ZEROFILL", "BIGINT UNSIGNED", "DECIMAL(12, 0)", "CHAR(9)")) {
-    expect_identical(tickets(as_type(type)), tickets(data.frame(id = 1:3)))
-  }
-  uuid <- "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"
-  expect_identical(tickets(as_type("UUID", enclose(uuid, "'"))), tickets(data.frame(id = uuid)))
-  for (type in c("FLOAT", "DECIMAL(12, 2)", "BLOB", "TIME")) {
-    expect_unmoved_by(as_type(type), "text is not fixed", id = "id")
+    DBI::dbWriteTable(pool, "claims", data)
+    table <- dplyr::filter(dplyr::tbl(pool, "claims"), amount > 0)
+    # With one connection, each call needs the one before to have given it back.
+    expect_refused(sample_frame(table, 1, id = "region"), "is missing")
+    expect_same_sample(table, data, 3, strata = "band", id = "id")
+    expect_identical(allocate_sample(table, "band", least = 5), c("0" = 5L, "1" = 5L, "2" = 5L))
+    if (inherits(driver, "duckdb_driver")) {
+      rows <- DBI::dbGetQuery(pool, sample_query(table, 3, "id", rng = "pool"))
+      expect_identical(rows$id, sample_frame(data, 3, id = "id", rng = "pool")$id)
+    }
+    expect_silent(pool::poolClose(pool))
+    expect_database_error(table, "connect again", id = "id")
   }
 })

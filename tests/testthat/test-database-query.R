@@ -1,30 +1,25 @@
 # test-database-engines.R runs the statements. These tests need no engine, but for the first.
 
-test_that("the engines give the known answer, which was worked out without this package", {
-  numbers <- c(
-    PostgreSQL = "SELECT n AS id FROM generate_series(1, 3000000) AS n",
-    DuckDB = "SELECT range AS id FROM range(1, 3000001)",
-    MariaDB = "SELECT seq AS id FROM seq_1_to_3000000",
-    "Spark on 1 partition" = "SELECT id FROM range(1, 3000001, 1, 1)",
-    "Spark on 7 partitions" = "SELECT id FROM range(1, 3000001, 1, 7)"
-  )
-  variables <- paste0("FAIRDRAW_", c("POSTGRES", "DUCKDB", "MARIADB", "SPARK", "SPARK"))
-  running <- names(numbers)[nzchar(Sys.getenv(variables))]
-  skip_if(length(running) == 0L, "no engine is running")
+test_each_engine("the known answer, worked out without this package", only = "^[PDM]|^Spark", {
+  digit <- paste0("(", paste("SELECT", 0:9, "AS n", collapse = " UNION ALL "), ")")
+  table <- query_table(engine, switch(engine$dialect,
+    postgres = "SELECT n AS id FROM generate_series(1, 3000000) AS n",
+    duckdb = "SELECT range AS id FROM range(1, 3000001)",
+    spark = sprintf("SELECT id FROM range(1, 3000001, 1, %d)", engine$partitions),
+    mysql = sprintf(
+      "SELECT 1 + %s AS id FROM %s WHERE d6.n < 3",
+      paste(sprintf("%d * d%d.n", 10L^(0:6), 0:6), collapse = " + "),
+      toString(paste0(digit, " AS d", 0:6))
+    )
+  ))
   known <- c(1961396, 2517312, 993904, 1912010, 2126681)
   rng <- function() rng_new("07418552931086739442", "sha256")
-  for (name in running) {
-    local({
-      engine <- local_engine(name)
-      table <- lazy_table(engine$connection, dbplyr::sql(numbers[[name]]))
-      sample <- suppressWarnings(sample_frame(table, 5, id = "id", rng = rng()))
-      expect_identical(as.double(sample$id), known, label = name)
-      # The five are also the lowest of any part that has them.
-      part <- dplyr::filter(table, id %% 100 == 0 | id %in% !!as.integer(known))
-      rows <- select_sql(engine$connection, sample_query(part, 5, "id", rng = rng()))
-      expect_identical(as.double(rows$id), known, label = name)
-    })
-  }
+  sample <- suppressWarnings(sample_frame(table, 5, id = "id", rng = rng()))
+  expect_identical(as.double(sample$id), known)
+  # The five are also the lowest of any part that has them.
+  part <- dplyr::filter(table, id %% 100L == 0L | id %in% !!as.integer(known))
+  rows <- select_sql(engine$connection, sample_query(part, 5, "id", rng = rng()))
+  expect_identical(as.double(rows$id), known)
 })
 
 test_that("a statement holds the key, and moves the generator as a sample does", {
@@ -70,5 +65,13 @@ test_that("each driver's class has its dialect", {
   expect_identical(dialect("MySQLConnection", "MariaDBConnection"), "mysql")
   expect_identical(dialect("spark_connection", "spark_shell_connection"), "spark")
   expect_null(dialect("RedshiftConnection", "PqConnection"))
-  expect_null(dialect("OdbcConnection"))
+})
+
+test_each_engine("Redshift and old servers have no dialect", only = "PostgreSQL by odbc", {
+  dialect <- function(version) {
+    engine$connection@info$db.version <- version
+    dialect_of(engine$connection)
+  }
+  versions <- c("8.0.2", "10.0.23", "11.0.0", "17.0.4")
+  expect_identical(lapply(versions, dialect), list(NULL, NULL, "postgres", "postgres"))
 })

@@ -51,6 +51,65 @@ test_that("ties, constant strata and extreme values are settled sensibly", {
   expect_identical(allocate_sample(frame[0, ], "g", 0, spread = "y"), c(a = 1L)[0])
 })
 
+test_that("strata with one variance tie, however its sums would round", {
+  rng <- rng_new("ties")
+  for (case in 1:50) {
+    y <- random_integers(7, -1e6, 1e6, rng)
+    alike <- list(y, rev(y) + 2^40, -y - 1e15 * case %% 2, sample_items(y, rng = rng))
+    frame <- transform(strata_of(rep(7, 4)), y = unlist(sample_items(alike, rng = rng)))
+    extra <- case %% 3 + 1
+    sizes <- allocate_sample(frame, "g", 8 + extra, spread = "y")
+    expect_identical(unname(sizes), 2L + (1:4 <= extra))
+  }
+  # These differ by one part in 2^120, and b has the greater.
+  frame <- data.frame(g = rep(c("a", "b"), each = 3), y = c(-2^60, 0, 2^60, -2^60, 1, 2^60))
+  expect_identical(allocate_sample(frame, "g", 3, spread = "y"), c(a = 1L, b = 2L))
+  # The clusters of b sum to 1 and 0, and those of a to 0 and 0.
+  frame <- data.frame(g = rep(c("a", "b"), each = 6), k = rep(1:4, each = 3), y = 0)
+  frame$y[7:9] <- c(1e30, 1, -1e30)
+  expect_identical(allocate_sample(frame, "g", 3, spread = "y", cluster = "k"), c(a = 1L, b = 2L))
+})
+
+test_that("the sizes are the specification's, worked in gmp's fractions", {
+  skip_if_not_installed("gmp")
+  by_specification <- function(values, size, least) {
+    counts <- lengths(values)
+    weights <- lapply(values, function(x) {
+      x <- gmp::as.bigq(x)
+      length(x)^2 * sum((x - sum(x) / length(x))^2) / max(1, length(x) - 1)
+    })
+    sizes <- pmin(least, counts)
+    claim <- function(j) {
+      steps <- sizes[j] * (sizes[j] + 1)
+      c(
+        gmp::as.bigq(steps == 0 && weights[[j]] > 0), weights[[j]] / max(steps, 1),
+        gmp::as.bigq(-steps, counts[j]^2), gmp::as.bigq(-j)
+      )
+    }
+    better <- function(i, j) {
+      lead <- claim(i) - claim(j)
+      if (lead[which(lead != 0)[1L]] > 0) i else j
+    }
+    while (sum(sizes) < size) {
+      j <- Reduce(better, which(sizes < counts))
+      sizes[j] <- sizes[j] + 1
+    }
+    as.integer(sizes)
+  }
+  rng <- rng_new("fractions")
+  for (case in 1:60) {
+    counts <- sample_items(c(1, 2, 3, 4, 6), 5, TRUE, rng = rng)
+    pool <- list(0:1, c(0, 2, 3), 1:3 / 10, c(1e-300, 5e-324, -1e300))[[case %% 4 + 1]]
+    frame <- transform(strata_of(counts), y = sample_items(pool, sum(counts), TRUE, rng = rng))
+    least <- case %% 3
+    size <- random_integers(1, sum(pmin(least, counts)), sum(counts), rng)
+    sizes <- without_warnings(
+      allocate_sample(frame, "g", size, spread = "y", least = least, ignore = "all")
+    )
+    expect_identical(unname(sizes), by_specification(unname(split(frame$y, frame$g)), size, least))
+  }
+})
+
 test_that("clusters are counted and summed", {
   frame <- data.frame(g = rep(c("a", "b"), each = 8), k = rep(1:8, each = 2))
   frame$y <- c(rep(c(-50, 50), 4), 1:8)

@@ -35,9 +35,9 @@ pub fn quotient<T: Mass>(top: &T, bottom: &T) -> f64 {
     ratio.to_f64().unwrap_or(f64::NAN)
 }
 
-/// A positive `value` as `odd * 2^exponent`.
+/// The size of a `value` other than zero, as `odd * 2^exponent`.
 #[inline]
-fn split(value: f64) -> (u64, i32) {
+pub(super) fn split(value: f64) -> (u64, i32) {
     let (mantissa, exponent, _) = num_traits::Float::integer_decode(value);
     let zeros = mantissa.trailing_zeros();
     (mantissa >> zeros, i32::from(exponent) + zeros as i32)

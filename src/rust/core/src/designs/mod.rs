@@ -12,6 +12,7 @@ mod groups;
 mod masses;
 mod pps;
 mod strata;
+mod variances;
 
 pub use allocation::*;
 pub use arms::*;
@@ -19,3 +20,4 @@ pub use frame::{Design, Sample, sample_frame};
 pub use groups::Numbering;
 pub use masses::Measures;
 pub use pps::{Method, Shares, shares};
+pub use variances::{Spread, Variance, variances};

@@ -1,0 +1,74 @@
+# A dbplyr table as a source (see frame-source.R) whose equal rows are counted, and not fetched.
+
+# As with_frame().
+with_counted_table <- function(frame, arg, given, use) {
+  ignore <- database_ignored(given)
+  with_database_table(frame, function(table) {
+    read <- function(groups, numbers) {
+      counts <- count_rows(table, table$names[groups], table$names[numbers])
+      c(counts, list(ignore = ignore))
+    }
+    use(list(names = table$names, read = read))
+  })
+}
+
+database_ignored <- function(given) {
+  check_dots(given, "ignore", "It is for files, not databases.", file_arguments)
+  as_ignored(given[["ignore"]])
+}
+
+# The distinct `rows` of the columns named in `groups` and `numbers`, in the order of the groups'
+# text, with the `times` that each occurs. Groups are told apart by their bytes.
+count_rows <- function(table, groups, numbers) {
+  count <- if (is.null(table$dialect)) stream_counts else engine_counts
+  counts <- count(table, groups, numbers)
+  rows <- which(counts$times > 0)
+  if (length(groups) > 0L) {
+    columns <- named_groups(counts$groups, groups)
+    ranks <- lapply(columns, function(column) {
+      order(text_order(stats::setNames(list(column$values), column$name)))[column$number]
+    })
+    rows <- do.call(order, c(ranks, method = "radix"))
+  }
+  take <- function(column) column[rows]
+  list(
+    rows = length(rows), times = counts$times[rows],
+    groups = named_groups(lapply(counts$groups, take), groups),
+    numbers = unname(Map(as_numbers, lapply(counts$numbers, take), numbers))
+  )
+}
+
+# as_groups() for each column, with its `name`.
+named_groups <- function(columns, names) {
+  unname(Map(function(column, name) c(as_groups(column, name), name = name), columns, names))
+}
+
+# What earlier_design() gives, for the `drawn` rows of a table that has a ".prob".
+database_link <- function(table, population, drawn) {
+  if (!any(c(".row", ".ticket") %in% table$names)) {
+    return(list(link = list()))
+  }
+  strata <- population$design$strata
+  numbers <- intersect(c(".row", ".draw", ".prob"), table$names)
+  ticket <- intersect(".ticket", table$names)
+  counts <- count_rows(table, c(strata, ticket), numbers)
+  values <- lapply(counts$groups, row_values)
+  link <- c(counts$numbers, lapply(values[length(strata) + seq_along(ticket)], as.character))
+  names(link) <- substring(c(numbers, ticket), 2L)
+  own <- c(Map(as_numbers, drawn$rows[numbers], numbers), lapply(drawn$rows[ticket], as.character))
+  if (length(strata) > 0L) {
+    link$stratum <- match_rows(values[seq_along(strata)], group_values(population$strata))
+    own$stratum <- drawn$stratum
+  }
+  link$place <- match_rows(own, link)
+  if (anyNA(link$stratum) || anyNA(link$place)) abort_changed()
+  list(link = link)
+}
+
+# match() for the rows of two lists of columns.
+match_rows <- function(rows, among) {
+  count <- length(among[[1L]])
+  both <- Map(function(x, y) as_groups(vctrs::vec_c(x, y), "strata"), among, rows)
+  numbers <- cross_groups(both)$number
+  match(numbers[count + seq_along(rows[[1L]])], numbers[seq_len(count)])
+}
