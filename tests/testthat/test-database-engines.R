@@ -75,7 +75,12 @@ test_each_engine("quotes, semicolons and backslashes stay text", {
   words <- c("O'Neil", "a\\", "\\'; DROP TABLE held; --", "\"`", "%1 ?x", "*/\n${a}")
   data <- data.frame(paste0(rep(words, 5), 1:30), words, 1:30)
   names(data) <- c("i\"d`; -- \\", "it's %2?", "FAIRDRAW_ID")
-  name <- if (identical(engine$dialect, "spark")) "held" else "a\"b`c'; d\\"
+  name <- "a\"b`c'; d\\"
+  if (identical(engine$dialect, "spark")) {
+    # Spark limits a table's name, and sparklyr cannot quote a column's if it has a backtick.
+    name <- "held"
+    names(data) <- sub("`", "", names(data), fixed = TRUE)
+  }
   table <- store_table(engine, data, name = name)
   sizes <- stats::setNames(c(5, 1, 2, 3, 4, 2), words)
   expect_same_sample(table, data, sizes, strata = names(data)[2], id = names(data)[1])
