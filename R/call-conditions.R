@@ -10,12 +10,15 @@ without_warnings <- function(code) {
   suppressWarnings(code, classes = "fairdraw_warning")
 }
 
-# Runs some of the user's `code`, and calls `explain` on the message of any error from stop() or
-# from R itself. R gives more of its errors a class with each version, and all those end in "Error".
-# The user's own conditions pass on unchanged, so that they can still be caught by class.
+# Runs some of the user's `code`, and calls `explain` on the message of an error from stop() or from
+# R itself. The user's own conditions pass on unchanged, so that they can still be caught by class.
 explaining_errors <- function(code, explain) {
+  r_errors <- c(
+    "simpleError", "evalError", "getvarError", "missingArgError", "MissingSubscriptError",
+    "notSubsettableError", "subscriptOutOfBoundsError"
+  )
   withCallingHandlers(code, error = function(e) {
-    if (any(endsWith(class(e), "Error"))) explain(conditionMessage(e))
+    if (inherits(e, r_errors)) explain(conditionMessage(e))
   })
 }
 

@@ -5,7 +5,7 @@
 id_reading <- function(table, design) {
   id <- table_columns(table, design$id)
   if (is_sqlite(table)) {
-    type <- sort(unique(sub("bigint", "integer", sqlite_types(table, design$id)[[1L]])))
+    type <- storage_classes(sqlite_types(table, design$id)[[1L]])
     if (length(type) > 1L || !all(type %in% c("integer", "text"))) {
       abort_id_type(design, paste(type, collapse = " and "))
     }
@@ -24,19 +24,36 @@ id_reading <- function(table, design) {
 # values are `groups`, no rounding may merge them.
 column_readings <- function(table, names, groups = TRUE) {
   types <- if (is_sqlite(table)) sqlite_types(table, names) else vector("list", length(names))
-  reading <- function(sql, name, type, is_group) {
-    check_sqlite_types(type, name)
-    restore <- if (is_group) function(values) refuse_rounded(values, name) else identity
-    if (!"bigint" %in% type) {
-      list(sql = sql, restore = restore, as_text = FALSE)
-    } else if ("real" %in% type) {
-      list(sql = fill_sql("CAST(%1 AS REAL)", sql), restore = restore, as_text = FALSE)
+  reading <- function(sql, name, types, is_group) {
+    unrounded <- if (is_group) function(values) refuse_rounded(values, name) else identity
+    if (is_sqlite(table)) {
+      sqlite_reading(table$connection, sql, name, types, unrounded)
     } else {
-      restore <- function(text) bit64::as.integer64(as.character(text))
-      list(sql = fill_sql("CAST(%1 AS TEXT)", sql), restore = restore, as_text = TRUE)
+      list(sql = sql, restore = unrounded, as_text = FALSE)
     }
   }
   unname(Map(reading, table_columns(table, names), names, types, rep_len(groups, length(names))))
+}
+
+# The driver's own values are kept unless it would lose some. `unrounded` refuses rounded ones.
+sqlite_reading <- function(connection, sql, name, types, unrounded) {
+  classes <- storage_classes(types)
+  if (length(unique(sub("real", "integer", classes))) > 1L) {
+    abort(
+      "Column ", quoted(name), " mixes the types ", paste(classes, collapse = " and "), ", so its ",
+      "values could be merged on the way to R. Give it one type first, with mutate()."
+    )
+  }
+  lost <- switch(connection@bigint, integer64 = NULL, numeric = "huge", c("wide", "huge"))
+  if ("real" %in% types && any(c("wide", "huge") %in% types)) {
+    restore <- if ("huge" %in% types) unrounded else identity
+    list(sql = fill_sql("CAST(%1 AS REAL)", sql), restore = restore, as_text = FALSE)
+  } else if (any(lost %in% types)) {
+    restore <- function(text) bit64::as.integer64(as.character(text))
+    list(sql = fill_sql("CAST(%1 AS TEXT)", sql), restore = restore, as_text = TRUE)
+  } else {
+    list(sql = sql, restore = identity, as_text = FALSE)
+  }
 }
 
 refuse_rounded <- function(values, name) {
@@ -64,30 +81,24 @@ is_sqlite <- function(table) {
 }
 
 # SQLite keeps a type with each value, and its driver forces them all into one. So the types in
-# each column are asked for. An integer that R's integers cannot hold is a "bigint".
+# each column are asked for. An integer is "wide" from 2^31 in size, and "huge" from 2^53.
 sqlite_types <- function(table, names) {
   if (length(names) == 0L) {
     return(list())
   }
   types <- fill_sql(
     paste(
-      "CASE WHEN typeof(%1) = 'integer' AND %1 NOT BETWEEN -2147483647 AND 2147483647",
-      "THEN 'bigint' ELSE typeof(%1) END"
+      "CASE WHEN typeof(%1) <> 'integer' OR %1 BETWEEN -2147483647 AND 2147483647 THEN typeof(%1)",
+      "WHEN %1 BETWEEN -9007199254740991 AND 9007199254740991 THEN 'wide' ELSE 'huge' END"
     ),
     table_columns(table, names)
   )
   found <- fetch_all(table, fill_sql("SELECT DISTINCT %1 FROM %2 t", toString(types), table$from))
-  lapply(unname(found), function(types) sort(setdiff(as.character(types), "null")))
+  lapply(unname(found), function(types) setdiff(as.character(types), "null"))
 }
 
-check_sqlite_types <- function(types, name) {
-  if (length(unique(sub("bigint|real", "integer", types))) > 1L) {
-    abort(
-      "Column ", quoted(name), " mixes the types ",
-      paste(sort(unique(sub("bigint", "integer", types))), collapse = " and "), ", so its values ",
-      "could be merged on the way to R. Give it one type first, with mutate()."
-    )
-  }
+storage_classes <- function(types) {
+  sort(unique(sub("wide|huge", "integer", types)))
 }
 
 # Whether ODBC calls a column a "guid", or text of "fixed" width. The numbers are the standard's.

@@ -5,8 +5,7 @@ with_counted_table <- function(frame, arg, given, use) {
   ignore <- database_ignored(given)
   with_database_table(frame, function(table) {
     read <- function(groups, numbers) {
-      counts <- count_rows(table, table$names[groups], table$names[numbers])
-      c(counts, list(ignore = ignore))
+      c(read_counts(table, table$names[groups], table$names[numbers]), list(ignore = ignore))
     }
     use(list(names = table$names, read = read))
   })
@@ -17,11 +16,15 @@ database_ignored <- function(given) {
   as_ignored(given[["ignore"]])
 }
 
-# The distinct `rows` of the columns named in `groups` and `numbers`, in the order of the groups'
-# text, with the `times` that each occurs. Groups are told apart by their bytes.
-count_rows <- function(table, groups, numbers) {
-  count <- if (is.null(table$dialect)) stream_counts else engine_counts
-  counts <- count(table, groups, numbers)
+# The distinct rows of the columns named in `groups` and `others`, with the `times` that each occurs.
+# Groups are told apart by their bytes, and the others as the engine compares them.
+count_rows <- function(table, groups, others) {
+  (if (is.null(table$dialect)) stream_counts else engine_counts)(table, groups, others)
+}
+
+# What a source reads. The rows are in the order of the groups' text.
+read_counts <- function(table, groups, numbers) {
+  counts <- count_rows(table, groups, numbers)
   rows <- which(counts$times > 0)
   if (length(groups) > 0L) {
     columns <- named_groups(counts$groups, groups)
@@ -34,7 +37,7 @@ count_rows <- function(table, groups, numbers) {
   list(
     rows = length(rows), times = counts$times[rows],
     groups = named_groups(lapply(counts$groups, take), groups),
-    numbers = unname(Map(as_numbers, lapply(counts$numbers, take), numbers))
+    numbers = unname(Map(as_numbers, lapply(counts$others, take), numbers))
   )
 }
 
@@ -49,15 +52,17 @@ database_link <- function(table, population, drawn) {
     return(list(link = list()))
   }
   strata <- population$design$strata
-  numbers <- intersect(c(".row", ".draw", ".prob"), table$names)
-  ticket <- intersect(".ticket", table$names)
-  counts <- count_rows(table, c(strata, ticket), numbers)
-  values <- lapply(counts$groups, row_values)
-  link <- c(counts$numbers, lapply(values[length(strata) + seq_along(ticket)], as.character))
-  names(link) <- substring(c(numbers, ticket), 2L)
-  own <- c(Map(as_numbers, drawn$rows[numbers], numbers), lapply(drawn$rows[ticket], as.character))
+  keys <- intersect(c(".row", ".draw", ".ticket", ".prob"), table$names)
+  plain <- function(columns) {
+    columns <- lapply(columns, function(column) as.vector(integer64_as_double(column)))
+    names(columns) <- substring(keys, 2L)
+    replace(columns, "prob", list(as_numbers(columns$prob, ".prob")))
+  }
+  counts <- count_rows(table, strata, keys)
+  link <- plain(counts$others)
+  own <- plain(drawn$rows[keys])
   if (length(strata) > 0L) {
-    link$stratum <- match_rows(values[seq_along(strata)], group_values(population$strata))
+    link$stratum <- match_rows(counts$groups, group_values(population$strata))
     own$stratum <- drawn$stratum
   }
   link$place <- match_rows(own, link)

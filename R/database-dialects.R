@@ -15,6 +15,7 @@
 #   about a decimal.
 # * `matches(text, pattern)`: whether a regular expression matches.
 # * `by_value(x)`: whether the type spells one number in several ways, such as 0 and -0.
+# * `partition(x)`: what to partition by, for equal values and all NULLs to be together.
 # * `require(verdict)`: true if the one `fault` in that table is NULL, and otherwise an error.
 #
 # No backslash appears in any of it, since what one means depends on the engine's settings.
@@ -30,7 +31,7 @@ fill_sql <- function(template, ...) {
 # A dialect, from where it departs from the commonest spellings.
 new_dialect <- function(...) {
   usual <- list(
-    bytes = identity,
+    bytes = identity, partition = identity,
     hex = function(b) fill_sql("lower(hex(%1))", b),
     unhex = function(digits) fill_sql("unhex('%1')", digits),
     matches = function(text, pattern) fill_sql("%1 RLIKE '%2'", text, pattern),
@@ -152,6 +153,9 @@ mysql_dialect <- function() {
     },
     kinds = c(whole = "integer", decimal = "number", text = "text"),
     by_value = function(x) fill_sql("CHARSET(%1) = 'binary'", x),
+    # MySQL gives each NULL of a TIME a partition of its own. Only MySQL reads the comment, which
+    # MariaDB would refuse for a UUID.
+    partition = function(x) fill_sql("%1 IS NULL, COALESCE(%1 /*!80000 , 0 */)", x),
     # A query cannot raise an error of its own, but it may not use two rows as one value.
     require = function(verdict) {
       fill_sql("(SELECT TRUE UNION ALL SELECT TRUE FROM %1 WHERE fault IS NOT NULL)", verdict)

@@ -86,14 +86,14 @@ read_cells <- function(cells, names) {
 }
 
 # See count_rows().
-engine_counts <- function(table, groups, numbers) {
-  inputs <- stats::setNames(table_columns(table, numbers), fill_sql("by_%1", seq_along(numbers)))
+engine_counts <- function(table, groups, others) {
+  inputs <- stats::setNames(table_columns(table, others), fill_sql("by_%1", seq_along(others)))
   sql <- cells_sql(
     table, table_columns(table, groups), c(n_rows = "COUNT(*)"), c(inputs, one = "1"), names(inputs)
   )
   cells <- fetch_all(table, sql)
   list(
-    groups = read_cells(cells, groups)$values, numbers = unname(as.list(cells[names(inputs)])),
+    groups = read_cells(cells, groups)$values, others = unname(as.list(cells[names(inputs)])),
     times = as.double(cells$n_rows)
   )
 }

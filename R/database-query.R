@@ -25,9 +25,10 @@
 #'   parts, as in `c("audit", "claims")`, since a dot in a name is part of that name. It may also be
 #'   a dbplyr table, whose query then goes into the statement.
 #' @param size How many rows to draw from each stratum: one whole number, or a vector with the names
-#'   of the strata, as from [allocate_sample()]. A name is the stratum's value as the engine writes
-#'   it, such as `"true"` in PostgreSQL for R's `TRUE`, and is `"NA"` for `NULL`. For several
-#'   columns, it is their values joined by `"."`.
+#'   of the strata. A name is the stratum's value as the engine writes it, and is `"NA"` for `NULL`.
+#'   For several columns, it is their values joined by `"."`. [allocate_sample()] gives such names
+#'   for strata of text. R may spell others differently, as in `"TRUE"` for PostgreSQL's `"true"`,
+#'   so make those text first.
 #' @param id The name of the column that tells the rows apart.
 #' @param strata `NULL`, or the names of one or more columns.
 #' @param dialect `"postgres"`, `"duckdb"`, `"spark"` or `"mysql"`, which serves MariaDB too. A
@@ -43,6 +44,12 @@
 #' writeLines(query, tempfile(fileext = ".sql"))
 sample_query <- function(table, size, id, strata = NULL, dialect, rng = NULL) {
   lazy <- if (is_database_table(table)) with_database_table(table, identity)
+  if (is.null(lazy) && !missing(table) && !is.null(uncollected_remedy(table))) {
+    abort(
+      "`table` is ", describe(table), ", which is in no database. Use sample_frame() after ",
+      "dplyr::collect(), or put an Arrow table in one with arrow::to_duckdb()."
+    )
+  }
   dialect <- query_dialect(dialect, lazy)
   design <- as_id_design(id, strata = strata)
   if (!is.null(lazy)) design <- find_design_columns(design, lazy$names)
@@ -99,7 +106,8 @@ sample_statement <- function(dialect, from, columns, sizes, key) {
   # Values that a collation would merge stay apart, and one number is one stratum.
   strata <- fill_sql(
     "%1, CASE WHEN NOT (%2) THEN %3 END",
-    columns$strata, dialect$by_value(columns$strata), dialect$exact(columns$strata)
+    dialect$partition(columns$strata), dialect$by_value(columns$strata),
+    dialect$exact(columns$strata)
   )
   wanted <- size_sql(dialect, columns$strata, sizes)
   lines <- c(

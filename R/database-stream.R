@@ -22,8 +22,8 @@ stream_reader <- function(table, design, key) {
 }
 
 # See count_rows(). Only SQLite is known to group by bytes, so any other engine sends every row.
-stream_counts <- function(table, groups, numbers) {
-  names <- c(groups, numbers)
+stream_counts <- function(table, groups, others) {
+  names <- c(groups, others)
   readings <- column_readings(table, names, seq_along(names) <= length(groups))
   reads <- readings_sql(readings)
   grouped <- is_sqlite(table) && length(names) > 0L
@@ -48,7 +48,7 @@ stream_counts <- function(table, groups, numbers) {
   })
   rows <- unname(as.list(counts$value()))
   list(
-    groups = rows[seq_along(groups)], numbers = rows[length(groups) + seq_along(numbers)],
+    groups = rows[seq_along(groups)], others = rows[length(groups) + seq_along(others)],
     times = rows[[length(rows)]]
   )
 }

@@ -4,7 +4,7 @@
 #' clusters. It gives the rows that it would give from a data frame of the same values, on any
 #' engine and however the table is partitioned. Without `id` it refuses, since a database has no row
 #' order. [allocate_sample()] takes such a table too. The table may come from a connection or from a
-#' pool of them.
+#' pool of them, although pool 1.0.4 can make no table with dbplyr 2.6.
 #'
 #' The result is a tibble, with the columns of any sample by id. Its `.row` is missing. The rows of
 #' a cluster are in the order of their values, column by column.
@@ -64,6 +64,10 @@
 #' `ignore` turns it off. The other rules for a data frame, such as those for a row of totals or for
 #' ids that differ only in case, are not applied.
 #'
+#' Strata have the type that the driver gives them, and so do their names. Drivers differ over times
+#' and wide integers, and a tie between such strata may then be settled differently too. Make them
+#' text if several drivers must agree.
+#'
 #' Many drivers round integers beyond 2^53. If the sample has such an id or stratum, that column
 #' comes back as text, with every digit. The other columns are as the driver gives them.
 #'
@@ -80,8 +84,13 @@
 #' `fairdraw_database_error`. Like any error, they leave the generator unmoved, so the same call can
 #' be made again.
 #'
+#' @section Later stages:
 #' A table with a column `.prob` is a later stage, as a data frame is, but only the rows drawn have
 #' their `.prob` checked. Give [as_svydesign()] the samples of all the stages, as a list.
+#'
+#' To link the stages, one more query fetches the distinct values of `.row`, `.draw`, `.ticket` and
+#' `.prob`, and the sample keeps them. If the earlier stage is very large and you need only the
+#' weights, drop `.row` and `.ticket` from the table.
 #'
 #' @seealso [sample_query()] for the SQL itself, and `vignette("parallel")`.
 #' @name database_tables

@@ -46,8 +46,8 @@ is_rounded <- function(values, text) {
 
 # Whether a driver may have made different numbers of a column equal, or changed their order.
 may_be_rounded <- function(values) {
-  is.numeric(load_methods(values)) &&
-    any(abs(suppressWarnings(as.double(values))) >= 2^53, na.rm = TRUE)
+  sizes <- if (is.numeric(values)) abs(as_double(values)) else double()
+  any(is.finite(sizes) & sizes >= 2^53)
 }
 
 # The ranks of whole numbers of any length, from their `text`, or NULL if it holds anything else.

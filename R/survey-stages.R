@@ -21,7 +21,7 @@ recorded_stages <- function(samples) {
   if (!all(vapply(links, function(link) any(c("row", "ticket") %in% names(link)), NA))) {
     abort(
       "This sample's frame had a \".prob\" from an earlier stage, but no \".row\" was read with ",
-      "it, so the stages cannot be linked. Draw from a data frame or file that has the earlier ",
+      "it, so the stages cannot be linked. Draw from a table that has the earlier ",
       "sample's added columns, or call survey::svydesign() yourself."
     )
   }

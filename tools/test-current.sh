@@ -11,8 +11,8 @@ cd "$(dirname "$0")/.."
 . tools/databases.sh
 . tools/checks.sh
 
-# conda-forge lacks the first two, and the others belong to tools/test-engines.sh.
-absent="RPostgreSQL RPostgres RMySQL RMariaDB sparklyr"
+# conda-forge lacks the first, and the others belong to tools/test-engines.sh.
+absent="RPostgreSQL RMySQL RMariaDB sparklyr"
 rust=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' src/rust/Cargo.toml)
 oldest_r=$(sed -n 's/^ *R (>= \(.*\)).*/\1/p' DESCRIPTION)
 current="$work/current"

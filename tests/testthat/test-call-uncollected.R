@@ -13,6 +13,7 @@ expect_told_to_collect <- function(x, pattern = "collect[(][)]") {
   )
   if (!inherits(x, "tbl_lazy")) {
     calls <- c(calls, alist(allocate_sample(x, "g", 4), sample_frame(x, 2, id = "id")))
+    calls <- c(calls, alist(sample_query(x, 2, "id")))
   }
   if (!inherits(x, "ArrowTabular")) calls <- c(calls, alist(sample_unbiased(x, 2)))
   for (call in calls) {

@@ -122,6 +122,26 @@ test_that("a stream whose later chunks alone have 64-bit strata gives the data f
   }
 })
 
+test_that("SQLite's strata keep the driver's type wherever that loses nothing", {
+  times <- as.POSIXct(c("2030-01-01", "2040-01-01"), "UTC")
+  data <- data.frame(id = 1:30, due = times, upper = c(100, 1e300, Inf), wide = c(1e9, 3e9))
+  connection <- withr::local_db_connection(
+    connect_sqlite(extended_types = TRUE, bigint = "numeric")
+  )
+  DBI::dbWriteTable(connection, "bands", data, field.types = c(wide = "BIGINT"))
+  table <- lazy_table(connection, "bands")
+  for (strata in c("due", "upper", "wide")) {
+    sizes <- allocate_sample(data, strata, 6)
+    expect_same_sample(table, data, sizes, strata = strata, id = "id")
+    expect_identical(allocate_sample(table, strata, 6)[names(sizes)], sizes)
+  }
+})
+
+test_that("a table with a .prob of its own is drawn from, whatever its .row holds", {
+  data <- data.frame(id = 1:20, .row = paste0("A", 1:20), .prob = 0.5)
+  expect_same_sample(store_table(local_engine("SQLite"), data), data, 3, id = "id")
+})
+
 test_that("strata that an unknown driver may have rounded are refused", {
   engine <- test_engines[["an unknown engine"]]
   engine$connection <- withr::local_db_connection(connect_unknown(bigint = "numeric"))

@@ -123,6 +123,20 @@ test_each_engine("unsigned ids and strata keep every digit", only = "DuckDB|^M",
   suppressWarnings(expect_same_sample(table, data, 2, strata = "part", id = "id"))
 })
 
+test_each_engine("the NULLs of any type are one stratum", only = "^[PDM]", {
+  values <- c(TIME = "'09:00:00'", DATE = "'2026-01-01'", big = "0", double = "0")
+  if (startsWith(engine$name, "MariaDB")) values["UUID"] <- enclose(strrep("a1", 16), "'")
+  data <- data.frame(id = 1:12, part = c("value", NA))
+  expected <- sample_quietly(data, 2, strata = "part", id = "id", rng = "NULL")$id
+  for (type in names(values)) {
+    table <- store_table(engine, within(data, part <- c(values[[type]], NA)), c(part = type))
+    sample <- sample_quietly(table, 2, strata = "part", id = "id", rng = "NULL")
+    expect_identical(sample$id, expected, label = type)
+    rows <- select_sql(engine$connection, sample_query(table, 2, "id", "part", rng = "NULL"))
+    expect_identical(rows$id, expected, label = type)
+  }
+})
+
 accented_data <- function() {
   data.frame(id = paste0(c("Zo\u00eb ", "\u00c5sa ", "Tom "), 1:60), town = c("Malm\u00f6", "Lund"))
 }

@@ -64,8 +64,8 @@ test_that("R's errors in the user's code are explained, and the user's own condi
     expect_refused(permutation_test(extra ~ group, sleep, subset = fault()), "work out `subset`")
     expect_refused(permutation_test(extra ~ group, sleep, na.action = fault), "`na.action` stopped")
   }
-  own <- function(...) stop(errorCondition("mine", class = "my_condition"))
-  expect_error(permutation_test(1:4, 5:8, own), "^mine$", class = "my_condition")
+  own <- function(...) stop(errorCondition("mine", class = "validationError"))
+  expect_error(permutation_test(1:4, 5:8, own), "^mine$", class = "validationError")
 })
 
 test_that("a test in which nothing moves or changes is pointed out", {
