@@ -204,11 +204,15 @@ fn list_next(labels: &mut [i32], strata: &[i32], order: &mut [i32]) {
     }
     for (start, len) in spans(strata) {
         let order = &mut order[start..start + len];
-        order
-            .iter_mut()
-            .zip(start as i32 + 1..)
-            .for_each(|(cell, unit)| *cell = unit);
-        order.sort_by_key(|&unit| labels[unit as usize - 1]);
+        // A stable insertion sort by label. Where a list is short enough to make, few units move.
+        for (i, &label) in labels[start..start + len].iter().enumerate() {
+            let mut place = i;
+            while place > 0 && labels[order[place - 1] as usize - 1] > label {
+                order[place] = order[place - 1];
+                place -= 1;
+            }
+            order[place] = (start + i + 1) as i32;
+        }
         carry = carry && !next_in_order(&mut labels[start..start + len]);
     }
 }
