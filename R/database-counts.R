@@ -16,8 +16,8 @@ database_ignored <- function(given) {
   as_ignored(given[["ignore"]])
 }
 
-# The distinct rows of the columns named in `groups` and `others`, with the `times` that each occurs.
-# Groups are told apart by their bytes, and the others as the engine compares them.
+# The distinct rows of the columns named in `groups` and `others`, with the `times` that each
+# occurs. Groups are told apart by their bytes, and the others as the engine compares them.
 count_rows <- function(table, groups, others) {
   (if (is.null(table$dialect)) stream_counts else engine_counts)(table, groups, others)
 }

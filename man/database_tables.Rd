@@ -8,7 +8,7 @@ With \code{id}, \code{\link[=sample_frame]{sample_frame()}} takes a dbplyr table
 clusters. It gives the rows that it would give from a data frame of the same values, on any
 engine and however the table is partitioned. Without \code{id} it refuses, since a database has no row
 order. \code{\link[=allocate_sample]{allocate_sample()}} takes such a table too. The table may come from a connection or from a
-pool of them.
+pool of them, although pool 1.0.4 can make no table with dbplyr 2.6.
 }
 \details{
 The result is a tibble, with the columns of any sample by id. Its \code{.row} is missing. The rows of
@@ -73,6 +73,10 @@ table need not be stored in UTF-8. Blank strata, and strata that look alike, get
 \code{ignore} turns it off. The other rules for a data frame, such as those for a row of totals or for
 ids that differ only in case, are not applied.
 
+Strata have the type that the driver gives them, and so do their names. Drivers differ over times
+and wide integers, and a tie between such strata may then be settled differently too. Make them
+text if several drivers must agree.
+
 Many drivers round integers beyond 2^53. If the sample has such an id or stratum, that column
 comes back as text, with every digit. The other columns are as the driver gives them.
 }
@@ -90,9 +94,16 @@ transaction that sees one snapshot.
 A failed query, a lost connection, a changed table and a wrong answer are errors of class
 \code{fairdraw_database_error}. Like any error, they leave the generator unmoved, so the same call can
 be made again.
+}
+
+\section{Later stages}{
 
 A table with a column \code{.prob} is a later stage, as a data frame is, but only the rows drawn have
 their \code{.prob} checked. Give \code{\link[=as_svydesign]{as_svydesign()}} the samples of all the stages, as a list.
+
+To link the stages, one more query fetches the distinct values of \code{.row}, \code{.draw}, \code{.ticket} and
+\code{.prob}, and the sample keeps them. If the earlier stage is very large and you need only the
+weights, drop \code{.row} and \code{.ticket} from the table.
 }
 
 \examples{

@@ -12,9 +12,10 @@ parts, as in \code{c("audit", "claims")}, since a dot in a name is part of that 
 a dbplyr table, whose query then goes into the statement.}
 
 \item{size}{How many rows to draw from each stratum: one whole number, or a vector with the names
-of the strata, as from \code{\link[=allocate_sample]{allocate_sample()}}. A name is the stratum's value as the engine writes
-it, such as \code{"true"} in PostgreSQL for R's \code{TRUE}, and is \code{"NA"} for \code{NULL}. For several
-columns, it is their values joined by \code{"."}.}
+of the strata. A name is the stratum's value as the engine writes it, and is \code{"NA"} for \code{NULL}.
+For several columns, it is their values joined by \code{"."}. \code{\link[=allocate_sample]{allocate_sample()}} gives such names
+for strata of text. R may spell others differently, as in \code{"TRUE"} for PostgreSQL's \code{"true"},
+so make those text first.}
 
 \item{id}{The name of the column that tells the rows apart.}
 
