@@ -25,6 +25,11 @@ count_rows <- function(table, groups, others) {
 # What a source reads. The rows are in the order of the groups' text.
 read_counts <- function(table, groups, numbers) {
   counts <- count_rows(table, groups, numbers)
+  # A fault in such text could not be given its row.
+  text <- vapply(counts$others, function(column) is.character(column) && !all(is.na(column)), NA)
+  if (any(text)) {
+    abort("Column ", quoted(numbers[text][1L]), " is text. Make it numbers first, with mutate().")
+  }
   rows <- which(counts$times > 0)
   if (length(groups) > 0L) {
     columns <- named_groups(counts$groups, groups)

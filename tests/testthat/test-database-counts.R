@@ -46,6 +46,7 @@ test_each_engine("bad input is named, with no row numbers", {
   expect_refused(allocate(table, "band", 9, spread = "amount"), "infinite in 3 rows[.]")
   expect_refused(allocate(table, "band", 9, cluster = "region"), "missing in 200 rows[.]")
   expect_refused(allocate(table, "band", 9, cluster = "office"), "spans the strata")
+  expect_refused(allocate(table, "band", 9, spread = "code"), "\"code\" is text")
   expect_refused(allocate(table, "town", 9), "column \"town\", which is not there")
   expect_refused(allocate(table, "band", 9, sep = ";"), "It is for files")
 })
