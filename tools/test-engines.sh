@@ -38,8 +38,18 @@ for engine; do
   "start_$engine"
 done
 
+run_tests() {
+  in_conda_env "$work/r" env NOT_CRAN=true "$@" Rscript -e 'testthat::test_dir("tests/testthat",
+    "^database-", "check", package = "fairdraw", load_package = "installed")'
+}
+
 step "The database tests"
-in_conda_env "$work/r" env NOT_CRAN=true Rscript -e 'testthat::test_dir("tests/testthat",
-  "^database-", "check", package = "fairdraw", load_package = "installed")'
+run_tests
+
+# RMySQL and RMariaDB both define the class MySQLConnection, so they cannot share a process.
+if [ -n "${FAIRDRAW_MARIADB:-}" ]; then
+  step "MariaDB through RMySQL"
+  run_tests FAIRDRAW_RMYSQL="$FAIRDRAW_MARIADB" FAIRDRAW_MARIADB= FAIRDRAW_MYSQL= FAIRDRAW_SPARK=
+fi
 
 step "All database tests passed"

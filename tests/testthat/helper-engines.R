@@ -178,7 +178,7 @@ test_engines <- local({
     DuckDB = engine(duckdb, connect_duckdb),
     "DuckDB with integer64" = engine(duckdb, function() connect_duckdb(bigint = "integer64")),
     "MariaDB by RMariaDB" = mysql("FAIRDRAW_MARIADB", "RMariaDB", RMariaDB::MariaDB()),
-    "MariaDB by RMySQL" = mysql("FAIRDRAW_MARIADB", "RMySQL", RMySQL::MySQL()),
+    "MariaDB by RMySQL" = mysql("FAIRDRAW_RMYSQL", "RMySQL", RMySQL::MySQL()),
     "MySQL by RMariaDB" = mysql("FAIRDRAW_MYSQL", "RMariaDB", RMariaDB::MariaDB()),
     "Spark on 1 partition" = spark(1, arrow = FALSE),
     "Spark on 7 partitions, with arrow" = spark(7, arrow = TRUE)
