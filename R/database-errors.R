@@ -36,8 +36,8 @@ abort_padded_ids <- function(design, where = NULL) {
 abort_unfixed_ids <- function(design, fault) {
   abort_ids(
     design, fault, ", whose text is not fixed, so its tickets would differ between engines. ",
-    "Convert it first with `mutate()`: whole numbers by `as.integer64()`, which makes a BIGINT of ",
-    "up to 18 digits, and anything else to text in a form that you choose."
+    "Convert it first with `mutate()`. Make whole numbers a BIGINT, by `as.integer64(id)`, or in ",
+    "MySQL and MariaDB by `sql(\"CAST(id AS SIGNED)\")`. Make anything else text."
   )
 }
 

@@ -55,7 +55,8 @@ tried.
 
 An id must have one spelling on every engine: an integer, a decimal with no places, text, or a
 UUID, in lower case with hyphens. Floats, dates and bytes are refused. R's doubles are stored as
-floats, so convert those first, as in \code{mutate(table, id = as.integer64(id))}.
+floats, so convert those first, as in \code{mutate(table, id = as.integer64(id))}. In MySQL and
+MariaDB, write \code{mutate(table, id = sql("CAST(id AS SIGNED)"))}.
 
 A \code{CHAR} column fills out short ids with spaces. In PostgreSQL and through odbc, such ids are
 refused, so trim them with \code{trimws()}. MySQL and MariaDB drop the spaces themselves. Spark calls

@@ -95,7 +95,7 @@ run_sql <- function(connection, ...) {
 }
 
 select_sql <- function(connection, sql) {
-  result <- send_sql(connection, sql)
+  result <- suppressWarnings(send_sql(connection, sql))
   on.exit(DBI::dbClearResult(result))
   suppressWarnings(DBI::dbFetch(result, n = -1))
 }

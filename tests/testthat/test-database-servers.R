@@ -110,7 +110,12 @@ test_each_engine("the cure for floats holds 15 digits", only = "^[A-Z]", {
   data <- data.frame(id = 9e14 + 1:20)
   table <- store_table(engine, data.frame(id = sprintf("%.0f", data$id)), c(id = "double"))
   expect_unmoved_by(table, "as.integer64", id = "id")
-  expect_same_sample(dplyr::mutate(table, id = as.integer64(id)), data, 5, id = "id")
+  cured <- if (identical(engine$dialect, "mysql")) {
+    dplyr::mutate(table, id = sql("CAST(id AS SIGNED)"))
+  } else {
+    dplyr::mutate(table, id = as.integer64(id))
+  }
+  expect_same_sample(cured, data, 5, id = "id")
 })
 
 test_each_engine("unsigned ids and strata keep every digit", only = "DuckDB|^M", {
