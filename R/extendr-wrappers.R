@@ -7,7 +7,71 @@ rs_largest_remainders <- function(total, counts) .Call(wrap__rs_largest_remainde
 
 rs_optimal_sizes <- function(total, floors, counts, values, times, strata, clusters) .Call(wrap__rs_optimal_sizes, total, floors, counts, values, times, strata, clusters)
 
-rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, rng)
+rs_number_values <- function(values) .Call(wrap__rs_number_values, values)
+
+rs_number_pairs <- function(left, right) .Call(wrap__rs_number_pairs, left, right)
+
+rs_sample_frame <- function(rows, strata, clusters, measures, sizes, replace, rng) .Call(wrap__rs_sample_frame, rows, strata, clusters, measures, sizes, replace, rng)
+
+rs_sample_pps <- function(weights, size, times, systematic, rng) .Call(wrap__rs_sample_pps, weights, size, times, systematic, rng)
+
+rs_inclusion_probabilities <- function(weights, size) .Call(wrap__rs_inclusion_probabilities, weights, size)
+
+rs_log2_surplus <- function(bases, powers, n, size, replace, ordered) .Call(wrap__rs_log2_surplus, bases, powers, n, size, replace, ordered)
+
+rs_floor_shares <- function(m, bits) .Call(wrap__rs_floor_shares, m, bits)
+
+rs_has_full_period <- function(constants) .Call(wrap__rs_has_full_period, constants)
+
+rs_shortest_vector <- function(constants, dimension) .Call(wrap__rs_shortest_vector, constants, dimension)
+
+rs_draw_rearrangements <- function(scheme, times, rng) .Call(wrap__rs_draw_rearrangements, scheme, times, rng)
+
+rs_list_rearrangements <- function(scheme, times, labels) .Call(wrap__rs_list_rearrangements, scheme, times, labels)
+
+rs_ends_beyond <- function(test, a, b, lower, upper) .Call(wrap__rs_ends_beyond, test, a, b, lower, upper)
+
+rs_keep_lowest <- function(pieces, count) .Call(wrap__rs_keep_lowest, pieces, count)
+
+rs_bytes <- function(n, rng) .Call(wrap__rs_bytes, n, rng)
+
+rs_uniform <- function(n, rng) .Call(wrap__rs_uniform, n, rng)
+
+rs_integers <- function(n, min, max, rng) .Call(wrap__rs_integers, n, min, max, rng)
+
+rs_normal <- function(n, mean, sd, rng) .Call(wrap__rs_normal, n, mean, sd, rng)
+
+rs_exponential <- function(n, rate, rng) .Call(wrap__rs_exponential, n, rate, rng)
+
+rs_sample_rivest <- function(n, size, seed, replace) .Call(wrap__rs_sample_rivest, n, size, seed, replace)
+
+rs_sample_ratstats <- function(n, size, seed) .Call(wrap__rs_sample_ratstats, n, size, seed)
+
+rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
+
+rs_sample_arlo <- function(ids, counts, size, seed, replace, show) .Call(wrap__rs_sample_arlo, ids, counts, size, seed, replace, show)
+
+rs_distinct_ascii <- function(texts) .Call(wrap__rs_distinct_ascii, texts)
+
+rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
+
+rs_reservoir_settle <- function(size, held, slots) .Call(wrap__rs_reservoir_settle, size, held, slots)
+
+rs_generator_state <- function(kind, seed) .Call(wrap__rs_generator_state, kind, seed)
+
+rs_generator_info <- function(rng) .Call(wrap__rs_generator_info, rng)
+
+rs_jump <- function(rng, bytes) .Call(wrap__rs_jump, rng, bytes)
+
+rs_random_seed <- function(bits) .Call(wrap__rs_random_seed, bits)
+
+rs_kernel <- function() .Call(wrap__rs_kernel)
+
+rs_sample <- function(n, size, times, replace, rng) .Call(wrap__rs_sample, n, size, times, replace, rng)
+
+rs_sample_weighted <- function(prob, size, times, replace, rng) .Call(wrap__rs_sample_weighted, prob, size, times, replace, rng)
+
+rs_sample_by <- function(n, size, times, method, floor, rng) .Call(wrap__rs_sample_by, n, size, times, method, floor, rng)
 
 rs_blank_texts <- function(texts) .Call(wrap__rs_blank_texts, texts)
 
@@ -23,81 +87,29 @@ rs_rank_entrants <- function(key, ids, entries, tiers) .Call(wrap__rs_rank_entra
 
 rs_award_places <- function(ranked, places, eligible) .Call(wrap__rs_award_places, ranked, places, eligible)
 
-rs_sheet_to_csv <- function(from, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, from, sheet, dec, to)
+rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, rng)
 
-rs_all_ascii <- function(texts) .Call(wrap__rs_all_ascii, texts)
+rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
 
-rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, columns)
+rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
 
-rs_write_frame <- function(names, columns, to) .Call(wrap__rs_write_frame, names, columns, to)
+rs_base64 <- function(bytes) .Call(wrap__rs_base64, bytes)
 
-rs_rule_names <- function() .Call(wrap__rs_rule_names)
+rs_beacon_randomness <- function(round, signature) .Call(wrap__rs_beacon_randomness, round, signature)
 
-rs_extract_rows <- function(columns, count, starts) .Call(wrap__rs_extract_rows, columns, count, starts)
+rs_lock <- function(file) .Call(wrap__rs_lock, file)
 
-rs_inspect_frame <- function(names, cells, rows, count, whole, columns, asked) .Call(wrap__rs_inspect_frame, names, cells, rows, count, whole, columns, asked)
+rs_unlock <- function(lock) .Call(wrap__rs_unlock, lock)
 
-rs_inspect_groups <- function(values, numbers, role, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, asked)
+rs_commit <- function(from, to, replace) .Call(wrap__rs_commit, from, to, replace)
 
-rs_sample_ratstats <- function(n, size, seed) .Call(wrap__rs_sample_ratstats, n, size, seed)
+rs_to_json <- function(object) .Call(wrap__rs_to_json, object)
 
-rs_sample_consistent <- function(ids, size, seed, replace, digits) .Call(wrap__rs_sample_consistent, ids, size, seed, replace, digits)
+rs_from_json <- function(bytes) .Call(wrap__rs_from_json, bytes)
 
-rs_sample_arlo <- function(ids, counts, size, seed, replace, show) .Call(wrap__rs_sample_arlo, ids, counts, size, seed, replace, show)
-
-rs_distinct_ascii <- function(texts) .Call(wrap__rs_distinct_ascii, texts)
+rs_parse_doubles <- function(texts) .Call(wrap__rs_parse_doubles, texts)
 
 rs_resume <- function() .Call(wrap__rs_resume)
-
-rs_number_values <- function(values) .Call(wrap__rs_number_values, values)
-
-rs_number_pairs <- function(left, right) .Call(wrap__rs_number_pairs, left, right)
-
-rs_sample_frame <- function(rows, strata, clusters, measures, sizes, replace, rng) .Call(wrap__rs_sample_frame, rows, strata, clusters, measures, sizes, replace, rng)
-
-rs_sample_pps <- function(weights, size, times, systematic, rng) .Call(wrap__rs_sample_pps, weights, size, times, systematic, rng)
-
-rs_inclusion_probabilities <- function(weights, size) .Call(wrap__rs_inclusion_probabilities, weights, size)
-
-rs_bytes <- function(n, rng) .Call(wrap__rs_bytes, n, rng)
-
-rs_uniform <- function(n, rng) .Call(wrap__rs_uniform, n, rng)
-
-rs_integers <- function(n, min, max, rng) .Call(wrap__rs_integers, n, min, max, rng)
-
-rs_sample <- function(n, size, times, replace, rng) .Call(wrap__rs_sample, n, size, times, replace, rng)
-
-rs_normal <- function(n, mean, sd, rng) .Call(wrap__rs_normal, n, mean, sd, rng)
-
-rs_exponential <- function(n, rate, rng) .Call(wrap__rs_exponential, n, rate, rng)
-
-rs_sample_weighted <- function(prob, size, times, replace, rng) .Call(wrap__rs_sample_weighted, prob, size, times, replace, rng)
-
-rs_sample_by <- function(n, size, times, method, floor, rng) .Call(wrap__rs_sample_by, n, size, times, method, floor, rng)
-
-rs_sample_rivest <- function(n, size, seed, replace) .Call(wrap__rs_sample_rivest, n, size, seed, replace)
-
-rs_sample_lines <- function(input, size, header, rng) .Call(wrap__rs_sample_lines, input, size, header, rng)
-
-rs_spool <- function(input, to) .Call(wrap__rs_spool, input, to)
-
-rs_table_top <- function(input, reading) .Call(wrap__rs_table_top, input, reading)
-
-rs_table_scan <- function(input, reading, groups, numbers, counts) .Call(wrap__rs_table_scan, input, reading, groups, numbers, counts)
-
-rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input, scan, rows)
-
-rs_read_numbers <- function(texts, name, counts) .Call(wrap__rs_read_numbers, texts, name, counts)
-
-rs_generator_state <- function(kind, seed) .Call(wrap__rs_generator_state, kind, seed)
-
-rs_generator_info <- function(rng) .Call(wrap__rs_generator_info, rng)
-
-rs_jump <- function(rng, bytes) .Call(wrap__rs_jump, rng, bytes)
-
-rs_random_seed <- function(bits) .Call(wrap__rs_random_seed, bits)
-
-rs_kernel <- function() .Call(wrap__rs_kernel)
 
 rs_hook_is_on <- function() .Call(wrap__rs_hook_is_on)
 
@@ -117,44 +129,32 @@ rs_hook_guard <- function(guard) .Call(wrap__rs_hook_guard, guard)
 
 rs_copy_r_state <- function(to_variable) .Call(wrap__rs_copy_r_state, to_variable)
 
+rs_all_ascii <- function(texts) .Call(wrap__rs_all_ascii, texts)
+
+rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, columns)
+
+rs_write_frame <- function(names, columns, to) .Call(wrap__rs_write_frame, names, columns, to)
+
+rs_sample_lines <- function(input, size, header, rng) .Call(wrap__rs_sample_lines, input, size, header, rng)
+
+rs_spool <- function(input, to) .Call(wrap__rs_spool, input, to)
+
+rs_table_top <- function(input, reading) .Call(wrap__rs_table_top, input, reading)
+
+rs_table_scan <- function(input, reading, groups, numbers, counts) .Call(wrap__rs_table_scan, input, reading, groups, numbers, counts)
+
+rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input, scan, rows)
+
+rs_read_numbers <- function(texts, name, counts) .Call(wrap__rs_read_numbers, texts, name, counts)
+
 rs_guess_encoding <- function(input) .Call(wrap__rs_guess_encoding, input)
 
-rs_to_json <- function(object) .Call(wrap__rs_to_json, object)
+rs_rule_names <- function() .Call(wrap__rs_rule_names)
 
-rs_from_json <- function(bytes) .Call(wrap__rs_from_json, bytes)
+rs_extract_rows <- function(columns, count, starts) .Call(wrap__rs_extract_rows, columns, count, starts)
 
-rs_parse_doubles <- function(texts) .Call(wrap__rs_parse_doubles, texts)
+rs_inspect_frame <- function(names, cells, rows, count, whole, columns, asked) .Call(wrap__rs_inspect_frame, names, cells, rows, count, whole, columns, asked)
 
-rs_log2_surplus <- function(bases, powers, n, size, replace, ordered) .Call(wrap__rs_log2_surplus, bases, powers, n, size, replace, ordered)
+rs_inspect_groups <- function(values, numbers, role, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, asked)
 
-rs_floor_shares <- function(m, bits) .Call(wrap__rs_floor_shares, m, bits)
-
-rs_has_full_period <- function(constants) .Call(wrap__rs_has_full_period, constants)
-
-rs_shortest_vector <- function(constants, dimension) .Call(wrap__rs_shortest_vector, constants, dimension)
-
-rs_draw_rearrangements <- function(scheme, times, rng) .Call(wrap__rs_draw_rearrangements, scheme, times, rng)
-
-rs_list_rearrangements <- function(scheme, times, labels) .Call(wrap__rs_list_rearrangements, scheme, times, labels)
-
-rs_ends_beyond <- function(test, a, b, lower, upper) .Call(wrap__rs_ends_beyond, test, a, b, lower, upper)
-
-rs_keep_lowest <- function(pieces, count) .Call(wrap__rs_keep_lowest, pieces, count)
-
-rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
-
-rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
-
-rs_base64 <- function(bytes) .Call(wrap__rs_base64, bytes)
-
-rs_beacon_randomness <- function(round, signature) .Call(wrap__rs_beacon_randomness, round, signature)
-
-rs_lock <- function(file) .Call(wrap__rs_lock, file)
-
-rs_unlock <- function(lock) .Call(wrap__rs_unlock, lock)
-
-rs_commit <- function(from, to, replace) .Call(wrap__rs_commit, from, to, replace)
-
-rs_reservoir_offer <- function(size, seen, count, rng) .Call(wrap__rs_reservoir_offer, size, seen, count, rng)
-
-rs_reservoir_settle <- function(size, held, slots) .Call(wrap__rs_reservoir_settle, size, held, slots)
+rs_sheet_to_csv <- function(from, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, from, sheet, dec, to)

@@ -1,6 +1,6 @@
 # The CSV files of a public draw, in which no text can run as a formula.
 
-# The text of a data frame that got an apostrophe in front: see src/rust/core/src/csv/text.rs.
+# The text of a data frame that got an apostrophe in front: see src/rust/tables/src/csv/text.rs.
 reversible_start <- "'*(?:[\t\r\n]|[ \u00a0]*[-=+@\uff0d\uff1d\uff0b\uff20]|NA\\z)"
 
 decode_text <- function(cells) {

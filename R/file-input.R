@@ -1,4 +1,4 @@
-# Turns a path or a connection into the input that src/rust/src/input.rs reads.
+# Turns a path or a connection into the input that src/rust/src/tables/input.rs reads.
 
 # Calls `use` on the input. `doing` labels progress. For a table, `table` has the arguments for
 # reading it: `use` may then read the input more than once, and a workbook gives its sheet.

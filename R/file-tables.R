@@ -117,7 +117,7 @@ file_arguments <- c("sep", "dec", "skip", "header", "encoding", "sheet")
 
 frame_arguments <- c(file_arguments, "ignore")
 
-# The arguments for a file, as src/rust/src/files.rs takes them.
+# The arguments for a file, as src/rust/src/tables/file.rs takes them.
 as_reading <- function(given) {
   c(
     list(

@@ -1,4 +1,4 @@
-# Hands data frames and groups to the rules in src/rust/core/src/inspection, and raises what they
+# Hands data frames and groups to the rules in src/rust/tables/src/inspection, and raises what they
 # find. A file's rows get there as it is read.
 
 rule_names <- function() {

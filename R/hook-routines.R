@@ -63,7 +63,7 @@ ensure_first <- function() {
   }
 }
 
-# See `Role` in src/rust/src/hook/routines.rs.
+# See `Role` in src/rust/src/r/hook/routines.rs.
 with_role <- function(role, code) {
   on.exit(rs_hook_role("guard"))
   rs_hook_role(role)

@@ -1,6 +1,6 @@
 # How a permutation test rearranges its units and measures the result. A design has:
 #
-# * `scheme`, for src/rust/src/permutations.rs, and the first `labels` for listing.
+# * `scheme`, for src/rust/src/core/permutation.rs, and the first `labels` for listing.
 # * `measure(batch)`, the statistics of a batch from there.
 # * The `observed` statistic, the one `reported`, and `tolerance(values)` for ties.
 # * `centred`, if that is known to be so.

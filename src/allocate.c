@@ -1,4 +1,4 @@
-/* Allocates results for rust/src/vectors.rs. */
+/* Allocates results for rust/src/r/vectors.rs. */
 
 #ifdef __linux__
 #define _DEFAULT_SOURCE

@@ -1,4 +1,4 @@
-/* Catches R's jumps for rust/src/boundary.rs. Rust cannot call setjmp() itself. */
+/* Catches R's jumps for rust/src/r/boundary.rs. Rust cannot call setjmp() itself. */
 
 #include <setjmp.h>
 #include <Rinternals.h>

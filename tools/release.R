@@ -13,10 +13,12 @@ run <- function(command, ...) {
 
 # The Rust tests need crates that users do not.
 drop_rust_tests <- function() {
-  manifest <- readLines("core/Cargo.toml")
-  section <- cumsum(startsWith(manifest, "["))
-  writeLines(manifest[section != section[manifest == "[dev-dependencies]"]], "core/Cargo.toml")
-  unlink(c("core/tests", "core/examples"), recursive = TRUE)
+  for (path in Sys.glob("*/Cargo.toml")) {
+    manifest <- readLines(path)
+    section <- cumsum(startsWith(manifest, "["))
+    writeLines(manifest[!section %in% section[manifest == "[dev-dependencies]"]], path)
+  }
+  unlink(Sys.glob(c("*/tests", "*/examples")), recursive = TRUE)
 }
 
 # CRAN takes 10 MB, and the crates' own tests and their data are never built. Cargo checks only the

@@ -101,14 +101,14 @@ on_loops <- function(edges) {
 
 folders <- commandArgs(TRUE)
 if (length(folders) == 0L) {
-  folders <- c("src/rust/src", "src/rust/core/src")
+  folders <- c("src/rust/src", Sys.glob("src/rust/*/src"))
 }
 failed <- FALSE
 for (folder in folders) {
   loops <- on_loops(imports(read_crate(folder)))
   loops <- loops[!duplicated(loops[, 1:2, drop = FALSE]), , drop = FALSE]
   writeLines(sprintf("%s: %s -> %s, as %s", folder, loops[, 1L], loops[, 2L], loops[, 3L]))
-  failed <- failed || nrow(loops) > 0L
+  failed <- failed || NROW(loops) > 0L
 }
 if (failed) {
   stop("These Rust modules import each other. Move what they share into one of its own.")

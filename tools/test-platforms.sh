@@ -75,7 +75,8 @@ test_core() {
     build_startup_objects "$target"
   fi
   rustc --version
-  cargo test --manifest-path src/rust/Cargo.toml --package fairdraw-core --locked --no-fail-fast \
+  cargo test --manifest-path src/rust/Cargo.toml --locked --no-fail-fast \
+    -p fairdraw-core -p fairdraw-tables -p fairdraw-public \
     --target "$target" "$@"
 }
 

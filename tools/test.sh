@@ -25,7 +25,7 @@ step "Rust: format, lints and tests"
   export CARGO_TARGET_DIR="$work/target"
   cargo fmt --all --check
   cargo clippy --workspace --all-targets --locked -- -D warnings
-  cargo test --package fairdraw-core --locked
+  cargo test -p fairdraw-core -p fairdraw-tables -p fairdraw-public --locked
 )
 Rscript tools/rust-cycles.R
 

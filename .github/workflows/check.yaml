@@ -64,7 +64,8 @@ jobs:
       - if: runner.os == 'Windows'
         run: New-Item -Force -ItemType File "$env:RUNNER_TEMP/stand-in/libgcc_eh.a"
       - run: >-
-          cargo test --locked --manifest-path src/rust/core/Cargo.toml
+          cargo test --locked --manifest-path src/rust/Cargo.toml
+          -p fairdraw-core -p fairdraw-tables -p fairdraw-public
           --target ${{ matrix.target }} --target-dir ${{ runner.temp }}/target
         env:
           LIBRARY_PATH: ${{ runner.temp }}/stand-in

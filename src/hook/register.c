@@ -8,7 +8,7 @@
 #include <R_ext/Visibility.h>
 
 attribute_visible void R_init_fairdrawhook(DllInfo *dll) {
-  /* See fairdraw_hook_routine() in rust/src/hook/routines.rs. */
+  /* See fairdraw_hook_routine() in rust/src/r/hook/routines.rs. */
   DL_FUNC (*routine)(int) = (DL_FUNC (*)(int)) R_GetCCallable("fairdraw", "hook_routine");
   R_CMethodDef routines[] = {
     {"user_unif_rand", routine(0), 0, NULL},

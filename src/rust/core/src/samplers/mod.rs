@@ -5,7 +5,6 @@
 mod independent;
 mod indices;
 pub mod reservoir;
-mod rivest;
 mod sparse;
 mod textbook;
 mod vitter;
@@ -13,7 +12,6 @@ mod weighted;
 
 pub use independent::{bytes, integers, uniforms};
 pub use indices::{dense, indices, narrow, simple, small};
-pub use rivest::rivest;
 pub use sparse::sparse;
 pub use textbook::by_method;
 pub use weighted::weighted;

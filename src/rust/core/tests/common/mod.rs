@@ -84,13 +84,3 @@ pub fn is_sample(values: &[i32], n: u64) -> bool {
     let distinct: std::collections::BTreeSet<_> = values.iter().collect();
     distinct.len() == values.len() && values.iter().all(|&v| v >= 1 && v as u64 <= n)
 }
-
-/// Gives these bytes, at most so many at a time.
-pub struct Trickle<'a>(pub &'a [u8], pub usize);
-
-impl std::io::Read for Trickle<'_> {
-    fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
-        let count = out.len().min(self.1);
-        self.0.read(&mut out[..count])
-    }
-}

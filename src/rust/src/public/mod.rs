@@ -1,0 +1,13 @@
+//! The routines of `fairdraw-public`, and the JSON of plans and records.
+
+mod folder;
+mod json;
+mod unique_keys;
+
+use extendr_api::prelude::*;
+
+extendr_module! {
+    mod public;
+    use folder;
+    use json;
+}

@@ -1,0 +1,16 @@
+//! Reads tables as people save them, inspects their rows, and writes CSV. Nothing here knows of R.
+//!
+//! [`text`] unpacks and decodes a file, and [`workbooks`] turns a sheet into text. [`lines`] and
+//! [`delimited`] cut text into lines or records. [`inspection`] looks for what is not a record.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+pub mod csv;
+pub mod delimited;
+pub mod inspection;
+pub mod lines;
+pub mod text;
+pub mod workbooks;
+
+use fairdraw_core::{Error, Result, Source, Watch};

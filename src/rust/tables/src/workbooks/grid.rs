@@ -1,0 +1,155 @@
+//! A sheet's cells as CSV. Only the cells that hold something take room.
+
+use super::values::as_text;
+use crate::csv::{Guard, write_text};
+use crate::delimited::Decimal;
+use crate::text::line_endings;
+use crate::{Error, Result, Watch};
+use calamine::Data;
+use fairdraw_core::memory::{push, reserved};
+use std::io::{self, Write};
+
+/// A row and a column, from 0.
+pub type Place = (u32, u32);
+
+/// The most bytes of CSV.
+pub const MAX_TEXT: u64 = 1 << 30;
+/// The most rows and columns that a spreadsheet program has.
+const EDGE: Place = (1 << 24, 1 << 14);
+
+/// A row's cells from the `first` column that holds something to the `last`.
+struct Row {
+    number: u32,
+    first: u32,
+    last: u32,
+    /// Where it starts in the text.
+    start: u32,
+}
+
+/// The cells of a sheet.
+pub struct Grid {
+    mark: char,
+    text: Vec<u8>,
+    rows: Vec<Row>,
+    /// The first column that holds something, and the cell that is furthest right.
+    left: u32,
+    right: Place,
+    pub(super) errors: usize,
+    pub(super) first_error: Option<(Place, String)>,
+    /// For each line break within a cell, its row from 1.
+    pub breaks: Vec<i32>,
+    /// Whether a spreadsheet would run some of the text as a formula, were it opened as CSV.
+    pub risky: bool,
+}
+
+impl Grid {
+    pub(super) fn new(mark: char) -> Self {
+        Self {
+            mark,
+            text: Vec::new(),
+            rows: Vec::new(),
+            left: u32::MAX,
+            right: (0, 0),
+            errors: 0,
+            first_error: None,
+            breaks: Vec::new(),
+            risky: false,
+        }
+    }
+
+    /// The rows that hold something, from 0.
+    pub(super) fn rows(&self) -> impl Iterator<Item = u32> {
+        self.rows.iter().map(|row| row.number)
+    }
+
+    /// Adds the next cell in reading order. `format` is its number format.
+    pub(super) fn add(&mut self, place: Place, value: &Data, format: Option<&str>) -> Result<()> {
+        let text = as_text(value, format, self.mark);
+        if text.is_empty() {
+            return Ok(());
+        }
+        if let Data::Error(_) = value {
+            self.errors += 1;
+            self.first_error.get_or_insert((place, text.to_string()));
+        }
+        let is_number = |mark: Decimal| mark.parse(&text).is_some();
+        self.risky |= Guard::Formulas.applies_to(text.as_bytes())
+            && !is_number(Decimal::Point)
+            && !is_number(Decimal::Comma);
+        let commas = self.move_to(place)?;
+        let more = commas + 2 * text.len() + 2;
+        reserved::<u8>(self.text.try_reserve(more), self.text.len() + more)?;
+        self.text.resize(self.text.len() + commas, b',');
+        write_text(&mut self.text, text.as_bytes());
+        for _ in 0..line_endings(0, text.as_bytes()) {
+            push(&mut self.breaks, place.0 as i32 + 1)?;
+        }
+        let spanned = self.rows.len() as u64 * u64::from(self.right.1 - self.left + 1);
+        if spanned.max(self.text.len() as u64) > MAX_TEXT {
+            return Err(Error::Invalid(format!(
+                "`file` has a sheet of more than 1 GiB as text, the limit. It reaches right to \
+                 {}. Delete any stray cell, or save the sheet as CSV.",
+                cell_name(self.right)
+            )));
+        }
+        Ok(())
+    }
+
+    /// Gives the number of commas that lead to `place`.
+    fn move_to(&mut self, place @ (number, column): Place) -> Result<usize> {
+        let last = self.rows.last().map(|row| (row.number, row.last));
+        if Some(place) <= last || number >= EDGE.0 || column >= EDGE.1 {
+            return Err(Error::Invalid(format!(
+                "`file` is a workbook whose cell {} is out of place. Open it in a spreadsheet \
+                 program and save it anew.",
+                cell_name(place)
+            )));
+        }
+        self.left = self.left.min(column);
+        if column > self.right.1 {
+            self.right = place;
+        }
+        if let Some(row) = self.rows.last_mut().filter(|row| row.number == number) {
+            return Ok((column - std::mem::replace(&mut row.last, column)) as usize);
+        }
+        let row = Row {
+            number,
+            first: column,
+            last: column,
+            start: self.text.len() as u32,
+        };
+        push(&mut self.rows, row).map(|()| 0)
+    }
+
+    /// Writes every row from the sheet's first, and the columns that lie between its outermost
+    /// cells. An empty row is an empty line.
+    pub fn write(&self, out: &mut impl Write, watch: &mut Watch) -> Result<()> {
+        let unwritten = |error: io::Error| {
+            Error::Invalid(format!("Cannot write a copy of `file`'s sheet: {error}."))
+        };
+        let (mut line, mut next) = (Vec::new(), 0);
+        for (i, row) in self.rows.iter().enumerate() {
+            let following = self.rows.get(i + 1);
+            let end = following.map_or(self.text.len(), |row| row.start as usize);
+            let run = |byte, count: u32| std::iter::repeat_n(byte, count as usize);
+            line.clear();
+            line.extend(run(b'\n', row.number - next).chain(run(b',', row.first - self.left)));
+            line.extend(&self.text[row.start as usize..end]);
+            line.extend(run(b',', self.right.1 - row.last).chain([b'\n']));
+            out.write_all(&line).map_err(unwritten)?;
+            watch.tick(line.len() / 8)?;
+            next = row.number + 1;
+        }
+        out.flush().map_err(unwritten)
+    }
+}
+
+/// Such as `AB12`.
+pub fn cell_name((row, column): Place) -> String {
+    let (mut name, mut rest) = ((u64::from(row) + 1).to_string(), u64::from(column) + 1);
+    while rest > 0 {
+        name.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+        rest = (rest - 1) / 26;
+    }
+    name
+}
