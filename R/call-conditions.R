@@ -1,9 +1,36 @@
-abort <- function(..., class = NULL) {
-  stop(errorCondition(paste(c(...), collapse = ""), class = c(class, "fairdraw_error")))
+# `fields` are any facts that a script could act on.
+abort <- function(..., class = NULL, fields = NULL) {
+  stop(new_condition(c(...), c(class, "fairdraw_error", "error"), fields))
 }
 
-warn <- function(...) {
-  warning(warningCondition(paste(c(...), collapse = ""), class = "fairdraw_warning"))
+warn <- function(..., fields = NULL) {
+  warning(new_condition(c(...), c("fairdraw_warning", "warning"), fields))
+}
+
+new_condition <- function(words, class, fields) {
+  own <- list(message = paste(words, collapse = ""), call = users_call())
+  structure(c(own, fields), class = c(class, "condition"))
+}
+
+# The innermost call that other code has made to an export or a method, or NULL if there is none.
+users_call <- function() {
+  namespace <- topenv()
+  methods <- grep("^(format|plot|print|tidy)[.]", names(namespace), value = TRUE)
+  entries <- mget(c(getNamespaceExports(namespace), methods), namespace)
+  parents <- sys.parents()
+  home <- function(frame) topenv(environment(sys.function(frame)) %||% baseenv())
+  # Our own code may call through lapply() or do.call().
+  from_inside <- function(frame) {
+    parent <- parents[frame]
+    parent > 0L && parent < frame && (identical(home(parent), namespace) ||
+      identical(home(parent), .BaseNamespaceEnv) && from_inside(parent))
+  }
+  for (frame in rev(seq_along(parents))) {
+    if (identical(environment(sys.function(frame)), namespace) && !from_inside(frame) &&
+      any(vapply(entries, identical, NA, sys.function(frame)))) {
+      return(`attributes<-`(sys.call(frame), NULL))
+    }
+  }
 }
 
 without_warnings <- function(code) {

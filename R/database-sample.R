@@ -22,7 +22,7 @@ sample_database <- function(frame, size, design, given, rng) {
     key <- ticket_key(rng)
     reader <- (if (is.null(table$dialect)) stream_reader else engine_reader)(table, design, key)
     population <- census_population(reader$census, design)
-    inspect_counted_groups(population$strata$columns, ignore)
+    inspect_groups(list(times = TRUE, ignore = ignore), population$strata$columns, "strata")
     sizes <- id_sizes(size, population)
     drawn <- draw_database(reader, population, sizes, key)
     sample <- database_sample(table, drawn, population, sizes, dplyr::group_vars(frame))

@@ -55,7 +55,9 @@ planned_design <- function(plan) {
 # A plan settles how its file is read, so nothing is detected. Where fairdraw wrote the file, groups
 # have the cells' values as text, or in their own type if their column is among the `restored`.
 settled_source <- function(path, about, restored = NULL) {
-  input <- list(path = path_bytes(path), encoding = about$encoding, show = identity)
+  input <- list(
+    name = "frame.csv", path = path_bytes(path), encoding = about$encoding, show = identity
+  )
   settled <- lapply(about[c("skip", "header", "skip_end")], as.double)
   reading <- c(
     about[c("sep", "dec", "spaced")], settled, columns = as.double(length(about$columns))
@@ -86,13 +88,13 @@ restored_columns <- function(plan) {
 
 # Its warnings were given when the plan was made.
 planned_urn <- function(path, plan) {
-  naming_file("frame.csv", without_warnings({
+  without_warnings({
     source <- settled_source(path, plan$frame, restored_columns(plan))
     if (!identical(source$names, as.vector(plan$frame$columns))) {
       abort("The columns of frame.csv are not those that plan.json lists.")
     }
     urn <- new_urn(source, planned_design(plan))
-  }))
+  })
   if (urn$contents$table$rows != plan$frame$rows) {
     abort(
       "frame.csv has ", digits(urn$contents$table$rows), " rows, but plan.json says ",

@@ -41,14 +41,13 @@ existing_file <- function(folder, name) {
 
 read_file_bytes <- function(path, most = file.size(path)) {
   force(path)
-  connection <- naming_file(basename(path), reading(file(path, "rb", raw = TRUE)))
+  connection <- reading(basename(path), file(path, "rb", raw = TRUE))
   on.exit(close(connection))
   readBin(connection, "raw", min(most, file.size(path)))
 }
 
 file_hashes <- function(path) {
-  force(path)
-  naming_file(basename(path), checked(rs_fingerprints(path_bytes(path))))
+  checked(rs_fingerprints(path_bytes(path)))
 }
 
 with_lf <- function(bytes) {

@@ -7,7 +7,7 @@ draw_rounds <- function(urn, stored, seed) {
   for (i in seq_along(sizes)[-1L]) {
     check_extension(urn, sizes[[i - 1L]], sizes[[i]])
   }
-  draw <- function(sizes) naming_file("frame.csv", urn$draw(sizes, seed))
+  draw <- function(sizes) urn$draw(sizes, seed)
   drawn <- draw(sizes[[length(sizes)]])
   passed <- function(round, sizes) round + (drawn$draw > sizes[drawn$stratum])
   round <- Reduce(passed, sizes, rep(1L, length(drawn$draw)))

@@ -46,10 +46,12 @@ stage_file <- function(input, reading, request, staged) {
     return(write_frame(file_as_data(table, found), found, about$skip, staged))
   }
   warn_of_personal_lines(c(about$title, about$left_out))
+  # A row of a sheet can take several lines of its copy.
+  lines <- about$skip[1L] + sum(input$sheet$breaks <= about$skip[1L])
   c(found, list(frame = c(
     list(rows = table$rows), about[c("encoding", "sep", "dec")],
     list(
-      spaced = isTRUE(about$spaced), skip = about$skip[1L], header = about$header,
+      spaced = isTRUE(about$spaced), skip = lines, header = about$header,
       skip_end = about$skip[2L], columns = I(table$names), types = NULL, source = NULL
     )
   )))

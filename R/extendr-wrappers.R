@@ -133,6 +133,8 @@ rs_all_ascii <- function(texts) .Call(wrap__rs_all_ascii, texts)
 
 rs_csv_bytes <- function(names, columns) .Call(wrap__rs_csv_bytes, names, columns)
 
+rs_number_texts <- function(numbers) .Call(wrap__rs_number_texts, numbers)
+
 rs_write_frame <- function(names, columns, to) .Call(wrap__rs_write_frame, names, columns, to)
 
 rs_sample_lines <- function(input, size, header, rng) .Call(wrap__rs_sample_lines, input, size, header, rng)
@@ -157,4 +159,4 @@ rs_inspect_frame <- function(names, cells, rows, count, whole, columns, asked) .
 
 rs_inspect_groups <- function(values, numbers, role, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, asked)
 
-rs_sheet_to_csv <- function(from, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, from, sheet, dec, to)
+rs_sheet_to_csv <- function(input, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, input, sheet, dec, to)

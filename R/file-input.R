@@ -1,35 +1,37 @@
 # Turns a path or a connection into the input that src/rust/src/tables/input.rs reads.
 
-# Calls `use` on the input. `doing` labels progress. For a table, `table` has the arguments for
-# reading it: `use` may then read the input more than once, and a workbook gives its sheet.
-with_input <- function(file, encoding, doing, use, table = NULL) {
+# Calls `use` on the input, which messages `name` after the argument `arg`. `doing` labels progress.
+# For a table, `table` has the arguments for reading it: `use` may then read the input more than
+# once, and a workbook gives its sheet.
+with_input <- function(file, arg, encoding, doing, use, table = NULL) {
   progress <- new_progress()
   on.exit(progress$clear())
   show <- function(bytes) progress$show(doing, ": ", digits(floor(bytes / 1e6)), " MB read")
-  input <- list(encoding = encoding, show = show)
+  input <- list(name = paste0("`", arg, "`"), encoding = encoding, show = show)
   if (missing(file) || !inherits(file, "connection")) {
-    return(from_path(as_file_path(file), NULL, input, guessing(use), table))
+    return(from_path(as_file_path(file, arg), NULL, input, guessing(use), table))
   }
-  if (reading(isOpen(file))) {
-    return(from_reader(chunk_reader(file), input, guessing(use), table))
+  if (reading(input$name, isOpen(file))) {
+    return(from_reader(file, NULL, input, guessing(use), table))
   }
-  with_closing(file, from_unopened(file, input, use, table))
+  with_closing(file, input$name, from_unopened(file, input, use, table))
 }
 
 from_path <- function(path, member, input, use, table) {
-  connection <- unpacking_connection(path)
+  connection <- unpacking_connection(path, input$name)
   if (!is.null(connection)) {
-    return(with_closing(connection, from_reader(chunk_reader(connection, "rb"), input, use, table)))
+    return(with_closing(connection, input$name, from_reader(connection, "rb", input, use, table)))
   }
   input <- c(input, list(path = path_bytes(path), member = member))
   if (is.null(table) || !is.null(member)) {
     return(use(input))
   }
-  check_not_markup(path)
+  check_not_markup(path, input$name)
   with_sheet(input, table, use)
 }
 
-from_reader <- function(read, input, use, table) {
+from_reader <- function(connection, mode, input, use, table) {
+  read <- chunk_reader(connection, mode, input$name)
   if (is.null(table)) {
     return(use(c(input, read = read)))
   }
@@ -42,14 +44,14 @@ from_reader <- function(read, input, use, table) {
 from_unopened <- function(connection, input, use, table) {
   behind <- file_behind(connection)
   if (is.null(behind)) {
-    return(from_reader(chunk_reader(connection, "rb"), input, guessing(use), table))
+    return(from_reader(connection, "rb", input, guessing(use), table))
   }
   by_path <- function(use) from_path(behind$path, behind$member, input, use, table)
   # R does not tell a connection's encoding, but applies it to text.
   tryCatch(by_path(use), fairdraw_undecodable = function(e) {
     if (!is.null(input$encoding)) stop(e)
     tryCatch(
-      from_reader(chunk_reader(connection, "rt"), input, use, table),
+      from_reader(connection, "rt", input, use, table),
       fairdraw_undecodable = function(...) by_path(guessing(use))
     )
   })
@@ -65,7 +67,7 @@ guessing <- function(use) {
       guess <- checked(rs_guess_encoding(input))
       if (length(guess) == 0L) stop(e)
       warn(
-        "`file` is not in UTF-8, and was read as ", guess[1L], ", which gives ",
+        input$name, " is not in UTF-8, and was read as ", guess[1L], ", which gives ",
         toString(vapply(guess[-1L], quoted, "")), ". If that is right, pass `encoding = \"",
         guess[1L], "\"`. If not, name its encoding."
       )
@@ -81,17 +83,21 @@ as_encoding <- function(encoding) {
   if (!is.null(encoding)) toupper(encoding)
 }
 
-as_file_path <- function(file) {
+as_file_path <- function(file, arg) {
   if (missing(file) || !is_string(file)) {
-    reject("file", file, "one path or a connection")
+    reject(arg, file, "one path or a connection")
   }
   if (!file.exists(file)) {
-    reject("file", file, "the path of a file that exists")
+    reject(arg, file, "the path of a file that exists")
   }
   if (dir.exists(file)) {
-    abort("`file` must be a file that exists, but ", quoted(file), " is a folder (directory).")
+    abort("`", arg, "` must be a file that exists, but ", quoted(file), " is a folder (directory).")
   }
-  # With a folder in front, "stdin" is an ordinary name.
+  with_folder(file)
+}
+
+# With a folder in front, "stdin" is an ordinary name.
+with_folder <- function(file) {
   file.path(dirname(file), basename(file))
 }
 
@@ -102,9 +108,9 @@ path_bytes <- function(path) {
 
 # NULL if the Rust code can read this file. R has to unpack xz, and to read a pipe, which has no
 # size and cannot be looked at beforehand.
-unpacking_connection <- function(path) {
+unpacking_connection <- function(path, name) {
   piped <- isTRUE(file.size(path) == 0)
-  connection <- reading(file(path, raw = piped))
+  connection <- reading(name, file(path, raw = piped))
   if (piped || !summary(connection)$class %in% c("file", "gzfile", "bzfile")) {
     return(connection)
   }
@@ -122,26 +128,26 @@ file_behind <- function(connection) {
     path <- sub(":[^:]*$", "", path)
   }
   known <- about$class %in% c("file", "gzfile", "bzfile", "xzfile", "unz") && path != "stdin"
-  if (known && isTRUE(file.size(path) > 0)) list(path = as_file_path(path), member = member)
+  if (known && isTRUE(file.size(path) > 0)) list(path = with_folder(path), member = member)
 }
 
-with_closing <- function(connection, code) {
+with_closing <- function(connection, name, code) {
   on.exit(close(connection))
   result <- code
   on.exit()
   piped <- inherits(connection, "pipe")
   if (isTRUE(close(connection) != 0L) && piped) {
-    warn("The command behind `file` failed, so what was sampled may be incomplete.")
+    warn("The command behind ", name, " failed, so what was sampled may be incomplete.")
   }
   result
 }
 
 # R reports a broken xz file or undecodable text with a warning, and carries on without the rest.
-reading <- function(code) {
+reading <- function(name, code) {
   result <- tryCatch(code, error = identity, warning = identity)
   if (inherits(result, "condition")) {
     abort(
-      "Cannot read `file`: ", conditionMessage(result), ". Check that it is whole.",
+      "Cannot read ", name, ": ", conditionMessage(result), ". Check that it is whole.",
       class = "fairdraw_undecodable"
     )
   }
@@ -149,17 +155,17 @@ reading <- function(code) {
 }
 
 # A function that gives the connection's next bytes, and none at the end. It opens it in `mode`.
-chunk_reader <- function(connection, mode = NULL) {
+chunk_reader <- function(connection, mode, name) {
   if (identical(mode, "rt") && !l10n_info()[["UTF-8"]]) {
     # Only readLines() can have a connection give UTF-8 here, and only if it opens that itself.
-    rest <- read_text(connection, -1L)
+    rest <- read_text(connection, -1L, name)
     return(function(bytes) {
       on.exit(rest <<- raw())
       rest
     })
   }
   if (!is.null(mode)) {
-    reading(open(connection, mode))
+    reading(name, open(connection, mode))
   }
   binary <- summary(connection)$text == "binary"
   garbage <- 0
@@ -169,19 +175,23 @@ chunk_reader <- function(connection, mode = NULL) {
       gc(FALSE, full = FALSE)
       garbage <<- 0
     }
-    chunk <- if (binary) reading(readBin(connection, "raw", bytes)) else read_text(connection, 2^12)
+    chunk <- if (binary) {
+      reading(name, readBin(connection, "raw", bytes))
+    } else {
+      read_text(connection, 2^12, name)
+    }
     garbage <<- garbage + length(chunk)
     chunk
   }
 }
 
 # R gives only lines from a connection that is open for text.
-read_text <- function(connection, lines) {
+read_text <- function(connection, lines, name) {
   harmless <- gettextf(
     "incomplete final line found on '%s'", summary(connection)$description,
     domain = "R"
   )
-  lines <- reading(withCallingHandlers(
+  lines <- reading(name, withCallingHandlers(
     readLines(connection, lines),
     warning = function(w) if (conditionMessage(w) == harmless) invokeRestart("muffleWarning")
   ))

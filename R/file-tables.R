@@ -161,6 +161,7 @@ file_source <- function(input, reading) {
   ignore <- if (is.null(reading[["columns"]])) as_ignored(reading[["ignore"]]) else rule_names()
   reading$ignore <- ignore
   top <- checked(rs_table_top(input, reading))
+  report_findings(sheet_findings(input$sheet, top, reading))
   report_findings(top$findings)
   names <- ifelse(nzchar(top$names), top$names, paste0("V", seq_along(top$names)))
   read <- function(groups, numbers, counts = FALSE) {
@@ -168,13 +169,14 @@ file_source <- function(input, reading) {
     report_findings(scan$findings)
     reading$ignore <<- rule_names()
     if (!identical(scan$names, top$names)) {
-      abort("`file` changed while it was being read. Wait until it is complete.")
+      abort(input$name, " changed while it was being read. Wait until it is complete.")
     }
     scan$columns <- max(scan$columns, groups, numbers)
     names <- names[seq_len(scan$columns)]
     about <- c(
       list(records = scan$records, skip = c(scan$skip, reading$skip_end %||% 0)),
-      scan[c("title", "blank_rows", "blank_lines", "header", "sep", "dec", "encoding")]
+      scan[c("title", "blank_rows", "blank_lines", "header", "sep", "dec", "encoding")],
+      sheet = input$sheet$name
     )
     take <- function(rows) {
       wanted <- sort(unique(rows))

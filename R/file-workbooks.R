@@ -88,8 +88,6 @@
 #' sample_frame(ledger, 1, proportional_to = "amount", rng = "claims")
 NULL
 
-workbook_rules <- c("hidden_rows", "error_cells", "stale_formulas")
-
 as_sheet <- function(sheet) {
   if (is.null(sheet)) {
     return(NULL)
@@ -104,83 +102,55 @@ as_sheet <- function(sheet) {
 }
 
 # Calls `use` on the input of a file, or if that is a workbook on a copy of its sheet as CSV. The
-# input then has the `sheet`: its `name`, the row of each of the `breaks` within its cells, and
-# whether any of its text is `risky` in a CSV file.
+# input then has the `sheet`: its `name`, the rows that are `filled`, the row of each of the
+# `breaks` within its cells, its `findings`, and whether any of its text is `risky` in a CSV file.
 with_sheet <- function(input, reading, use) {
   copy <- tempfile("fairdraw")
   on.exit(unlink(copy))
   sheet <- checked(
-    rs_sheet_to_csv(input$path, reading[["sheet"]], reading[["dec"]] %||% ".", path_bytes(copy))
+    rs_sheet_to_csv(input, reading[["sheet"]], reading[["dec"]] %||% ".", path_bytes(copy))
   )
-  if (is.null(sheet)) {
-    return(use(input))
+  if (!is.null(sheet)) {
+    input[c("path", "encoding", "sheet")] <- list(path_bytes(copy), "UTF-8", sheet)
   }
-  for (text in sheet$warnings[!sheet$rules %in% reading[["ignore"]]]) {
-    warn(text)
-  }
-  input[c("path", "encoding", "sheet")] <- list(path_bytes(copy), "UTF-8", sheet)
-  result <- speaking_of_rows(sheet$breaks, use(input))
-  about <- attr(result, "reading")
-  if (!is.null(about)) {
-    about$skip[1L] <- row_of_line(about$skip[1L], sheet$breaks)
-    about$blank_lines <- row_of_line(about$blank_lines, sheet$breaks)
-    attr(result, "reading") <- c(about, sheet = sheet$name)
-  }
-  result
+  use(input)
 }
 
-# The arguments for reading a file, as they apply to the copy of its `sheet` if it has one.
-sheet_reading <- function(reading, sheet) {
-  if (is.null(sheet)) {
+# The arguments for reading a file, as they apply to the copy of its sheet if it has one.
+sheet_reading <- function(reading, input) {
+  if (is.null(input$sheet)) {
     if (!is.null(reading[["sheet"]])) {
-      abort("`sheet` is for a workbook given by its path, and `file` is not one. Leave it out.")
+      abort(
+        "`sheet` is for a workbook given by its path, and ", input$name, " is not one. ",
+        "Leave it out."
+      )
     }
     return(reading)
   }
   for (arg in c("sep", "encoding")) {
     if (!is.null(reading[[arg]])) {
-      abort("`", arg, "` is for text files, but `file` is a workbook. Leave it out.")
+      abort("`", arg, "` is for text files, but ", input$name, " is a workbook. Leave it out.")
     }
   }
-  reading[c("sep", "dec")] <- list(",", reading[["dec"]] %||% ".")
-  if (!is.null(reading[["skip"]])) {
-    reading[["skip"]] <- reading[["skip"]] + sum(sheet$breaks <= reading[["skip"]])
-  }
-  reading
+  replace(reading, c("sep", "dec", "in_sheet"), list(",", reading[["dec"]] %||% ".", TRUE))
 }
 
-row_of_line <- function(line, breaks) {
-  line - findInterval(line, breaks + seq_along(breaks))
-}
-
-# A line break in a cell puts the copy's lines out of step with the sheet's rows. This puts right
-# the numbers in messages, apart from those in a user's quoted text.
-speaking_of_rows <- function(breaks, code) {
-  numbers <- paste0(
-    "\"(?:[^\"\\\\]|\\\\.)*\"(*SKIP)(*FAIL)|",
-    "(?:\\b[Ll]ines? |`skip = (?:c\\()?|\\G(?!^)(?:, | and | to )(?![0-9]+(?:\\)`| more)))\\K[0-9]+"
-  )
-  renumber <- function(condition) {
-    places <- gregexpr(numbers, condition$message, perl = TRUE)
-    lines <- as.double(regmatches(condition$message, places)[[1L]])
-    regmatches(condition$message, places) <- list(digits(row_of_line(lines, breaks)))
-    if (inherits(condition, "error")) stop(condition)
-    warning(condition)
-    invokeRestart("muffleWarning")
-  }
-  if (length(breaks) == 0L) {
-    return(code)
-  }
-  withCallingHandlers(code, fairdraw_error = renumber, fairdraw_warning = renumber)
+# The findings in a `sheet` whose table has this `top`, with the numbers of records for its rows.
+sheet_findings <- function(sheet, top, reading) {
+  rows <- sheet$filled[sheet$filled > top$skip]
+  records <- rows[seq_along(rows) > top$header]
+  records <- records[seq_along(records) <= length(records) - reading$skip_end %||% 0]
+  findings <- Filter(function(finding) !finding$rule %in% reading$ignore, sheet$findings)
+  lapply(findings, function(found) replace(found, "rows", list(which(records %in% found$rows))))
 }
 
 # Many systems export a web page or XML under the name of a workbook.
-check_not_markup <- function(path) {
+check_not_markup <- function(path, name) {
   if (grepl("[.](xlsx?|fods)$", path, ignore.case = TRUE, useBytes = TRUE)) {
-    start <- reading(readBin(path, "raw", 64L))
+    start <- reading(name, readBin(path, "raw", 64L))
     if (identical(setdiff(start, charToRaw("\ufeff \t\r\n"))[1L], charToRaw("<"))) {
       abort(
-        "`file` is a web page or XML under the name of a workbook. Open it in a spreadsheet ",
+        name, " is a web page or XML under the name of a workbook. Open it in a spreadsheet ",
         "program, and save it as .xlsx or CSV."
       )
     }

@@ -2,7 +2,7 @@
 # find. A file's rows get there as it is read.
 
 rule_names <- function() {
-  c(checked(rs_rule_names()), workbook_rules)
+  c(checked(rs_rule_names()), "hidden_rows", "error_cells", "stale_formulas")
 }
 
 as_ignored <- function(ignore) {
@@ -17,17 +17,14 @@ as_ignored <- function(ignore) {
   if ("all" %in% ignore) rule_names() else as.vector(ignore)
 }
 
-# Conditions have the name of their `rule`. The error is raised alone, if there is one.
+# A finding has its `rule`, `message` and `rows`, and whether it is `certain` and so an error. The
+# error is raised alone, if there is one.
 report_findings <- function(findings, can_ignore = TRUE) {
-  certain <- which(findings$certain)
-  for (i in if (length(certain) > 0L) certain[1L] else seq_along(findings$rule)) {
-    rule <- findings$rule[i]
-    way_out <- if (can_ignore) paste0(" To turn this rule off, pass `ignore = \"", rule, "\"`.")
-    message <- paste0(findings$message[i], way_out)
-    if (findings$certain[i]) {
-      stop(errorCondition(message, rule = rule, class = "fairdraw_error"))
-    }
-    warning(warningCondition(message, rule = rule, class = "fairdraw_warning"))
+  certain <- Find(function(finding) finding$certain, findings)
+  for (finding in if (is.null(certain)) findings else list(certain)) {
+    raise <- if (finding$certain) abort else warn
+    way_out <- c(" To turn this rule off, pass `ignore = \"", finding$rule, "\"`.")
+    raise(finding$message, if (can_ignore) way_out, fields = finding[c("rule", "rows")])
   }
 }
 
@@ -68,9 +65,6 @@ plain_cells <- function(column, rows, count) {
 # `columns` are some of the `groups` of a source's `table`, which is NULL if the caller takes no
 # `ignore`. `role` is the argument that named them, such as "strata", "cluster" or "id".
 inspect_groups <- function(table, columns, role) {
-  if (!is.null(table$times)) {
-    return(inspect_counted_groups(columns, table$ignore))
-  }
   for (column in columns) {
     values <- without_missing_codes(column$values)
     if (is.character(values) || is.factor(values)) {
@@ -80,22 +74,20 @@ inspect_groups <- function(table, columns, role) {
       values <- if (anyNA(values)) replace(as.double(seq_along(values)), is.na(values), NA)
     }
     if (!is.null(values)) {
-      found <- rs_inspect_groups(values, column$number, role, list(ignore = table$ignore))
-      report_findings(checked(found), !is.null(table))
+      found <- checked(rs_inspect_groups(values, column$number, role, list(ignore = table$ignore)))
+      if (!is.null(table$times)) found <- lapply(found, without_rows, column$name, role)
+      report_findings(found, !is.null(table))
     }
   }
 }
 
-# The rules for a database's strata, which have their `name`. That for blank ones would name rows,
-# which have no numbers there.
-inspect_counted_groups <- function(columns, ignore) {
-  inspect_groups(list(ignore = union(ignore, "blank_groups")), columns, "strata")
-  blank <- Find(function(column) any(is_missing_id(column$values)), columns)
-  if (!is.null(blank) && !"blank_groups" %in% ignore) {
-    message <- paste0(
-      "`strata` (column ", quoted(blank$name), ") is blank or NULL in some rows, and that ",
-      "counts as a stratum of its own. A left join leaves NULL where a row has no match."
+# A finding as it applies to a database, whose rows have no numbers.
+without_rows <- function(finding, name, role) {
+  if (finding$rule == "blank_groups") {
+    finding$message <- paste0(
+      "`", role, "` (column ", quoted(name), ") is blank or NULL in some rows, and that counts as ",
+      "a group of its own. A left join leaves NULL where a row has no match."
     )
-    report_findings(list(rule = "blank_groups", message = message, certain = FALSE))
   }
+  replace(finding, "rows", list(integer()))
 }

@@ -23,24 +23,8 @@ with_file <- function(frame, arg, given, use, distinct = NULL) {
   }
   check_dots(given, frame_arguments)
   reading <- c(as_reading(given), list(ignore = as_ignored(given[["ignore"]]), distinct = distinct))
-  read <- function(input) use(input, sheet_reading(reading, input$sheet))
-  naming_file(
-    paste0("`", arg, "`"),
-    with_input(frame, reading$encoding, "Reading records", read, table = reading)
-  )
-}
-
-# The code that reads files calls its input `file`.
-naming_file <- function(name, code) {
-  rename <- function(condition) {
-    if (grepl("`file`", condition$message, fixed = TRUE)) {
-      condition$message <- gsub("`file`", name, condition$message, fixed = TRUE)
-      if (inherits(condition, "error")) stop(condition)
-      warning(condition)
-      invokeRestart("muffleWarning")
-    }
-  }
-  withCallingHandlers(code, fairdraw_error = rename, fairdraw_warning = rename)
+  read <- function(input) use(input, sheet_reading(reading, input))
+  with_input(frame, arg, reading$encoding, "Reading records", read, table = reading)
 }
 
 data_source <- function(frame, ignore = NULL, distinct = NULL) {

@@ -37,7 +37,7 @@ sample_lines <- function(file, size, header = FALSE, encoding = NULL, rng = NULL
   rng <- as_rng(rng)
   if (!missing(file)) force(file)
   atomically(rng, {
-    result <- with_input(file, encoding, "Sampling lines", function(input) {
+    result <- with_input(file, "file", encoding, "Sampling lines", function(input) {
       checked(rs_sample_lines(input, size, header, rng))
     })
     warn_about_lines(result, size, isTRUE(header))

@@ -8,41 +8,6 @@ every_row <- function(path, rows, ...) {
   lapply(drawn[!startsWith(names(drawn), ".")], `[`, order(drawn$.row))
 }
 
-# The least that makes an .xlsx file, with one sheet that has these rows.
-xlsx_of <- function(rows, settings = "", ..., frame = parent.frame()) {
-  link <- function(type, to) {
-    paste0(
-      "<Relationships><Relationship Id='a' Type='http://schemas.openxmlformats.org/officeDocument",
-      "/2006/relationships/", type, "' Target='", to, "'/></Relationships>"
-    )
-  }
-  saved(frame = frame, zip_of(..., list(
-    `[Content_Types].xml` = "<Types/>", `_rels/.rels` = link("officeDocument", "xl/workbook.xml"),
-    `xl/_rels/workbook.xml.rels` = link("worksheet", "worksheets/s.xml"),
-    `xl/workbook.xml` = paste0(
-      "<workbook>", settings, "<sheets><sheet name='S' r:id='a'/></sheets></workbook>"
-    ),
-    `xl/styles.xml` = "<styleSheet><cellXfs><xf/><xf numFmtId='14'/></cellXfs></styleSheet>",
-    `xl/worksheets/s.xml` = paste0(
-      "<worksheet><sheetData>", paste(rows, collapse = ""), "</sheetData></worksheet>"
-    )
-  )))
-}
-
-# A row of numbers, text, and cells that are XML already.
-xlsx_row <- function(...) {
-  cell <- function(x) {
-    if (is.numeric(x)) {
-      paste0("<c><v>", x, "</v></c>")
-    } else if (startsWith(x, "<")) {
-      x
-    } else {
-      paste0("<c t='inlineStr'><is><t>", x, "</t></is></c>")
-    }
-  }
-  paste0("<row>", paste(vapply(list(...), cell, ""), collapse = ""), "</row>")
-}
-
 ods_of <- function(rows, manifest = "", frame = parent.frame()) {
   saved(frame = frame, zip_of(list(
     mimetype = "application/vnd.oasis.opendocument.spreadsheet",
@@ -154,12 +119,9 @@ test_that("lines are the sheet's rows, even after line breaks in cells", {
   expect_refused(
     sample_frame(path, 1, proportional_to = "amount"), "[Ll]ine 6\\b.*\"see line 9\""
   )
-  said <- "Lines 4, 6 and 9 and 2 more, or lines 4 to 9. Pass `skip = c(4, 3)` or `skip = 4`."
-  expect_warning(
-    speaking_of_rows(c(1L, 1L, 5L), warn(said)),
-    "Lines 2, 4 and 6 and 2 more, or lines 2 to 6. Pass `skip = c(2, 3)` or `skip = 2`.",
-    fixed = TRUE
-  )
+  folder <- drawn_folder(path, list(size = 1, ignore = "all"))
+  expect_identical(read_plan(folder)$frame$skip, 4)
+  expect_true(draw_verify(folder)$ok)
 })
 
 test_that("a plan writes the sheet as frame.csv, and its text stays text", {

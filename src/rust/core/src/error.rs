@@ -21,19 +21,10 @@ pub enum Error {
     Stuck,
     /// The input cannot be used. The text names the cause and the remedy.
     Invalid(String),
-    /// A file is not in the encoding that was assumed. The text names the line and the remedy.
-    Undecodable(String),
-    /// A file does not clearly hold one table of records.
-    Table {
-        /// A sentence that names the line.
-        cause: String,
-        /// What would settle it.
-        remedy: String,
-    },
 }
 
 /// The result of a call that can fail.
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -74,8 +65,7 @@ impl fmt::Display for Error {
                 "The generator is stuck in a cycle of values that must be rejected. Choose other \
                  constants or another seed."
             ),
-            Self::Invalid(message) | Self::Undecodable(message) => f.write_str(message),
-            Self::Table { cause, remedy } => write!(f, "{cause} {remedy}"),
+            Self::Invalid(message) => f.write_str(message),
         }
     }
 }

@@ -96,7 +96,7 @@ fn rs_blank_texts(texts: Robj) -> Robj {
 fn rs_ticket_key(rng: Robj) -> Robj {
     respond(|| {
         draw(&rng, |engine, _| {
-            strings([tickets::draw_key(engine.cryptographic()?)].iter())
+            strings([fairdraw_core::samplers::draw_key(engine.cryptographic()?)].iter())
         })
     })
 }

@@ -7,7 +7,6 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use extendr_api::prelude::*;
 use fairdraw_core::Error;
 use fairdraw_public::{self as public, Lock};
-use fairdraw_tables::text::cause;
 use std::fs::File;
 use std::io;
 
@@ -27,9 +26,17 @@ fn rs_fingerprints(file: Robj) -> Robj {
         true => Err(io::Error::other(Error::Interrupted)),
         false => Ok(()),
     };
+    let unread = |error| {
+        let name = path(&file)
+            .file_name()
+            .unwrap_or_default()
+            .display()
+            .to_string();
+        Error::Invalid(format!("Cannot read {name}: {error}."))
+    };
     respond(|| {
         let hashes = File::open(path(&file)).and_then(|file| public::fingerprints(file, check));
-        let hashes = hashes.map_err(cause)?;
+        let hashes = hashes.map_err(|error| error.downcast().unwrap_or_else(unread))?;
         Ok(list!(sha256 = hashes.exact, sha256_lf = hashes.with_lf).into())
     })
 }

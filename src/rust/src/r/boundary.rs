@@ -98,20 +98,21 @@ pub unsafe fn can_write_in_place(environment: SEXP, symbol: SEXP, value: SEXP) -
     }
 }
 
-/// The value of `body`, or a `fairdraw_failure`: a list that holds the message and perhaps a
-/// class for the condition, or nothing if a jump is waiting to be resumed.
+/// The value of `body`, or its failure.
 pub fn respond(body: impl FnOnce() -> Result<Robj>) -> Robj {
-    body().unwrap_or_else(|error| {
-        let mut failure = match error {
-            Error::Interrupted => List::new(0),
-            Error::Undecodable(message) => list!(message, "fairdraw_undecodable"),
-            _ => list!(error.to_string()),
-        };
-        failure
-            .set_class(["fairdraw_failure"])
-            .expect("a list takes a class");
-        failure.into()
+    body().unwrap_or_else(|error| match error {
+        Error::Interrupted => failure(List::new(0)),
+        _ => failure(list!(error.to_string())),
     })
+}
+
+/// A `fairdraw_failure`. Its `parts` are the message and perhaps a class for the condition, or
+/// nothing if a jump is waiting to be resumed.
+pub fn failure(mut parts: List) -> Robj {
+    parts
+        .set_class(["fairdraw_failure"])
+        .expect("a list takes a class");
+    parts.into()
 }
 
 // It takes no argument, so the wrapper that it jumps out of owns nothing.

@@ -2,7 +2,7 @@
 
 use crate::r::boundary::{attempted, can_write_in_place, guarded, variable};
 use crate::r::ffi::*;
-use fairdraw_core::Result;
+use fairdraw_core::{Error, Result};
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
 /// `.Random.seed`, if it exists.
@@ -94,7 +94,9 @@ unsafe fn key_from_uniforms(seed: SEXP) -> [u16; 16] {
 
 /// Runs `body` on an AES key made of the top 16 bits of R's next 16 uniforms, or on `None` if there
 /// is no `.Random.seed`. If `body` fails, R's generator goes back to where it was.
-pub fn with_key<T>(body: impl FnOnce(Option<[u8; 32]>) -> Result<T>) -> Result<T> {
+pub fn with_key<T, E: From<Error>>(
+    body: impl FnOnce(Option<[u8; 32]>) -> Result<T, E>,
+) -> Result<T, E> {
     // SAFETY: the calls are guarded. Nothing allocates between unprotecting `seed` here and
     // protecting it again below.
     let drawn = guarded(|| unsafe {

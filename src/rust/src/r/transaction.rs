@@ -5,17 +5,17 @@ use crate::r::ffi::*;
 use crate::r::{hook, rng_object, session};
 use extendr_api::prelude::*;
 use fairdraw_core::generators::{Engine, Generator, Stream, os_key};
-use fairdraw_core::{Result, Watch};
+use fairdraw_core::{Error, Watch};
 use std::sync::Mutex;
 
 /// The stream of the last call that had only a key, kept for its memory.
 static SPARE: Mutex<Option<Stream>> = Mutex::new(None);
 
 /// Runs `body` on a generator object, or on the default generator if `rng` is `NULL`.
-pub fn draw(
+pub fn draw<E: From<Error>>(
     rng: &Robj,
-    body: impl FnOnce(&mut Engine, &mut Watch) -> Result<Robj>,
-) -> Result<Robj> {
+    body: impl FnOnce(&mut Engine, &mut Watch) -> Result<Robj, E>,
+) -> Result<Robj, E> {
     // SAFETY: `rng` is protected.
     unsafe { draw_on(rng.get(), body) }
 }
@@ -24,21 +24,23 @@ pub fn draw(
 ///
 /// # Safety
 /// `rng` must be protected.
-pub unsafe fn draw_on<T>(
+pub unsafe fn draw_on<T, E: From<Error>>(
     rng: SEXP,
-    body: impl FnOnce(&mut Engine, &mut Watch) -> Result<T>,
-) -> Result<T> {
+    body: impl FnOnce(&mut Engine, &mut Watch) -> Result<T, E>,
+) -> Result<T, E> {
     // SAFETY: the caller's.
     unsafe {
         if rng != R_NilValue {
             let mut taken = rng_object::take(rng)?;
             let result = run(&mut taken.generator, body)?;
-            return rng_object::store(rng, taken).map(|()| result);
+            rng_object::store(rng, taken)?;
+            return Ok(result);
         }
     }
     if let Some(mut generator) = hook::current()? {
         let result = run(&mut generator, body)?;
-        return hook::store(&generator).map(|()| result);
+        hook::store(&generator)?;
+        return Ok(result);
     }
     // AES under a key from R's generator, or from the system if R's is not seeded.
     session::with_key(|key| {
@@ -58,11 +60,12 @@ pub unsafe fn draw_on<T>(
     })
 }
 
-fn run<T>(
+fn run<T, E: From<Error>>(
     generator: &mut Generator,
-    body: impl FnOnce(&mut Engine, &mut Watch) -> Result<T>,
-) -> Result<T> {
+    body: impl FnOnce(&mut Engine, &mut Watch) -> Result<T, E>,
+) -> Result<T, E> {
     let mut watch = Watch::new(&interrupted, generator.slowness());
     let result = body(&mut generator.engine, &mut watch)?;
-    generator.engine.check().map(|()| result)
+    generator.engine.check()?;
+    Ok(result)
 }

@@ -2,12 +2,12 @@
 
 use crate::r::arguments::path;
 use crate::r::boundary::{interrupted, respond};
-use crate::r::vectors::{contents, copied, string_bytes, string_objects};
+use crate::r::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
 use extendr_ffi::SEXP;
 use fairdraw_core::memory::reserved;
 use fairdraw_core::{Error, Result, Watch};
-use fairdraw_tables::csv::{Cell, Guard, write_row};
+use fairdraw_tables::csv::{Cell, Guard, write_double, write_row};
 use std::fs::File;
 use std::io::Write;
 
@@ -101,6 +101,18 @@ fn rs_write_frame(names: Robj, columns: List, to: Robj) -> Robj {
     })
 }
 
+// The text of each number, as a cell has it.
+#[extendr]
+fn rs_number_texts(numbers: Robj) -> Robj {
+    respond(|| {
+        strings(contents::<f64>(&numbers)?.iter().map(|&number| {
+            let mut text = Vec::new();
+            write_double(&mut text, number);
+            text
+        }))
+    })
+}
+
 // Most text is ASCII, and R's own checks of its encoding take as long as writing it.
 #[extendr]
 fn rs_all_ascii(texts: Robj) -> Robj {
@@ -114,5 +126,6 @@ extendr_module! {
     mod csv;
     fn rs_all_ascii;
     fn rs_csv_bytes;
+    fn rs_number_texts;
     fn rs_write_frame;
 }

@@ -1,25 +1,27 @@
 //! Lines and records of files.
 
-use super::input::{with_bytes, with_text};
+use super::input::{name_of, respond_about, with_bytes, with_text};
 use super::rule::{Asked, findings};
 use crate::r::arguments::{field, path};
-use crate::r::boundary::{interrupted, respond};
+use crate::r::boundary::interrupted;
 use crate::r::transaction::draw;
 use crate::r::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
-use fairdraw_core::{Error, Result, Watch};
+use fairdraw_core::Error::{Interrupted, OutOfMemory};
+use fairdraw_core::Watch;
 use fairdraw_tables::delimited::{
     self, Decimal, Dialect, Header, Index, Layout, Numbers, Options, Passed, Records, Scan, Wanted,
 };
 use fairdraw_tables::inspection::{self, Finding};
 use fairdraw_tables::lines::{LineSampler, read_all};
 use fairdraw_tables::text::Decoder;
+use fairdraw_tables::{Error, Result};
 use std::fs::File;
 
 #[extendr]
 fn rs_sample_lines(input: Robj, size: f64, header: Robj, rng: Robj) -> Robj {
     let header = header.as_bool();
-    respond(|| {
+    respond_about(&input, || {
         draw(&rng, |engine, watch| {
             let mut sampler = LineSampler::new(size as u64, header == Some(true));
             let source = engine.cryptographic()?;
@@ -29,7 +31,7 @@ fn rs_sample_lines(input: Robj, size: f64, header: Robj, rng: Robj) -> Robj {
             Ok(list!(
                 header = strings(sampler.header.iter())?,
                 lines = strings(sampler.sample.iter())?,
-                sign = strings(sign.iter())?
+                sign = strings(sign.iter().map(|sign| sign.naming(&name_of(&input))))?
             )
             .into())
         })
@@ -39,7 +41,7 @@ fn rs_sample_lines(input: Robj, size: f64, header: Robj, rng: Robj) -> Robj {
 // Writes the unpacked bytes of `input` to a file.
 #[extendr]
 fn rs_spool(input: Robj, to: Robj) -> Robj {
-    respond(|| {
+    respond_about(&input, || {
         let mut copy = File::create(path(&to)).map_err(delimited::unwritten)?;
         with_bytes(&input, |bytes, on_read| {
             delimited::spool(bytes, &mut copy, on_read)
@@ -69,6 +71,7 @@ fn options(list: &Robj) -> Options {
             None if field(list, "header").is_null() => Header::Detect,
             None => Header::Present,
         },
+        sheet: field(list, "in_sheet").as_bool() == Some(true),
         settled: count("columns").map(|columns| columns as usize),
     }
 }
@@ -90,7 +93,7 @@ fn with_records<T>(
 #[extendr]
 fn rs_table_top(input: Robj, reading: Robj) -> Robj {
     let options = &options(&reading);
-    respond(|| {
+    respond_about(&input, || {
         let layout = &with_records(&input, options, |_, layout| Ok(layout))?;
         let found = match Asked::of(&reading) {
             Some(asked) => inspection::File { layout, options }.inspect_top(&asked.ignored)?,
@@ -98,7 +101,9 @@ fn rs_table_top(input: Robj, reading: Robj) -> Robj {
         };
         Ok(list!(
             names = strings(layout.names.iter())?,
-            findings = findings(found)?
+            findings = findings(found, &name_of(&input))?,
+            skip = layout.skip as f64,
+            header = layout.header_rows as f64
         )
         .into())
     })
@@ -109,12 +114,14 @@ fn digest(text: &mut Decoder) -> Result<String> {
         .map(|(length, checksum)| format!("{length} {checksum}"))
 }
 
-fn list_of(items: impl Iterator<Item = Result<Robj>>) -> Result<Robj> {
-    Ok(List::from_values(items.collect::<Result<Vec<_>>>()?).into())
+fn list_of(items: impl Iterator<Item = fairdraw_core::Result<Robj>>) -> Result<Robj> {
+    Ok(List::from_values(items.collect::<fairdraw_core::Result<Vec<_>>>()?).into())
 }
 
 fn numbers_of(values: &[u64]) -> Result<Robj> {
-    copied(&Vec::from_iter(values.iter().map(|&value| value as f64)))
+    Ok(copied(&Vec::from_iter(
+        values.iter().map(|&value| value as f64),
+    ))?)
 }
 
 fn from_zero(columns: &Robj) -> Result<Vec<usize>> {
@@ -170,7 +177,7 @@ impl Pass {
         }
     }
 
-    fn into_list(self, left_out: Vec<String>, found: Vec<Finding>) -> Result<Robj> {
+    fn into_list(self, left_out: Vec<String>, findings: Robj) -> Result<Robj> {
         let (layout, scan) = (self.layout, self.scan);
         if let Some(ragged) = scan.ragged {
             return Err(ragged);
@@ -196,7 +203,7 @@ impl Pass {
             groups = list_of(groups)?,
             numbers = list_of(numbers.into_iter().map(|column| copied(&column)))?,
             offsets = numbers_of(&scan.index.offsets)?,
-            findings = findings(found)?,
+            findings = findings,
             encoding = self.encoding,
             digest = self.digest
         )
@@ -208,7 +215,7 @@ impl Pass {
 #[extendr]
 fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj, counts: bool) -> Robj {
     let (options, asked) = (&options(&reading), Asked::of(&reading));
-    respond(|| {
+    respond_about(&input, || {
         let wanted = Wanted {
             groups: from_zero(&groups)?,
             numbers: from_zero(&numbers)?,
@@ -219,19 +226,21 @@ fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj, counts
         let mut pass = Pass::new(&input, options, &wanted)?;
         let found = asked.map(|asked| pass.inspect(&input, options, &asked));
         let found = found.transpose()?.unwrap_or_default();
-        if found.iter().any(|(_, doubt)| doubt.certain) {
-            return Ok(list!(findings = findings(found)?).into());
+        let certain = found.iter().any(|(_, doubt)| doubt.certain);
+        let findings = findings(found, &name_of(&input))?;
+        if certain {
+            return Ok(list!(findings = findings).into());
         }
         (pass.scan.extract, pass.scan.hashes) = Default::default();
         let left_out = pass.left_out(&input)?;
-        pass.into_list(left_out, found)
+        pass.into_list(left_out, findings)
     })
 }
 
 // The columns of the increasing `rows`, from the file that gave `scan`.
 #[extendr]
 fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
-    respond(|| {
+    respond_about(&input, || {
         let offsets = field(&scan, "offsets");
         let index = Index {
             dialect: Dialect {
@@ -253,12 +262,10 @@ fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
             Ok((texts, digest)) if field(&scan, "digest").as_str() == Some(&digest) => {
                 list_of(texts.iter().map(|column| strings(column.iter())))
             }
-            Err(error @ (Error::Interrupted | Error::OutOfMemory(_))) => Err(error),
+            Err(error @ Error::Core(Interrupted | OutOfMemory(_))) => Err(error),
             // It could be read a moment ago.
-            _ => Err(Error::Invalid(
-                "`file` changed while it was being read. Wait until it is complete, or draw from \
-                 a copy."
-                    .into(),
+            _ => Err(Error::file(
+                "changed while it was being read. Wait until it is complete, or draw from a copy.",
             )),
         }
     })
@@ -267,19 +274,21 @@ fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
 // A data frame's column of text as numbers, by the rules for a file's.
 #[extendr]
 fn rs_read_numbers(texts: Robj, name: &str, counts: bool) -> Robj {
-    respond(|| {
+    respond_about(&().into(), || {
         let (texts, watch) = (string_objects(&texts)?, &mut Watch::new(&interrupted, 8));
         let mut numbers = Numbers::new(1, None).of_counts(counts);
         for (i, text) in texts.iter().enumerate() {
             let text = String::from_utf8_lossy(string_bytes(text).unwrap_or_default());
-            numbers.add(i, 0, &text, || format!("In row {}, column {name}", i + 1))?;
+            numbers.add(i, 0, &text, || {
+                format!("In row {}, column {name}", i + 1).into()
+            })?;
             watch.tick(1)?;
         }
-        copied(
+        Ok(copied(
             &numbers
                 .finish(texts.len(), false, "Convert the column to numbers.")?
                 .1[0],
-        )
+        )?)
     })
 }
 

@@ -1,15 +1,29 @@
 //! Reads the input that `R/file-input.R` describes: a file by its path, or bytes from an R function.
 
 use crate::r::arguments::{field, path};
-use crate::r::boundary::{call, progress, respond};
+use crate::r::boundary::{call, failure, progress, respond};
 use crate::r::vectors::strings;
 use extendr_api::prelude::*;
-use fairdraw_core::Result;
 use fairdraw_tables::text::{self, Decoder, Input};
+use fairdraw_tables::{Error, Result};
 use std::io::{self, Read};
 
 /// Bytes to ask R for at a time.
 const CHUNK: f64 = 262_144.0;
+
+/// What messages call the `input`.
+pub fn name_of(input: &Robj) -> String {
+    field(input, "name").as_str().unwrap_or_default().into()
+}
+
+/// [`respond`], for a `body` whose errors are about the `input`.
+pub fn respond_about(input: &Robj, body: impl FnOnce() -> Result<Robj>) -> Robj {
+    body().unwrap_or_else(|error| match (error.naming(&name_of(input)), error) {
+        (_, Error::Core(error)) => respond(|| Err(error)),
+        (message, Error::Undecodable(_)) => failure(list!(message, "fairdraw_undecodable")),
+        (message, _) => failure(list!(message)),
+    })
+}
 
 /// What [`with_bytes`] calls with the number of bytes read so far.
 pub type OnRead<'a> = &'a mut dyn FnMut(u64) -> Result<()>;
@@ -26,7 +40,8 @@ pub fn with_bytes<T>(
         let member = field(input, "member").as_str().map(String::from);
         Input::File(path(&field(input, "path")), member)
     };
-    text::with_bytes(source, |bytes| read(bytes, &mut progress(&show, 1 << 22)))
+    let mut on_read = progress(&show, 1 << 22);
+    text::with_bytes(source, |bytes| read(bytes, &mut |done| Ok(on_read(done)?)))
 }
 
 /// Runs `read` on the text of `input`.
@@ -40,10 +55,10 @@ pub fn with_text<T>(input: &Robj, read: impl FnOnce(&mut Decoder) -> Result<T>) 
 // A likely encoding and examples of the text in it, or nothing.
 #[extendr]
 fn rs_guess_encoding(input: Robj) -> Robj {
-    respond(|| {
+    respond_about(&input, || {
         let guess = with_bytes(&input, text::guess)?;
         let found = guess.map(|guess| [vec![guess.encoding.into()], guess.examples].concat());
-        strings(found.unwrap_or_default().iter())
+        Ok(strings(found.unwrap_or_default().iter())?)
     })
 }
 
@@ -53,7 +68,7 @@ struct Chunks<'a> {
     chunk: Robj,
     used: usize,
     /// Set once R has jumped. Calling it again would lose that jump.
-    failure: Option<fairdraw_core::Error>,
+    failure: Option<Error>,
 }
 
 impl<'a> Chunks<'a> {
@@ -77,7 +92,7 @@ impl Read for Chunks<'_> {
             (self.chunk, self.used) = (().into(), 0);
             match call(self.next, CHUNK) {
                 Ok(chunk) => self.chunk = chunk,
-                Err(error) => self.failure = Some(error),
+                Err(error) => self.failure = Some(error.into()),
             }
         }
         if let Some(error) = &self.failure {

@@ -1,12 +1,14 @@
 //! Runs the rules of an inspection on data frames and groups.
 
+use super::input::respond_about;
 use crate::r::arguments::field;
 use crate::r::boundary::{call, interrupted, respond};
 use crate::r::ffi::{INTEGER, SEXP};
 use crate::r::vectors::{contents, copied, string_bytes, string_objects, strings};
 use extendr_api::prelude::*;
+use fairdraw_core::Watch;
 use fairdraw_core::memory::zeroed;
-use fairdraw_core::{Result, Watch};
+use fairdraw_tables::Result;
 use fairdraw_tables::delimited::{self, Column, Decimal, Extract, Place, RowHash, Texts};
 use fairdraw_tables::inspection::{self, Finding, Grouping, Listing, Subject, Values};
 
@@ -30,18 +32,31 @@ impl Asked {
     }
 }
 
-/// Findings as `report_findings()` takes them.
-pub fn findings(found: Vec<Finding>) -> Result<Robj> {
-    if found.is_empty() {
-        return Ok(list!(certain = false).into());
-    }
-    let doubts = || found.iter().map(|finding| &finding.1);
+/// A finding as `report_findings()` takes it. Its `rows` count from 0.
+pub fn finding(
+    rule: &str,
+    certain: bool,
+    message: String,
+    rows: impl Iterator<Item = usize>,
+) -> Result<Robj> {
+    let rows = copied(&Vec::from_iter(rows.map(|row| row as i32 + 1)))?;
+    let message = strings([message].iter())?;
     Ok(list!(
-        rule = strings(found.iter().map(|finding| finding.0))?,
-        certain = Vec::from_iter(doubts().map(|doubt| doubt.certain)),
-        message = strings(doubts().map(|doubt| format!("{} {}", doubt.cause, doubt.remedy)))?
+        rule = rule,
+        certain = certain,
+        message = message,
+        rows = rows
     )
     .into())
+}
+
+/// A list of those, for a file that is called `name`.
+pub fn findings(found: Vec<Finding>, name: &str) -> Result<Robj> {
+    let each = found.into_iter().map(|(rule, doubt)| {
+        let message = doubt.cause.and(doubt.remedy).naming(name);
+        finding(rule, doubt.certain, message, doubt.records.into_iter())
+    });
+    Ok(List::from_values(each.collect::<Result<Vec<_>>>()?).into())
 }
 
 #[extendr]
@@ -136,7 +151,7 @@ fn each_of(list: &Robj) -> Vec<Robj> {
 #[extendr]
 fn rs_extract_rows(columns: Robj, count: i32, starts: Robj) -> Robj {
     let (count, width) = (count as usize, columns.len());
-    respond(|| {
+    respond_about(&().into(), || {
         if count * width <= delimited::WHOLE_CELLS {
             return Ok(().into());
         }
@@ -165,7 +180,9 @@ fn rs_extract_rows(columns: Robj, count: i32, starts: Robj) -> Robj {
         rows.retain(|&row| row < count);
         rows.sort();
         rows.dedup();
-        copied(&Vec::from_iter(rows.iter().map(|&row| row as i32 + 1)))
+        Ok(copied(&Vec::from_iter(
+            rows.iter().map(|&row| row as i32 + 1),
+        ))?)
     })
 }
 
@@ -194,9 +211,9 @@ fn rs_inspect_frame(
     columns: Robj,
     asked: Robj,
 ) -> Robj {
-    respond(|| {
+    respond_about(&().into(), || {
         let Some(asked) = Asked::of(&asked).filter(|_| count > 0) else {
-            return findings(Vec::new());
+            return Ok(().into());
         };
         let place = |row: i32| Place {
             index: row as usize - 1,
@@ -224,16 +241,16 @@ fn rs_inspect_frame(
             listing: asked.listing.zip(hashes.as_deref()),
             whole_column: &|j| Ok(Some(read(&call(&whole, j as f64 + 1.0)?)?.values)),
         };
-        findings(inspection::inspect_frame(&subject, &asked.ignored)?)
+        findings(inspection::inspect_frame(&subject, &asked.ignored)?, "")
     })
 }
 
 // `values` are text or doubles, and `numbers` says which of them each row has.
 #[extendr]
 fn rs_inspect_groups(values: Robj, numbers: Robj, role: &str, asked: Robj) -> Robj {
-    respond(|| {
+    respond_about(&().into(), || {
         let Some(asked) = Asked::of(&asked) else {
-            return findings(Vec::new());
+            return Ok(().into());
         };
         let texts = string_objects(&values)?;
         let text = |i: usize| string_bytes(&texts[i]);
@@ -245,7 +262,7 @@ fn rs_inspect_groups(values: Robj, numbers: Robj, role: &str, asked: Robj) -> Ro
             },
             numbers: contents(&numbers)?,
         };
-        findings(inspection::inspect_groups(&grouping, &asked.ignored)?)
+        findings(inspection::inspect_groups(&grouping, &asked.ignored)?, "")
     })
 }
 

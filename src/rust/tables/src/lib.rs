@@ -8,9 +8,11 @@
 
 pub mod csv;
 pub mod delimited;
+mod error;
 pub mod inspection;
 pub mod lines;
 pub mod text;
 pub mod workbooks;
 
-use fairdraw_core::{Error, Result, Source, Watch};
+pub use error::{Error, Message, Result};
+use fairdraw_core::{Source, Watch};

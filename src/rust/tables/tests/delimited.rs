@@ -3,7 +3,7 @@
 mod common;
 
 use common::{Trickle, seeded};
-use fairdraw_core::Result;
+use fairdraw_tables::Result;
 use fairdraw_tables::delimited::{Header, Options, Records, Wanted, layout, scan};
 use fairdraw_tables::inspection::{File, Listing};
 use fairdraw_tables::text::{Decoder, Input, encoding_for, with_bytes};

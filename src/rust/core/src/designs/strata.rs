@@ -2,6 +2,7 @@
 
 use super::groups::Members;
 use crate::generators::{Stream, StreamKind};
+use crate::samplers::draw_key;
 use crate::{Result, Source, Watch};
 
 /// The units of one stratum, from 0.
@@ -31,8 +32,8 @@ impl Units<'_> {
 /// Runs `draw` on each stratum in turn, with its index from 0. `strata` numbers the stratum of each
 /// of the `count` units. Without strata, `draw` runs once on `source` itself.
 ///
-/// Stratum `j`, from 1, draws from the `sha256` generator with the seed `key/j`. The key is eight
-/// integers below 2^32 from `source`, in hexadecimal.
+/// Stratum `j`, from 1, draws from the `sha256` generator with the seed `key/j`. The key is
+/// drawn from `source`.
 pub fn for_each_stratum(
     source: &mut dyn Source,
     count: usize,
@@ -43,8 +44,7 @@ pub fn for_each_stratum(
     let Some(strata) = strata else {
         return draw(source, 0, Units::All(count), watch);
     };
-    let words = [(); 8].map(|()| format!("{:08x}", source.below(1 << 32)));
-    let (key, members) = (words.concat(), Members::new(strata, watch)?);
+    let (key, members) = (draw_key(source), Members::new(strata, watch)?);
     for stratum in 0..members.groups() {
         let seed = format!("{key}/{}", stratum + 1);
         let stream = &mut Stream::new(StreamKind::Sha256, seed.as_bytes());

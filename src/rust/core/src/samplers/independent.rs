@@ -39,3 +39,11 @@ pub fn bytes(rng: &mut impl Rng, out: &mut [u8], watch: &mut Watch) -> Result<()
     }
     Ok(())
 }
+
+/// Eight integers below 2^32 from `source`, as 64 hexadecimal digits: the key from which strata
+/// have their streams, and ids their tickets.
+pub fn draw_key(source: &mut dyn Source) -> String {
+    [(); 8]
+        .map(|()| format!("{:08x}", source.below(1 << 32)))
+        .concat()
+}

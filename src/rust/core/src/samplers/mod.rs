@@ -10,7 +10,7 @@ mod textbook;
 mod vitter;
 mod weighted;
 
-pub use independent::{bytes, integers, uniforms};
+pub use independent::{bytes, draw_key, integers, uniforms};
 pub use indices::{dense, indices, narrow, simple, small};
 pub use sparse::sparse;
 pub use textbook::by_method;

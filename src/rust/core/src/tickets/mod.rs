@@ -10,4 +10,4 @@ mod ticket;
 
 pub use lottery::{Kind, award, rank};
 pub use lowest::lowest;
-pub use ticket::{Holder, Id, Issuer, Ticket, draw_key};
+pub use ticket::{Holder, Id, Issuer, Ticket};

@@ -1,7 +1,7 @@
 //! The ticket of one id.
 
 use crate::generators::Prefix;
-use crate::{Result, Source, Watch};
+use crate::{Result, Watch};
 
 /// A SHA-256 digest as four big-endian words, which compare as its hexadecimal text does.
 pub type Ticket = [u64; 4];
@@ -24,13 +24,6 @@ pub struct Holder {
     pub ticket: Ticket,
     /// The row, from 1.
     pub row: i32,
-}
-
-/// Eight integers below 2^32 from `source`, as 64 hexadecimal digits.
-pub fn draw_key(source: &mut dyn Source) -> String {
-    [(); 8]
-        .map(|()| format!("{:08x}", source.below(1 << 32)))
-        .concat()
 }
 
 /// Works out tickets under one key.

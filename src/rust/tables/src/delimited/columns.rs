@@ -20,7 +20,7 @@ impl Texts {
             reserved::<u8>(self.bytes.try_reserve(text.len()), needed)?;
         }
         self.bytes.extend_from_slice(text);
-        push(&mut self.ends, needed)
+        Ok(push(&mut self.ends, needed)?)
     }
 
     /// Text `i`, which is empty if there are fewer.
@@ -51,13 +51,13 @@ pub struct Groups {
 impl Groups {
     pub(super) fn push(&mut self, text: &[u8]) -> Result<()> {
         if let Some(&number) = self.known.get(text) {
-            return push(&mut self.numbers, number);
+            return Ok(push(&mut self.numbers, number)?);
         }
         let number = self.known.len() as i32 + 1;
         reserved::<[u64; 6]>(self.known.try_reserve(1), self.known.len())?;
         self.known.insert(text.into(), number);
         self.values.push(text)?;
-        push(&mut self.numbers, number)
+        Ok(push(&mut self.numbers, number)?)
     }
 
     /// Keeps the first `records`, and the values that they have.

@@ -31,6 +31,7 @@ pub struct Layout {
 
 /// Reads the title and the header.
 pub fn layout(records: &mut Records, options: &Options) -> Result<Layout> {
+    records.sheet = options.sheet;
     let mut layout = match options.settled {
         None => detect(records, options)?,
         Some(_) => Layout {
@@ -74,7 +75,7 @@ fn detect(records: &mut Records, options: &Options) -> Result<Layout> {
         None => separator::choose(preview, whole, options.header, asked)?,
     };
     let dialect = separator::dialect_for(preview, whole, separator);
-    let mut above = first_rows(preview, whole, dialect);
+    let mut above = first_rows(preview, whole, dialect, options.sheet);
     above.iter_mut().for_each(|row| row.line += asked);
     let detects = options.skip.is_none() && !above.is_empty();
     let first = match detects {
@@ -134,8 +135,8 @@ fn read_names(records: &mut Records, rows: usize, options: &Options) -> Result<V
             if options.settled.is_some() {
                 break;
             }
-            return Err(Error::Invalid(format!(
-                "`file` ends at line {}, before its header does. Check that it is not empty, and \
+            return Err(Error::file(format!(
+                "ends at line {}, before its header does. Check that it is not empty, and \
                  check `skip` and `header`.",
                 records.line()
             )));

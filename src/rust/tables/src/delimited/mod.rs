@@ -38,12 +38,12 @@ pub use separator::looks_delimited;
 pub use split::{Dialect, is_blank, name_in};
 pub use spool::{spool, unwritten};
 
-use crate::Error;
+use crate::{Error, Message};
 
 /// What is wrong with a line, and what would settle it.
 fn fault(line: u64, cause: impl std::fmt::Display, remedy: impl Into<String>) -> Error {
     Error::Table {
-        cause: format!("Line {line} of `file` {cause}."),
+        cause: Message::at_line(line, cause),
         remedy: remedy.into(),
     }
 }

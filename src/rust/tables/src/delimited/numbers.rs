@@ -3,7 +3,7 @@
 mod money;
 
 use super::excerpt;
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 use fairdraw_core::memory::push;
 use money::Money;
 
@@ -133,14 +133,14 @@ pub fn is_number(text: &str) -> bool {
 /// A cell that a message may have to name.
 struct Witness {
     record: usize,
-    place: String,
+    place: Message,
     text: String,
 }
 
 impl Witness {
     fn refuse(&self, what: &str) -> Error {
-        let (place, text) = (&self.place, excerpt(&self.text));
-        Error::Invalid(format!("{place} is {text}, which {what}"))
+        let (place, text) = (self.place.clone(), excerpt(&self.text));
+        Error::Invalid(place.and(format!("is {text}, which {what}")))
     }
 }
 
@@ -183,7 +183,7 @@ impl Numbers {
         record: usize,
         column: usize,
         text: &str,
-        place: impl Fn() -> String,
+        place: impl Fn() -> Message,
     ) -> Result<()> {
         let witness = || Witness {
             record,

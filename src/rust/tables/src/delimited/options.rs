@@ -29,6 +29,8 @@ pub struct Options {
     pub skip_end: Option<u64>,
     /// The header.
     pub header: Header,
+    /// Whether the text is a sheet, whose lines are its rows: a break within a cell starts none.
+    pub sheet: bool,
     /// The number of columns, if all the above are given and nothing is to be doubted. A stored
     /// plan is read like this, so that better detection can never change its population.
     pub settled: Option<usize>,

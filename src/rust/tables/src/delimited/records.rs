@@ -67,9 +67,15 @@ struct Tally {
 
 impl Tally {
     #[inline(always)]
-    fn add(&mut self, text: &[u8], dialect: Dialect, [start, end, cells]: [usize; 3], breaks: u64) {
-        let line = self.lines + 1;
-        self.lines = line + breaks;
+    fn add(
+        &mut self,
+        text: &[u8],
+        dialect: Dialect,
+        [start, end, cells]: [usize; 3],
+        broken: bool,
+    ) {
+        self.lines += 1;
+        let line = self.lines;
         let record = &text[start..end];
         let ([b'"', first, ..] | [first, ..]) = *record else {
             return self.add_blank(line);
@@ -83,7 +89,7 @@ impl Tally {
             end: end as u32,
             cells: cells as u32,
             after_blank: std::mem::take(&mut self.after_blank),
-            broken: breaks > 0,
+            broken,
             line,
         });
     }
@@ -116,6 +122,8 @@ pub struct Records<'a> {
     /// Whether a record with a line break must have flawless quotes. A stray quote that meets
     /// another further on would swallow the lines between them.
     pub(super) wary: bool,
+    /// See [`Options::sheet`](super::Options::sheet).
+    pub(super) sheet: bool,
 }
 
 impl<'a> Records<'a> {
@@ -130,6 +138,7 @@ impl<'a> Records<'a> {
             tally: Tally::default(),
             dialect: Dialect::default(),
             wary: false,
+            sheet: false,
         }
     }
 
@@ -170,14 +179,15 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// Passes over lines, whatever quotes they hold, up to the start of line `line`. Gives the
-    /// start of the first few that are not blank.
+    /// Passes over lines up to the start of line `line`, and gives the start of the first few that
+    /// are not blank. Quotes count only in a sheet.
     pub(super) fn skip_to_line(&mut self, line: u64) -> Result<Vec<String>> {
-        let (mut skipped, mut current) = (Vec::new(), Vec::new());
+        let (mut skipped, mut current, mut quoted) = (Vec::new(), Vec::new(), false);
         while self.line() < line {
             self.fill(2)?;
-            let ending = ending_len(self.unread());
+            let ending = if quoted { 0 } else { ending_len(self.unread()) };
             if let (0, [byte, ..]) = (ending, self.unread()) {
+                quoted ^= self.sheet && *byte == b'"';
                 if current.len() < 200 {
                     current.push(*byte);
                 }
@@ -237,7 +247,7 @@ impl<'a> Records<'a> {
             // No record in so short a reach can be past a limit.
             let reach = &text[at..text.len().min(at + MAX_FIELDS)];
             let len = plain_records(reach, dialect.mark(), |start, end, cells| {
-                tally.add(text, dialect, [at + start, at + end, cells], 0);
+                tally.add(text, dialect, [at + start, at + end, cells], false);
                 tally.spans.len() < most
             });
             self.at += len;
@@ -273,7 +283,9 @@ impl<'a> Records<'a> {
             self.tally.passed.first_broken.get_or_insert(line);
         }
         let record = [self.at, self.at + len, cells];
-        self.tally.add(&self.buffer, self.dialect, record, breaks);
+        self.tally
+            .add(&self.buffer, self.dialect, record, breaks > 0);
+        self.tally.lines += if self.sheet { 0 } else { breaks };
         self.at += len + ending;
         Ok(true)
     }

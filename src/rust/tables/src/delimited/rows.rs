@@ -25,9 +25,9 @@ pub struct Row {
 }
 
 /// The rows at the start of `preview`. Unless it is `whole`, its last row may be cut short.
-pub fn first_rows(mut preview: &[u8], whole: bool, dialect: Dialect) -> Vec<Row> {
+pub fn first_rows(mut preview: &[u8], whole: bool, dialect: Dialect, sheet: bool) -> Vec<Row> {
     let (mut rows, mut records) = (Vec::new(), Records::new(&mut preview));
-    (records.dialect, records.wary) = (dialect, true);
+    (records.dialect, records.wary, records.sheet) = (dialect, true, sheet);
     while rows.len() < ROWS {
         let Ok(Some(block)) = records.next(ROWS - rows.len()) else {
             break;

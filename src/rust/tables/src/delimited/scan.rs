@@ -11,7 +11,7 @@ use super::options::Options;
 use super::records::{Block, Records};
 use super::split::text_of;
 use super::widths::Widths;
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 use fairdraw_core::memory::push;
 
 /// What to keep. Columns count from 0.
@@ -95,7 +95,7 @@ impl<'a> Kept<'a> {
             for (i, &column) in self.wanted.numbers.iter().enumerate() {
                 let place = || {
                     let (line, label) = (span.line, label(layout, column));
-                    format!("In line {line} of `file`, column {label}")
+                    Message::around(format!("In line {line} of "), format!(", column {label}"))
                 };
                 self.numbers.add(index, i, text_of(&cells[column]), place)?;
             }
@@ -125,9 +125,7 @@ pub fn scan(
     let (mut offsets, mut count) = (Vec::new(), 0usize);
     while let Some(block) = records.next(usize::MAX)? {
         if count + block.spans.len() > i32::MAX as usize {
-            return Err(Error::Invalid(
-                "`file` has more than 2^31 - 1 records, the limit.".into(),
-            ));
+            return Err(Error::file("has more than 2^31 - 1 records, the limit."));
         }
         let due = count.next_multiple_of(STRIDE) - count;
         for span in block.spans.iter().skip(due).step_by(STRIDE) {

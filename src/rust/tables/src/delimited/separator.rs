@@ -21,7 +21,12 @@ impl Trial {
     /// `None` if the separator splits too few rows, or is better seen as part of a single column.
     fn new(preview: &[u8], whole: bool, separator: u8, header: Header) -> Option<Self> {
         memchr::memchr(separator, preview)?;
-        let rows = first_rows(preview, whole, dialect_for(preview, whole, Some(separator)));
+        let rows = first_rows(
+            preview,
+            whole,
+            dialect_for(preview, whole, Some(separator)),
+            false,
+        );
         let trial = Self {
             separator,
             width: usual_width(&rows),
@@ -96,7 +101,7 @@ pub fn dialect_for(preview: &[u8], whole: bool, separator: Option<u8>) -> Dialec
     if memchr::memmem::find(preview, b" \"").is_none() {
         return plain;
     }
-    let [before, after] = [plain, spaced].map(|dialect| first_rows(preview, whole, dialect));
+    let [before, after] = [plain, spaced].map(|dialect| first_rows(preview, whole, dialect, false));
     let loose = |rows: &[Row]| rows.iter().filter(|row| row.loose_quotes).count();
     let misfits = |rows: &[Row]| {
         let width = usual_width(rows);

@@ -2,7 +2,7 @@
 
 use super::MAX_RECORD;
 use crate::text::cause;
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 use std::io::{self, Read, Write};
 
 /// Copies all of `bytes`, calling `on_read` with their running count. It refuses a line that is
@@ -17,10 +17,9 @@ pub fn spool(
         let ending = memchr::memrchr2(b'\n', b'\r', &buffer[..count]);
         unbroken = ending.map_or(unbroken + count, |ending| count - ending);
         if unbroken > 4 * MAX_RECORD {
-            return Err(Error::Invalid(
-                "`file` has a line of more than 16 MiB, the limit for a record. Check that it is \
-                 a table."
-                    .into(),
+            return Err(Error::file(
+                "has a line of more than 16 MiB, the limit for a record. Check that it is \
+                 a table.",
             ));
         }
         copy.write_all(&buffer[..count]).map_err(unwritten)?;
@@ -32,7 +31,10 @@ pub fn spool(
 
 /// The error for a copy that cannot be written.
 pub fn unwritten(error: io::Error) -> Error {
-    Error::Invalid(format!("Cannot write a copy of `file`: {error}."))
+    Error::Invalid(Message::around(
+        "Cannot write a copy of ",
+        format!(": {error}."),
+    ))
 }
 
 #[cfg(test)]

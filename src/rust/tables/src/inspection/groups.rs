@@ -33,6 +33,14 @@ impl Grouping<'_> {
         }
     }
 
+    /// The records, from 0, that have one of these `values`.
+    fn records_with(&self, values: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut wanted = vec![false; self.len()];
+        values.for_each(|i| wanted[i] = true);
+        let has = |&record: &usize| wanted[self.numbers[record] as usize - 1];
+        (0..self.numbers.len()).filter(has).collect()
+    }
+
     /// `look` is room to work in.
     fn hash_of_look(&self, i: usize, look: &mut Vec<u8>) -> RowHash {
         let mut hash = RowHash::default();
@@ -81,7 +89,8 @@ pub fn lookalikes(grouping: &Grouping) -> Result<Option<Doubt>> {
             grouping.show(earlier),
             grouping.show(later)
         );
-        Doubt::general(cause, "Make them the same if that is not meant.")
+        let records = grouping.records_with(found.iter().flat_map(|pair| [pair.0, pair.1]));
+        Doubt::general(records, cause, "Make them the same if that is not meant.")
     }))
 }
 
@@ -157,17 +166,14 @@ pub fn blanks(grouping: &Grouping) -> Result<Option<Doubt>> {
     if !blank.contains(&true) {
         return Ok(None);
     }
-    let rows = (1..).zip(grouping.numbers);
-    let rows = rows
-        .filter(|row| blank[*row.1 as usize - 1])
-        .map(|row| row.0);
+    let records = grouping.records_with(all().filter(|&i| blank[i]));
     let cause = format!(
         "`{}` is blank or missing in {}, and that counts as a {group} of its own.",
         grouping.role,
-        listed("row", rows)
+        listed("row", records.iter().map(|&record| record as u64 + 1))
     );
     let remedy = "If cells were merged or left to be understood, fill them in.";
-    Ok(Some(Doubt::general(cause, remedy)))
+    Ok(Some(Doubt::general(records, cause, remedy)))
 }
 
 /// An id is not as its holder would write it, so that they would work out another ticket.
@@ -175,7 +181,8 @@ pub fn damaged_ids(grouping: &Grouping) -> Result<Option<Doubt>> {
     let (Values::Texts(count, text), "id") = (&grouping.values, grouping.role) else {
         return Ok(None);
     };
-    let found = (0..*count).find_map(|i| Some((i, damage(text(i)?)?)));
+    let damaged = (0..*count).filter_map(|i| Some((i, damage(text(i)?)?)));
+    let found = damaged.clone().next();
     // Ids that differ only in their spacing are for the other rule.
     if found.is_some_and(|found| found.1 == SPACED) && lookalikes(grouping)?.is_some() {
         return Ok(None);
@@ -183,6 +190,7 @@ pub fn damaged_ids(grouping: &Grouping) -> Result<Option<Doubt>> {
     Ok(found.map(|(i, damage)| {
         let cause = format!("`id` has the value {}, which {damage}.", grouping.show(i));
         Doubt::general(
+            grouping.records_with(damaged.map(|found| found.0)),
             cause,
             "A ticket comes from the id's exact text, so restore any such id.",
         )

@@ -94,7 +94,7 @@ pub fn second_header(subject: &Subject) -> Option<Doubt> {
         true => format!("If it heads a second table, keep only one of the two. {remedy}"),
         false => remedy,
     };
-    Some(subject.doubt(last, true, &what, &remedy))
+    Some(subject.doubt(&[last], true, &what, &remedy))
 }
 
 fn is_heading(subject: &Subject, row: usize) -> bool {
@@ -131,7 +131,7 @@ pub fn repeated_header(subject: &Subject) -> Result<Option<Doubt>> {
     Ok(rows.first().map(|&row| {
         let what = format!("looks like the header again: {}", subject.show(row));
         subject.doubt(
-            row,
+            &rows,
             true,
             &subject.and_others(what, &rows),
             &subject.removal(&rows),

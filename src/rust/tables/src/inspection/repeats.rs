@@ -2,8 +2,8 @@
 
 use super::labels::is_name_for_ids;
 use super::subject::{Doubt, Listing, Subject, listed};
-use crate::Result;
 use crate::delimited::{Column, Kind, RowHash};
+use crate::{Message, Result};
 use fairdraw_core::memory::{push, reserved, zeroed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -60,27 +60,32 @@ pub fn repeated_rows(subject: &Subject) -> Result<Option<Doubt>> {
     if !named || 3 * found.len() > 2 * hashes.len() {
         return Ok(None);
     }
-    let (each, of) = match subject.file {
-        Some(_) => ("record", " of `file`"),
-        None => ("row", ""),
-    };
+    let each = subject.file.map_or("row", |_| "record");
     let row = subject
         .extract
         .places
         .binary_search_by_key(&earlier, |place| place.index);
     let shown = row.map_or(String::new(), |row| format!(": {}", subject.show(row)));
-    let mut cause = format!(
-        "The same entry is in {each}s {} and {}{of}{shown}.",
+    let start = format!(
+        "The same entry is in {each}s {} and {}",
         earlier + 1,
         later + 1
     );
-    if found.len() > 1 {
-        let others = found[1..].iter().map(|repeat| repeat.0 as u64 + 1);
-        cause += &format!(" There are more repeats in {}.", listed(each, others));
+    let mut cause = match subject.file {
+        Some(_) => Message::around(start + " of ", shown + "."),
+        None => format!("{start}{shown}.").into(),
+    };
+    let copies = Vec::from_iter(found.iter().map(|repeat| repeat.0));
+    if copies.len() > 1 {
+        let others = copies[1..].iter().map(|&copy| copy as u64 + 1);
+        cause = cause.and(format!(
+            "There are more repeats in {}.",
+            listed(each, others)
+        ));
     }
     let remedy = "Each copy has its own chance to be drawn. Remove those that were entered by \
                   mistake, and add a column that tells any others apart.";
-    Ok(Some(Doubt::general(cause, remedy)))
+    Ok(Some(Doubt::general(copies, cause, remedy)))
 }
 
 /// Whether the list names its units. Equal measurements are no sign of a mistake.

@@ -19,7 +19,7 @@ pub fn notes(subject: &Subject) -> Result<Option<Doubt>> {
     };
     Ok(rows.first().map(|&row| {
         let what = subject.and_others(format!("looks like {what}: {}", subject.show(row)), &rows);
-        subject.doubt(row, certain, &what, &subject.removal(&rows))
+        subject.doubt(&rows, certain, &what, &subject.removal(&rows))
     }))
 }
 
@@ -129,7 +129,7 @@ pub fn swallowed_lines(subject: &Subject) -> Result<Option<Doubt>> {
                 subject.column_name(j)
             );
             let remedy = "Write out any ditto mark in full, and remove or double a stray quote.";
-            return Ok(Some(subject.doubt(row, ditto, &what, remedy)));
+            return Ok(Some(subject.doubt(&[row], ditto, &what, remedy)));
         }
     }
     Ok(None)
@@ -168,8 +168,8 @@ pub fn empty_rows(subject: &Subject) -> Result<Option<Doubt>> {
                 .any(|k| matches!(k, Kind::Words | Kind::Code(_)))
         })
     };
-    Ok(rows.first().filter(|_| has_text()).map(|&row| {
+    Ok(rows.first().filter(|_| has_text()).map(|_| {
         let what = subject.and_others("is empty".into(), &rows);
-        subject.doubt(row, false, &what, &subject.removal(&rows))
+        subject.doubt(&rows, false, &what, &subject.removal(&rows))
     }))
 }

@@ -62,6 +62,7 @@ fn beside(subject: &Subject) -> Option<Doubt> {
             excerpt(names[0])
         );
         Doubt::general(
+            Vec::new(),
             cause,
             "If it holds several, put the blocks one below the other.",
         )
@@ -84,7 +85,7 @@ fn below(subject: &Subject) -> Option<Doubt> {
             subject.show(row)
         );
         let remedy = "Its rows can be drawn like the others. Keep one table, and remove the rest.";
-        subject.doubt(row, certain, &what, remedy)
+        subject.doubt(&[row], certain, &what, remedy)
     })
 }
 

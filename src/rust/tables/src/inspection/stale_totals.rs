@@ -27,7 +27,7 @@ pub fn labelled_only(subject: &Subject, usual: &[Option<Kind>], labels: &[Label]
             "looks like a row of totals, though it is not the sum of other rows: {}",
             subject.show(row)
         );
-        subject.doubt(row, misplaced && sparse, &what, &subject.removal(&[row]))
+        subject.doubt(&[row], misplaced && sparse, &what, &subject.removal(&[row]))
     })
 }
 

@@ -1,7 +1,7 @@
 //! What the rules are given, and what they say.
 
-use crate::Result;
 use crate::delimited::{Column, Extract, Header, Kind, Layout, Options, RowHash, excerpt};
+use crate::{Message, Result};
 
 /// What is known of a table that came from a file.
 #[derive(Debug, Clone, Copy)]
@@ -43,8 +43,10 @@ pub struct Doubt {
     pub certain: bool,
     /// The line or row that it is mainly about, if there is one.
     pub line: Option<u64>,
+    /// The records that it is about, from 0. There are none if it is about a title or a header.
+    pub records: Vec<usize>,
     /// A sentence that says what was found, and where.
-    pub cause: String,
+    pub cause: Message,
     /// What to do about it.
     pub remedy: String,
 }
@@ -107,18 +109,17 @@ impl Subject<'_> {
         }
     }
 
-    /// A doubt about a `row`, of which `what` is said.
-    pub(super) fn doubt(&self, row: usize, certain: bool, what: &str, remedy: &str) -> Doubt {
-        let line = self.extract.places[row].line;
-        match self.file {
-            Some(_) => Doubt::in_file(line, certain, what, remedy),
-            None => Doubt {
-                certain,
-                line: Some(line),
-                cause: format!("Row {line} {what}."),
-                remedy: remedy.into(),
-            },
+    /// A doubt about some `rows`. `what` is said of the first.
+    pub(super) fn doubt(&self, rows: &[usize], certain: bool, what: &str, remedy: &str) -> Doubt {
+        let places = &self.extract.places;
+        let line = places[rows[0]].line;
+        let mut doubt = Doubt::in_file(line, certain, what, remedy);
+        doubt.records = rows.iter().map(|&row| places[row].index).collect();
+        doubt.records.sort_unstable();
+        if self.file.is_none() {
+            doubt.cause = format!("Row {line} {what}.").into();
         }
+        doubt
     }
 
     /// What to do about `rows` that are not records. It offers `skip` only if that would leave out
@@ -153,17 +154,19 @@ impl Doubt {
         Self {
             certain,
             line: Some(line),
-            cause: format!("Line {line} of `file` {what}."),
+            records: Vec::new(),
+            cause: Message::at_line(line, what),
             remedy: remedy.into(),
         }
     }
 
     /// A warning that is not about one row.
-    pub(super) fn general(cause: String, remedy: &str) -> Self {
+    pub(super) fn general(records: Vec<usize>, cause: impl Into<Message>, remedy: &str) -> Self {
         Self {
             certain: false,
             line: None,
-            cause,
+            records,
+            cause: cause.into(),
             remedy: remedy.into(),
         }
     }

@@ -84,20 +84,21 @@ pub fn totals(subject: &Subject) -> Result<Option<Doubt>> {
         subject.column_name(column),
         subject.show(rows[0])
     );
-    let (first, mut what) = (rows[0], subject.and_others(what, &rows));
+    let mut what = subject.and_others(what, &rows);
     let is_alike = |row: &usize| labels[*row] == Label::Plain && rows.binary_search(row).is_err();
     let alike: Vec<usize> = (0..subject.rows()).filter(is_alike).collect();
     if mark == Mark::Label && !alike.is_empty() {
         what += &format!(". There is such a label in {} too", subject.list(&alike));
         rows.extend(alike);
-        rows.sort_unstable();
     }
+    let mut in_order = rows.clone();
+    in_order.sort_unstable();
     let certain = mark != Mark::Size && bits >= CERTAIN;
     Ok(Some(subject.doubt(
-        first,
+        &rows,
         certain,
         &what,
-        &subject.removal(&rows),
+        &subject.removal(&in_order),
     )))
 }
 

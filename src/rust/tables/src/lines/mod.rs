@@ -4,7 +4,7 @@ mod split;
 mod table_signs;
 
 use crate::text::Text;
-use crate::{Error, Result, Source, Watch};
+use crate::{Error, Message, Result, Source, Watch};
 pub use split::LineSampler;
 
 /// Feeds all of `text` to `sampler`. If the text looks like a table whose lines are not its
@@ -15,11 +15,11 @@ pub fn read_all(
     text: &mut dyn Text,
     header: Option<bool>,
     watch: &mut Watch,
-) -> Result<Option<String>> {
+) -> Result<Option<Message>> {
     let mut feed = |piece: &[u8]| {
         piece.chunks(2048).try_for_each(|part| {
             sampler.feed(source, part)?;
-            watch.tick(part.len())
+            Ok(watch.tick(part.len())?)
         })
     };
     let mut tapped = Tapped {

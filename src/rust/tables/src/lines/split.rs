@@ -1,6 +1,6 @@
 //! Splits chunks of text into lines, and keeps a reservoir of them.
 
-use crate::{Error, Result, Source};
+use crate::{Error, Message, Result, Source};
 use fairdraw_core::memory::reserved;
 use fairdraw_core::samplers::reservoir::{choose_slot, place};
 
@@ -84,9 +84,9 @@ impl LineSampler {
         }
         let len = self.line.len() + text.len();
         if len > MAX_LINE {
-            return Err(Error::Invalid(format!(
-                "Line {} of `file` is longer than 2^31 - 1 bytes, the most that a string holds.",
-                self.line_number()
+            return Err(Error::Invalid(Message::at_line(
+                self.line_number(),
+                "is longer than 2^31 - 1 bytes, the most that a string holds",
             )));
         }
         reserved::<u8>(self.line.try_reserve(text.len()), len)?;

@@ -3,10 +3,10 @@
 use crate::delimited::{Header, Likeness, Options, Records, Wanted, layout, looks_delimited, scan};
 use crate::inspection::File;
 use crate::text::Text;
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 
 /// A sentence about the first such line. It may stop reading anywhere.
-pub fn find(text: &mut dyn Text, header: Option<bool>) -> Option<String> {
+pub fn find(text: &mut dyn Text, header: Option<bool>) -> Option<Message> {
     match look(&mut Records::new(text), header) {
         Ok(sign) => sign,
         Err(Error::Table { cause, .. }) => Some(cause),
@@ -14,8 +14,8 @@ pub fn find(text: &mut dyn Text, header: Option<bool>) -> Option<String> {
     }
 }
 
-fn look(records: &mut Records, header: Option<bool>) -> Result<Option<String>> {
-    let sign = |line: u64, what: &str| Some(format!("Line {line} of `file` {what}."));
+fn look(records: &mut Records, header: Option<bool>) -> Result<Option<Message>> {
+    let sign = |line: u64, what: &str| Some(Message::at_line(line, what));
     let (preview, whole) = records.preview()?;
     let delimited = looks_delimited(preview, whole);
     // Only a table has a header, even if it has one column.

@@ -56,10 +56,9 @@ pub fn open_zip(path: &Path) -> Result<Zip> {
     let file = File::open(path).map_err(cause)?;
     let zip = ZipArchive::new(BufReader::new(file)).map_err(zip_error)?;
     if zip.has_duplicate_names() {
-        return Err(Error::Invalid(
-            "`file` is a zip archive with two files of one name. Unpack it, and pass the one that \
-             is meant."
-                .into(),
+        return Err(Error::file(
+            "is a zip archive with two files of one name. Unpack it, and pass the one that \
+             is meant.",
         ));
     }
     Ok(zip)
@@ -68,26 +67,24 @@ pub fn open_zip(path: &Path) -> Result<Zip> {
 /// Says whether an archive is damaged, or sound but beyond us.
 pub fn zip_error(error: ZipError) -> Error {
     const UNPACK: &str = "Unpack it, and pass the file inside.";
-    Error::Invalid(match error {
+    Error::file(match error {
         ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => {
-            format!("`file` is a zip archive that is locked with a password. {UNPACK}")
+            format!("is a zip archive that is locked with a password. {UNPACK}")
         }
         ZipError::CompressionMethodNotSupported(method) => format!(
-            "`file` is a zip archive that is compressed in a way that fairdraw does not support \
+            "is a zip archive that is compressed in a way that fairdraw does not support \
              (method {method}). {UNPACK}"
         ),
         ZipError::UnsupportedArchive(why) => {
-            format!(
-                "`file` is a kind of zip archive that fairdraw does not support ({why}). {UNPACK}"
-            )
+            format!("is a kind of zip archive that fairdraw does not support ({why}). {UNPACK}")
         }
         ZipError::FileNotFound => {
-            "`file` names a member that its zip archive does not have. List them with \
+            "names a member that its zip archive does not have. List them with \
              unzip(list = TRUE)."
                 .into()
         }
         _ => format!(
-            "`file` is a zip archive or workbook that is damaged or cut short ({error}). Get it \
+            "is a zip archive or workbook that is damaged or cut short ({error}). Get it \
              again."
         ),
     })
@@ -101,19 +98,19 @@ pub fn only_member(zip: &Zip) -> Result<String> {
     let names = zip.file_names().flatten().map(String::from);
     let names: Vec<String> = names.filter(|name| !clutter(name)).collect();
     let has = |wanted: &str| names.iter().any(|name| name == wanted);
-    Err(Error::Invalid(match &names[..] {
+    Err(Error::file(match &names[..] {
         [name] => return Ok(name.clone()),
-        [] => "`file` is a zip archive with no file in it.".into(),
+        [] => "is a zip archive with no file in it.".into(),
         _ if has("[Content_Types].xml") || has("mimetype") => {
-            "`file` is a workbook, such as an .xlsx or .ods file, or another document, and has no \
+            "is a workbook, such as an .xlsx or .ods file, or another document, and has no \
              lines. Draw a workbook's rows with sample_frame()."
                 .into()
         }
         _ if has("Index/Document.iwa") => {
-            "`file` is a document of Apple's Numbers or Pages. Export it as .xlsx or CSV.".into()
+            "is a document of Apple's Numbers or Pages. Export it as .xlsx or CSV.".into()
         }
         _ => format!(
-            "`file` is a zip archive of {} files, not one: {}. Choose one with unz().",
+            "is a zip archive of {} files, not one: {}. Choose one with unz().",
             names.len(),
             names[..names.len().min(5)].join(", ")
         ),

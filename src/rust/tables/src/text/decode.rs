@@ -1,7 +1,7 @@
 //! Turns a file's bytes into UTF-8, or says why it cannot.
 
 use super::{Text, cause, line_endings};
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
 use fairdraw_core::memory::reserved;
 use std::io::Read;
@@ -54,7 +54,7 @@ fn standard_encoding(label: &str) -> Result<&'static Encoding> {
         Error::Invalid(format!(
             "`encoding` = \"{label}\" is not known. Use a name such as \"UTF-8\", \"UTF-16LE\", \
              \"windows-1252\" or \"CP932\"."
-        ))
+        ).into())
     })
 }
 
@@ -163,10 +163,13 @@ impl Text for Decoder<'_> {
         self.last_byte = *text.last().unwrap_or(&self.last_byte);
         let line = self.lines + 1;
         if nul.is_some() {
-            return Err(Error::Undecodable(format!(
-                "Line {line} of `file` holds a NUL byte, so it is not text, or is UTF-16 without \
-                 a byte-order mark. For that, pass `encoding = \"UTF-16LE\"` or \"UTF-16BE\"."
-            )));
+            return Err(Error::Undecodable(
+                Message::at_line(
+                    line,
+                    "holds a NUL byte, so it is not text, or is UTF-16 without a byte-order mark",
+                )
+                .and("For that, pass `encoding = \"UTF-16LE\"` or \"UTF-16BE\"."),
+            ));
         }
         if !valid {
             let name = if self.only_ascii {
@@ -174,9 +177,10 @@ impl Text for Decoder<'_> {
             } else {
                 self.encoding()
             };
-            return Err(Error::Undecodable(format!(
-                "Line {line} of `file` is not valid {name}. Correct that line, or name the file's \
-                 encoding, for example with `encoding = \"windows-1252\"`."
+            let cause = Message::at_line(line, format!("is not valid {name}"));
+            return Err(Error::Undecodable(cause.and(
+                "Correct that line, or name the file's encoding, for example with \
+                 `encoding = \"windows-1252\"`.",
             )));
         }
         reserved::<u8>(out.try_reserve(text.len()), out.len() + text.len())?;

@@ -1,4 +1,4 @@
-//! From a file as it was saved to its text in UTF-8. Messages call the input `file`.
+//! From a file as it was saved to its text in UTF-8.
 
 mod archive;
 mod decode;

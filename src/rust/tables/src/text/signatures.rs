@@ -63,7 +63,7 @@ const SIGNATURES: &[(usize, &[u8], &str)] = &[
 pub fn check(start: &[u8]) -> Result<()> {
     let has = |at: usize, bytes| start.get(at..).is_some_and(|it| it.starts_with(bytes));
     match SIGNATURES.iter().find(|row| has(row.0, row.1)) {
-        Some((.., advice)) => Err(Error::Invalid(format!("`file` {advice}."))),
+        Some((.., advice)) => Err(Error::file(format!("{advice}."))),
         None => Ok(()),
     }
 }

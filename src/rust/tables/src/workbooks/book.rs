@@ -85,30 +85,26 @@ pub fn is_filled(value: &Data) -> bool {
 
 pub fn damaged(cause: impl Display) -> Error {
     let cause: String = cause.to_string().chars().take(100).collect();
-    Error::Invalid(format!(
-        "`file` is a workbook that cannot be read ({}). Get it again, or open it in a spreadsheet \
+    Error::file(format!(
+        "is a workbook that cannot be read ({}). Get it again, or open it in a spreadsheet \
          program and save it anew.",
         cause.replace(char::is_control, " ")
     ))
 }
 
 pub fn protected() -> Error {
-    Error::Invalid(
-        "`file` is a workbook that is locked with a password. Open it, and save a copy without one."
-            .into(),
+    Error::file(
+        "is a workbook that is locked with a password. Open it, and save a copy without one.",
     )
 }
 
 pub fn no_workbook() -> Error {
-    Error::Invalid(
-        "`file` is a document, but not a workbook. Save its table as .xlsx or CSV.".into(),
-    )
+    Error::file("is a document, but not a workbook. Save its table as .xlsx or CSV.")
 }
 
 pub fn too_many_cells() -> Error {
-    Error::Invalid(
-        "`file` spans more than 20 million cells, the limit for an .xls or .ods workbook. Delete \
-         any stray cell far from the table, or save the sheet as .xlsx or CSV."
-            .into(),
+    Error::file(
+        "spans more than 20 million cells, the limit for an .xls or .ods workbook. Delete \
+         any stray cell far from the table, or save the sheet as .xlsx or CSV.",
     )
 }

@@ -1,7 +1,7 @@
 //! Picks the sheet. Where that could be one of two, it asks.
 
 use super::book::Book;
-use crate::{Error, Result, Watch};
+use crate::{Error, Message, Result, Watch};
 use calamine::{Sheet, SheetType, SheetVisible};
 
 /// Which sheet is wanted.
@@ -18,7 +18,10 @@ pub fn choose(book: &mut dyn Book, choice: &Choice, watch: &mut Watch) -> Result
     let sheets = book.sheets().to_vec();
     let refuse = |why: String| {
         let all = listed(&sheets);
-        Error::Invalid(format!("{why} The sheets of `file` are {all}."))
+        Error::Invalid(Message::around(
+            format!("{why} The sheets of "),
+            format!(" are {all}."),
+        ))
     };
     let sheet = match choice {
         Choice::Only => return only(book, sheets, watch),
@@ -57,11 +60,9 @@ fn only(book: &mut dyn Book, sheets: Vec<Sheet>, watch: &mut Watch) -> Result<St
     let shown: Vec<&Sheet> = filled.iter().filter(|sheet| shows(sheet)).collect();
     match (&shown[..], &filled[..]) {
         ([sheet], _) => Ok(sheet.name.clone()),
-        (_, []) => Err(Error::Invalid(
-            "`file` is a workbook whose sheets are all empty.".into(),
-        )),
-        (_, [first, ..]) => Err(Error::Invalid(format!(
-            "`file` has data in {}: {}. Choose one, as in `sheet = {:?}`.",
+        (_, []) => Err(Error::file("is a workbook whose sheets are all empty.")),
+        (_, [first, ..]) => Err(Error::file(format!(
+            "has data in {}: {}. Choose one, as in `sheet = {:?}`.",
             if shown.is_empty() {
                 "hidden sheets only"
             } else {

@@ -2,9 +2,9 @@
 
 use super::values::as_text;
 use crate::csv::{Guard, write_text};
-use crate::delimited::Decimal;
+use crate::delimited::{Decimal, is_blank};
 use crate::text::line_endings;
-use crate::{Error, Result, Watch};
+use crate::{Error, Message, Result, Watch};
 use calamine::Data;
 use fairdraw_core::memory::{push, reserved};
 use std::io::{self, Write};
@@ -24,6 +24,8 @@ struct Row {
     last: u32,
     /// Where it starts in the text.
     start: u32,
+    /// Whether it has more than white space, and so can be a record.
+    filled: bool,
 }
 
 /// The cells of a sheet.
@@ -34,7 +36,8 @@ pub struct Grid {
     /// The first column that holds something, and the cell that is furthest right.
     left: u32,
     right: Place,
-    pub(super) errors: usize,
+    /// The row of each error, from 0.
+    pub(super) errors: Vec<u32>,
     pub(super) first_error: Option<(Place, String)>,
     /// For each line break within a cell, its row from 1.
     pub breaks: Vec<i32>,
@@ -50,7 +53,7 @@ impl Grid {
             rows: Vec::new(),
             left: u32::MAX,
             right: (0, 0),
-            errors: 0,
+            errors: Vec::new(),
             first_error: None,
             breaks: Vec::new(),
             risky: false,
@@ -62,6 +65,14 @@ impl Grid {
         self.rows.iter().map(|row| row.number)
     }
 
+    /// Those that hold more than white space.
+    pub fn filled_rows(&self) -> impl Iterator<Item = u32> {
+        self.rows
+            .iter()
+            .filter(|row| row.filled)
+            .map(|row| row.number)
+    }
+
     /// Adds the next cell in reading order. `format` is its number format.
     pub(super) fn add(&mut self, place: Place, value: &Data, format: Option<&str>) -> Result<()> {
         let text = as_text(value, format, self.mark);
@@ -69,7 +80,7 @@ impl Grid {
             return Ok(());
         }
         if let Data::Error(_) = value {
-            self.errors += 1;
+            push(&mut self.errors, place.0)?;
             self.first_error.get_or_insert((place, text.to_string()));
         }
         let is_number = |mark: Decimal| mark.parse(&text).is_some();
@@ -77,6 +88,15 @@ impl Grid {
             && !is_number(Decimal::Point)
             && !is_number(Decimal::Comma);
         let commas = self.move_to(place)?;
+        if text.contains('\0') {
+            return Err(Error::file(format!(
+                "has a NUL character in cell {}, so it is not text. Correct that cell.",
+                cell_name(place)
+            )));
+        }
+        if let Some(row) = self.rows.last_mut() {
+            row.filled = row.filled || !is_blank(text.as_bytes());
+        }
         let more = commas + 2 * text.len() + 2;
         reserved::<u8>(self.text.try_reserve(more), self.text.len() + more)?;
         self.text.resize(self.text.len() + commas, b',');
@@ -86,8 +106,8 @@ impl Grid {
         }
         let spanned = self.rows.len() as u64 * u64::from(self.right.1 - self.left + 1);
         if spanned.max(self.text.len() as u64) > MAX_TEXT {
-            return Err(Error::Invalid(format!(
-                "`file` has a sheet of more than 1 GiB as text, the limit. It reaches right to \
+            return Err(Error::file(format!(
+                "has a sheet of more than 1 GiB as text, the limit. It reaches right to \
                  {}. Delete any stray cell, or save the sheet as CSV.",
                 cell_name(self.right)
             )));
@@ -99,8 +119,8 @@ impl Grid {
     fn move_to(&mut self, place @ (number, column): Place) -> Result<usize> {
         let last = self.rows.last().map(|row| (row.number, row.last));
         if Some(place) <= last || number >= EDGE.0 || column >= EDGE.1 {
-            return Err(Error::Invalid(format!(
-                "`file` is a workbook whose cell {} is out of place. Open it in a spreadsheet \
+            return Err(Error::file(format!(
+                "is a workbook whose cell {} is out of place. Open it in a spreadsheet \
                  program and save it anew.",
                 cell_name(place)
             )));
@@ -117,15 +137,20 @@ impl Grid {
             first: column,
             last: column,
             start: self.text.len() as u32,
+            filled: false,
         };
-        push(&mut self.rows, row).map(|()| 0)
+        push(&mut self.rows, row)?;
+        Ok(0)
     }
 
     /// Writes every row from the sheet's first, and the columns that lie between its outermost
     /// cells. An empty row is an empty line.
     pub fn write(&self, out: &mut impl Write, watch: &mut Watch) -> Result<()> {
         let unwritten = |error: io::Error| {
-            Error::Invalid(format!("Cannot write a copy of `file`'s sheet: {error}."))
+            Error::Invalid(Message::around(
+                "Cannot write a copy of ",
+                format!("'s sheet: {error}."),
+            ))
         };
         let (mut line, mut next) = (Vec::new(), 0);
         for (i, row) in self.rows.iter().enumerate() {

@@ -17,7 +17,7 @@ pub use choice::Choice;
 pub use grid::Grid;
 
 use crate::text::{self, Container};
-use crate::{Error, Result, Watch};
+use crate::{Error, Message, Result, Watch};
 use book::{Book, Notes, damaged};
 use grid::cell_name;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -29,8 +29,18 @@ pub struct Sheet {
     pub name: String,
     /// Its cells as text.
     pub grid: Grid,
-    /// What the user should hear of, each with the name of its rule.
-    pub warnings: Vec<(&'static str, String)>,
+    /// What the user should hear of.
+    pub warnings: Vec<Warning>,
+}
+
+/// What a rule has found in a sheet.
+pub struct Warning {
+    /// The rule's name.
+    pub rule: &'static str,
+    /// The sheet's rows that it is about, from 0.
+    pub rows: Vec<u32>,
+    /// The cause and the remedy.
+    pub message: Message,
 }
 
 /// The chosen sheet, or `None` if the file is no workbook. Numbers get the decimal `mark`.
@@ -62,40 +72,51 @@ fn open(path: &Path, watch: &mut Watch) -> Result<Option<Box<dyn Book>>> {
     }))
 }
 
-fn review(name: &str, grid: &Grid, notes: &Notes) -> Result<Vec<(&'static str, String)>> {
+fn review(name: &str, grid: &Grid, notes: &Notes) -> Result<Vec<Warning>> {
     const RECALCULATE: &str = "Open it in a spreadsheet program, recalculate it, and save it.";
-    let sheet = format!("Sheet {name:?} of `file`");
+    let sheet = |what: String| Message::around(format!("Sheet {name:?} of "), "").and(what);
     if let Some(cell) = &notes.uncalculated {
-        return Err(Error::Invalid(format!(
-            "{sheet} has a formula in {cell} whose value was never calculated. {RECALCULATE}"
-        )));
+        return Err(Error::Invalid(sheet(format!(
+            "has a formula in {cell} whose value was never calculated. {RECALCULATE}"
+        ))));
     }
     if grid.rows().next().is_none() {
-        return Err(Error::Invalid(format!(
-            "{sheet} is empty. Choose another with `sheet`."
+        return Err(Error::Invalid(sheet(
+            "is empty. Choose another with `sheet`.".into(),
         )));
     }
     let mut warnings = Vec::new();
+    let mut warn = |rule, rows, what| {
+        warnings.push(Warning {
+            rule,
+            rows,
+            message: sheet(what),
+        })
+    };
     if notes.stale {
-        let text = format!("{sheet} has formulas whose stored values are marked as out of date.");
-        warnings.push(("stale_formulas", format!("{text} {RECALCULATE}")));
-    }
-    let mut hidden = grid.rows().filter(|&row| notes.is_hidden(row));
-    if let Some(first) = hidden.next() {
-        let (rows, first) = (count(1 + hidden.count(), "row"), first + 1);
-        let text = format!(
-            "{sheet} has {rows} hidden or filtered out, starting with row {first}. Hidden rows \
-             are read, and can be drawn. Delete any that are not in the population."
+        let what = "has formulas whose stored values are marked as out of date.";
+        warn(
+            "stale_formulas",
+            Vec::new(),
+            format!("{what} {RECALCULATE}"),
         );
-        warnings.push(("hidden_rows", text));
+    }
+    let hidden = Vec::from_iter(grid.rows().filter(|&row| notes.is_hidden(row)));
+    if let Some(first) = hidden.first() {
+        let (rows, first) = (count(hidden.len(), "row"), first + 1);
+        let what = format!(
+            "has {rows} hidden or filtered out, starting with row {first}. Hidden rows are read, \
+             and can be drawn. Delete any that are not in the population."
+        );
+        warn("hidden_rows", hidden, what);
     }
     if let Some((place, error)) = &grid.first_error {
-        let (errors, cell) = (count(grid.errors, "error"), cell_name(*place));
-        let text = format!(
-            "{sheet} has {errors} in place of values, starting with {error} in {cell}. An error \
-             is read as text. Check the formulas."
+        let (errors, cell) = (count(grid.errors.len(), "error"), cell_name(*place));
+        let what = format!(
+            "has {errors} in place of values, starting with {error} in {cell}. An error is read \
+             as text. Check the formulas."
         );
-        warnings.push(("error_cells", text));
+        warn("error_cells", grid.errors.clone(), what);
     }
     Ok(warnings)
 }

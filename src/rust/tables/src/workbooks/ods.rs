@@ -122,7 +122,7 @@ impl Survey {
         let mut sheet = std::mem::take(&mut self.sheet);
         self.cells += sheet.cells();
         (sheet.notes.masks).retain(|place, _| sheet.padded.contains(&place.1));
-        push(&mut self.sheets, sheet.notes)
+        Ok(push(&mut self.sheets, sheet.notes)?)
     }
 
     fn end_cell(&mut self) -> Result<()> {
@@ -146,10 +146,9 @@ impl Survey {
             return Err(too_many_cells());
         }
         if self.bytes > MAX_TEXT || self.sheet.height > MAX_ROWS {
-            return Err(Error::Invalid(
-                "`file` has more than 1,048,576 rows or 1 GiB of text, the limits for an .ods \
-                 workbook. Save the sheet as CSV."
-                    .into(),
+            return Err(Error::file(
+                "has more than 1,048,576 rows or 1 GiB of text, the limits for an .ods \
+                 workbook. Save the sheet as CSV.",
             ));
         }
         Ok(())

@@ -34,10 +34,9 @@ impl Package {
             total = total.saturating_add(part.size());
         }
         if total > MAX_UNPACKED {
-            return Err(Error::Invalid(
-                "`file` is a workbook that unpacks to more than 2 GiB, the limit. Save the sheet \
-                 as CSV."
-                    .into(),
+            return Err(Error::file(
+                "is a workbook that unpacks to more than 2 GiB, the limit. Save the sheet \
+                 as CSV.",
             ));
         }
         let mut buffer = vec![0; 1 << 16];

@@ -27,8 +27,8 @@ pub fn open(path: &Path, watch: &mut Watch) -> Result<Workbook> {
     let main = links.iter().find(|it| it.kind.ends_with("/officeDocument"));
     let main = &main.ok_or_else(no_workbook)?.part;
     if main.ends_with(".bin") {
-        return Err(Error::Invalid(
-            "`file` is an .xlsb workbook. Save it as .xlsx or CSV.".into(),
+        return Err(Error::file(
+            "is an .xlsb workbook. Save it as .xlsx or CSV.",
         ));
     }
     let (mut sheets, mut recalculate) = (Vec::new(), false);
