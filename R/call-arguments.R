@@ -137,21 +137,6 @@ recycle <- function(...) {
   lapply(vectors, rep_len, longest)
 }
 
-# An object read from a file may arrive without its package. The default `[` would then garble it,
-# or leave it with attributes that no longer hold.
-load_methods <- function(x) {
-  if (!is.object(x)) {
-    return(x)
-  }
-  classes <- c(oldClass(x), if (is.data.frame(x)) unlist(lapply(unclass(x), oldClass)))
-  for (package in method_packages[names(method_packages) %in% classes]) {
-    if (!requireNamespace(package, quietly = TRUE) && !package %in% c("dplyr", "tibble")) {
-      abort("Handling ", describe(x), " needs the package ", package, ". Install it.")
-    }
-  }
-  x
-}
-
 is_data_table <- function(x) {
   inherits(x, "data.table")
 }
@@ -162,4 +147,28 @@ is_data_table <- function(x) {
 
 is_string <- function(x) {
   is.character(x) && length(x) == 1L && !is.na(x)
+}
+
+check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE`") {
+  if (n == 0) {
+    abort("Cannot draw `size` = ", digits(size), " items from an empty population.")
+  }
+  if (!replace) {
+    abort(
+      "Cannot draw `size` = ", digits(size), " of ", digits(n), " items without replacement. ",
+      "Lower `size`", remedy, "."
+    )
+  }
+}
+
+check_ticket_count <- function(n, size, replace) {
+  if (size > n) {
+    check_oversample(n, size, replace)
+  }
+  if (size > 1e4 * n) {
+    abort(
+      "`size` = ", digits(size), " is more than 10,000 draws for each of ", digits(n), " items, ",
+      "the limit, since a ticket grows with each draw. Lower `size`."
+    )
+  }
 }

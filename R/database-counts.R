@@ -1,4 +1,4 @@
-# A dbplyr table as a source (see frame-source.R) whose equal rows are counted, and not fetched.
+# A dbplyr table as a source (see source-frames.R) whose equal rows are counted, and not fetched.
 
 # As with_frame().
 with_counted_table <- function(frame, arg, given, use) {

@@ -1,21 +1,5 @@
 # What was drawn from what, in words.
 
-with_commas <- function(count) {
-  gsub("(?<=\\d)(?=(\\d{3})+$)", ",", digits(count), perl = TRUE)
-}
-
-counted <- function(count, one, many = paste0(one, "s")) {
-  paste(with_commas(count), ifelse(count == 1, one, many))
-}
-
-shown_list <- function(texts, shown = 20L, count = length(texts)) {
-  some(shown_text(utils::head(texts, shown)), shown, count)
-}
-
-shown_columns <- function(names) {
-  paste(shown_text(names), collapse = " and ")
-}
-
 describe_draw <- function(plan, urn, sizes) {
   design <- plan$design
   describe <- if (is_lottery(design)) describe_lottery else if (is_manifest(design)) describe_items

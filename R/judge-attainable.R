@@ -145,28 +145,6 @@ log2_surplus <- function(count, design) {
   }
 }
 
-log2_outcomes <- function(n, k, replace, ordered) {
-  if (k <= 1 || n == 1) {
-    return(min(k, 1) * log2(max(n, 1)))
-  }
-  if (replace && ordered) {
-    k * log2(n)
-  } else if (replace) {
-    # choose(n + k - 1, k), without forming n + k - 1, which could be rounded.
-    (-log(n + k) - lbeta(n, k + 1)) / log(2)
-  } else if (ordered) {
-    (log_choose(n, k) + lfactorial(k)) / log(2)
-  } else if (k == n - 1) {
-    log2(n)
-  } else {
-    log_choose(n, k) / log(2)
-  }
-}
-
-log_choose <- function(n, k) {
-  lchoose(n, min(k, n - k))
-}
-
 # The likeliest unordered sample with replacement has counts as even as can be. Its multinomial
 # probability is a ratio of Poisson ones, which R computes without cancellation.
 log2_likeliest <- function(n, k) {

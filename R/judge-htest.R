@@ -14,14 +14,6 @@ run_test <- function(method, data, options, data_name) {
   structure(c(do.call(method, c(data, options)), data.name = data_name), class = "htest")
 }
 
-# The expression for the data, which do.call() can make enormous.
-label <- function(expression) {
-  if (is.name(expression)) {
-    return(as.character(expression))
-  }
-  deparse(expression, width.cutoff = 60L, nlines = 1L)
-}
-
 max_cells <- 1e7
 
 check_cells <- function(cells, remedy) {

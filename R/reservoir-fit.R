@@ -70,19 +70,3 @@ is_movable <- function(x, held) {
     }, NA))
   })
 }
-
-column_names <- function(x) {
-  colnames(x, do.NULL = FALSE)
-}
-
-record_kind <- function(x) {
-  if (is.data.frame(x)) {
-    return("data frame")
-  }
-  # The first class of a geometry column depends on which shapes it happens to hold.
-  if (inherits(x, "sfc")) {
-    return("geometry")
-  }
-  kind <- if (is.object(x)) class(x)[1L] else if (is.numeric(x)) "number" else typeof(x)
-  if (is.matrix(x)) paste(kind, "matrix") else kind
-}

@@ -157,14 +157,14 @@ as_generator <- function(rng) {
 # For work that spans several calls. With no `rng`, the default generator supplies a seed.
 as_lasting_rng <- function(rng) {
   if (is.null(rng)) {
-    return(new_rng("aes", paste(random_integers(78, 0, 9), collapse = "")))
+    return(new_rng("aes", paste(checked(rs_integers(78, 0, 9, NULL)), collapse = "")))
   }
   as_cryptographic(rng)
 }
 
 as_cryptographic <- function(rng) {
   rng <- as_generator(rng)
-  random_bytes(0, rng) # Refuses a classic generator.
+  checked(rs_bytes(0, rng)) # Refuses a classic generator.
   rng
 }
 

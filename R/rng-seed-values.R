@@ -67,3 +67,25 @@ classic_states <- function(info) {
   seed <- count_of(2, numbers * switch(info$kind, lcg = , pcg32 = 64, 32))
   list(states = smaller_count(seed, state), capacity = state)
 }
+
+log2_outcomes <- function(n, k, replace, ordered) {
+  if (k <= 1 || n == 1) {
+    return(min(k, 1) * log2(max(n, 1)))
+  }
+  if (replace && ordered) {
+    k * log2(n)
+  } else if (replace) {
+    # choose(n + k - 1, k), without forming n + k - 1, which could be rounded.
+    (-log(n + k) - lbeta(n, k + 1)) / log(2)
+  } else if (ordered) {
+    (log_choose(n, k) + lfactorial(k)) / log(2)
+  } else if (k == n - 1) {
+    log2(n)
+  } else {
+    log_choose(n, k) / log(2)
+  }
+}
+
+log_choose <- function(n, k) {
+  lchoose(n, min(k, n - k))
+}

@@ -65,15 +65,3 @@ id_keys <- function(ids) {
   }
   keys
 }
-
-check_ticket_count <- function(n, size, replace) {
-  if (size > n) {
-    check_oversample(n, size, replace)
-  }
-  if (size > 1e4 * n) {
-    abort(
-      "`size` = ", digits(size), " is more than 10,000 draws for each of ", digits(n), " items, ",
-      "the limit, since a ticket grows with each draw. Lower `size`."
-    )
-  }
-}

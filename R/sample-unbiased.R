@@ -141,15 +141,3 @@ as_weights <- function(prob, n) {
   }
   as_double(prob)
 }
-
-check_oversample <- function(n, size, replace, remedy = " or set `replace = TRUE`") {
-  if (n == 0) {
-    abort("Cannot draw `size` = ", digits(size), " items from an empty population.")
-  }
-  if (!replace) {
-    abort(
-      "Cannot draw `size` = ", digits(size), " of ", digits(n), " items without replacement. ",
-      "Lower `size`", remedy, "."
-    )
-  }
-}

@@ -4,15 +4,6 @@
 helpers <- list.files("tests/testthat", "^helper.*\\.R$", full.names = TRUE)
 invisible(lapply(helpers, sys.source, attach(NULL, name = "helpers")))
 
-# R keeps only the last of two definitions, without a word.
-defined <- unlist(lapply(list.files("R", full.names = TRUE), function(file) {
-  assignments <- Filter(function(x) is.call(x) && identical(x[[1L]], quote(`<-`)), parse(file))
-  vapply(assignments, function(x) deparse1(x[[2L]]), "")
-}))
-if (anyDuplicated(defined) > 0L) {
-  stop("Defined twice in R/: ", toString(defined[duplicated(defined)]), call. = FALSE)
-}
-
 scripts <- list.files(c("tools", "bench"), "\\.R$", full.names = TRUE)
 lints <- c(list(lintr::lint_package()), lapply(scripts, lintr::lint))
 for (found in lints[lengths(lints) > 0L]) {

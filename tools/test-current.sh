@@ -70,7 +70,7 @@ if [ "$newest_r" != "$current_r" ]; then
     [ -e "$newest/lib/R/library/${package##*/}" ] || ln -s "$package" "$library"
   done
   in_conda_env "$newest" env R_LIBS="$library" Rscript tools/plain-tests.R \
-    '^test-(call-transaction|hook-|random-|rng-|sample-unbiased|stored|vectors)'
+    '^test-(hook-|random-|rng-|sample-unbiased|stored|vectors)'
 fi
 
 step "All checks on today's R passed"

@@ -27,7 +27,10 @@ step "Rust: format, lints and tests"
   cargo clippy --workspace --all-targets --locked -- -D warnings
   cargo test -p fairdraw-core -p fairdraw-tables -p fairdraw-public --locked
 )
+
+step "Layers: no two Rust modules or rooms of R/ use each other"
 Rscript tools/rust-cycles.R
+Rscript tools/r-layers.R
 
 step "The choice of a Rust target, for each platform's R"
 sh tools/test-configure.sh

@@ -1,4 +1,4 @@
-# What every engine must do. A data frame's sample is the reference: test-ticket-sample.R checks
+# What every engine must do. A data frame's sample is the reference: test-design-id.R checks
 # that against other implementations.
 
 data <- claims_data(1000L)

@@ -95,8 +95,3 @@ check_distinct_ids <- function(ids, name, rows = seq_along(ids)) {
     ". Each id must have one row: remove the copies, or correct the ids."
   )
 }
-
-# Values as a frame.csv holds them, but without its guards against formulas, and with NA as NA.
-cell_text <- function(values, name) {
-  decode_text(column_cells(values, name))
-}

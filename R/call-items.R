@@ -106,3 +106,34 @@ as_subsettable <- function(x, rows = FALSE) {
   }
   load_methods(x)
 }
+
+# An object read from a file may arrive without its package. The default `[` would then garble it,
+# or leave it with attributes that no longer hold.
+load_methods <- function(x) {
+  if (!is.object(x)) {
+    return(x)
+  }
+  classes <- c(oldClass(x), if (is.data.frame(x)) unlist(lapply(unclass(x), oldClass)))
+  for (package in method_packages[names(method_packages) %in% classes]) {
+    if (!requireNamespace(package, quietly = TRUE) && !package %in% c("dplyr", "tibble")) {
+      abort("Handling ", describe(x), " needs the package ", package, ". Install it.")
+    }
+  }
+  x
+}
+
+column_names <- function(x) {
+  colnames(x, do.NULL = FALSE)
+}
+
+record_kind <- function(x) {
+  if (is.data.frame(x)) {
+    return("data frame")
+  }
+  # The first class of a geometry column depends on which shapes it happens to hold.
+  if (inherits(x, "sfc")) {
+    return("geometry")
+  }
+  kind <- if (is.object(x)) class(x)[1L] else if (is.numeric(x)) "number" else typeof(x)
+  if (is.matrix(x)) paste(kind, "matrix") else kind
+}

@@ -1,0 +1,53 @@
+# One way to read a data frame or a file.
+#
+# A source has the `names` of the columns, and `read(groups, numbers, counts)`, which takes their
+# places and whether the numbers are counts. It gives the count of `rows`, the `groups` (each row's
+# `number` among the distinct `values`), the `numbers`, `take(rows)`, and the rules to `ignore`. The
+# first reading inspects the rows. In a file, `empty_is_missing`. A database merges equal rows, and
+# gives the `times` that each occurs.
+
+# Calls `use` on the source. `given` holds any of the `frame_arguments`. If the rows are "units" or
+# "batches" that should each be listed once, `distinct` says which.
+with_frame <- function(frame, arg, given, use, distinct = NULL) {
+  if (!missing(frame) && is.data.frame(frame)) {
+    check_dots(given, "ignore", "It is for files, not data frames.", file_arguments)
+    return(use(data_source(frame, given[["ignore"]], distinct)))
+  }
+  with_file(frame, arg, given, function(input, reading) use(file_source(input, reading)), distinct)
+}
+
+# Calls `use` on a file's input and on the arguments for reading it.
+with_file <- function(frame, arg, given, use, distinct = NULL) {
+  if (missing(frame) || !is_string(frame) && !inherits(frame, "connection")) {
+    reject(arg, frame, "a data frame, the path of a file, or a connection")
+  }
+  check_dots(given, frame_arguments)
+  reading <- c(as_reading(given), list(ignore = as_ignored(given[["ignore"]]), distinct = distinct))
+  read <- function(input) use(input, sheet_reading(reading, input))
+  with_input(frame, arg, reading$encoding, "Reading records", read, table = reading)
+}
+
+data_source <- function(frame, ignore = NULL, distinct = NULL) {
+  ignore <- as_ignored(ignore)
+  load_methods(frame)
+  inspected <- FALSE
+  measure <- function(j, counts) as_numbers(.subset2(frame, j), names(frame)[j], counts)
+  read <- function(groups, numbers, counts = FALSE) {
+    if (!inspected) {
+      inspected <<- TRUE
+      inspect_frame(frame, ignore, distinct)
+    }
+    list(
+      rows = nrow(frame), names = names(frame), ignore = ignore,
+      groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
+      numbers = lapply(numbers, measure, counts),
+      take = function(rows) take_items(frame, rows)
+    )
+  }
+  list(names = names(frame), read = read, empty_is_missing = FALSE)
+}
+
+# Where some `rows` of a source's `table` are. A database's rows have no numbers.
+in_rows <- function(rows, table) {
+  if (is.null(table$times)) in_places(rows) else in_some_rows(sum(table$times[rows]))
+}
