@@ -104,19 +104,20 @@ check_dots <- function(given, allowed, why = NULL, misplaced = NULL) {
 
 # As for seeds, text is converted if it is marked as latin1, and must otherwise be valid UTF-8.
 as_utf8 <- function(text, what, each = "row") {
-  if (l10n_info()[["UTF-8"]]) {
-    # enc2utf8() would spell out an invalid byte.
-    unchecked <- which(!validUTF8(text))
-    invalid <- unchecked[Encoding(text[unchecked]) != "latin1"]
-  } else {
-    latin1 <- Encoding(text) == "latin1"
-    invalid <- which(!latin1 & !validUTF8(text))
-    if (!all(latin1)) Encoding(text[!latin1]) <- "UTF-8"
-  }
+  # enc2utf8() would spell out an invalid byte.
+  unchecked <- which(!validUTF8(text))
+  invalid <- unchecked[Encoding(text[unchecked]) != "latin1"]
   if (length(invalid) > 0L) {
     abort(what, " is not valid UTF-8 ", in_places(invalid, each), ". Convert it with iconv().")
   }
-  enc2utf8(text)
+  enc2utf8(if (l10n_info()[["UTF-8"]]) text else marked_utf8(text))
+}
+
+# Outside a UTF-8 locale, R would not match text that is marked as UTF-8 with text that is not.
+marked_utf8 <- function(text) {
+  unmarked <- which(Encoding(text) == "unknown" & validUTF8(text))
+  if (length(unmarked) > 0L) Encoding(text[unmarked]) <- "UTF-8"
+  text
 }
 
 # Whether as.double() gives the numbers that `x` stands for.

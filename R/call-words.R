@@ -38,18 +38,11 @@ quoted <- function(text) {
   if (nchar(text) > 100L) paste0(substr(text, 1L, 96L), "...\"") else text
 }
 
-# Numbers as text, whatever `scipen` and `OutDec` say, with all the digits that tell them from their
-# neighbours. Adding 0 turns -0 into 0.
+# Numbers for a reader, whatever `scipen` and `OutDec` say. Nothing that is hashed comes from here.
 digits <- function(x) {
-  x <- as.double(x) + 0
-  whole <- is.finite(x) & x == trunc(x) & abs(x) <= 2^64
-  text <- sprintf(c("%.15g", "%.0f")[whole + 1L], x)
-  for (format in c("%.16g", "%.17g")) {
-    rounded <- which(is.finite(x) & !whole)
-    rounded <- rounded[as.double(text[rounded]) != x[rounded]]
-    text[rounded] <- sprintf(format, x[rounded])
-  }
-  text
+  x <- as.double(x)
+  whole <- which(x == trunc(x) & abs(x) <= 2^64)
+  replace(paste(number_text(x)), whole, whole_text(x[whole]))
 }
 
 with_commas <- function(count) {

@@ -1,6 +1,6 @@
 # Strata and clusters, numbered in order of first appearance.
 
-# A column as each row's `number` among its distinct `values`.
+# A column as each row's `number` among its distinct `values`, with the `first` row of each.
 as_groups <- function(column, name) {
   if (inherits(column, "POSIXlt")) {
     column <- as.POSIXct(column)
@@ -19,7 +19,7 @@ as_groups <- function(column, name) {
   if (!inherits(column, "integer64")) {
     groups <- merge_groups(groups, .subset(keys, groups$first))
   }
-  groups
+  c(groups, name = name)
 }
 
 # Makes one group of those whose `keys` are equal.
@@ -52,7 +52,15 @@ group_values <- function(groups, which = TRUE) {
 
 # Several columns' values are joined as interaction() joins them.
 group_labels <- function(groups, which = TRUE) {
-  texts <- lapply(group_values(groups, which), as.character)
+  join_labels(lapply(group_values(groups, which), value_labels))
+}
+
+# A time's label is R's, which is shorter than its text.
+value_labels <- function(values) {
+  if (is.double(values) && !is.object(values)) number_text(values) else as.character(values)
+}
+
+join_labels <- function(texts) {
   if (length(texts) == 1L) texts[[1L]] else do.call(paste, c(unname(texts), sep = "."))
 }
 

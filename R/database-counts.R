@@ -32,23 +32,14 @@ read_counts <- function(table, groups, numbers) {
   }
   rows <- which(counts$times > 0)
   if (length(groups) > 0L) {
-    columns <- named_groups(counts$groups, groups)
-    ranks <- lapply(columns, function(column) {
-      order(text_order(stats::setNames(list(column$values), column$name)))[column$number]
-    })
-    rows <- do.call(order, c(ranks, method = "radix"))
+    rows <- text_order(Map(as_groups, counts$groups, groups), rows)
   }
   take <- function(column) column[rows]
   list(
     rows = length(rows), times = counts$times[rows],
-    groups = named_groups(lapply(counts$groups, take), groups),
+    groups = unname(Map(as_groups, lapply(counts$groups, take), groups)),
     numbers = unname(Map(as_numbers, lapply(counts$others, take), numbers))
   )
-}
-
-# as_groups() for each column, with its `name`.
-named_groups <- function(columns, names) {
-  unname(Map(function(column, name) c(as_groups(column, name), name = name), columns, names))
 }
 
 # What earlier_design() gives, for the `drawn` rows of a table that has a ".prob".

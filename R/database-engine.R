@@ -211,7 +211,7 @@ lowest_sql <- function(engine, keys, sizes, limits, spelt) {
   )
   fill_sql(
     "SELECT %1 FROM (%2) AS t WHERE %3 <= %4", toString(columns), ranked, own[4L],
-    if (length(keys) == 0L) "0" else by_cell_sql(own[2L], keys, digits(sizes))
+    if (length(keys) == 0L) "0" else by_cell_sql(own[2L], keys, whole_text(sizes))
   )
 }
 

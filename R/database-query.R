@@ -144,7 +144,7 @@ sample_statement <- function(dialect, from, columns, sizes, key) {
 # collation, encoding or escape can touch.
 size_sql <- function(dialect, strata, sizes) {
   if (is.null(names(sizes))) {
-    return(digits(sizes))
+    return(whole_text(sizes))
   }
   parts <- fill_sql("COALESCE(%1, '%2')", hex_text_sql(dialect, strata), text_to_hex("NA"))
   label <- if (length(parts) == 1L) {
@@ -155,7 +155,7 @@ size_sql <- function(dialect, strata, sizes) {
   # A comment shows only characters that could not end it or mean anything to a client.
   shown <- gsub("[^A-Za-z0-9 .,+-]", "_", substr(names(sizes), 1L, 60L), perl = TRUE)
   names <- text_to_hex(names(sizes))
-  cases <- fill_sql("    WHEN '%1' THEN %2 -- %3\n", names, digits(sizes), shown)
+  cases <- fill_sql("    WHEN '%1' THEN %2 -- %3\n", names, whole_text(sizes), shown)
   fill_sql("CASE %1\n%2  END", label, paste(cases, collapse = ""))
 }
 
@@ -180,7 +180,8 @@ verdict_lines <- function(dialect, from, id, strata, sizes) {
     ),
     "the sizes do not name the strata" = if (!is.null(names(sizes))) {
       fill_sql(
-        "(SELECT COUNT(wanted) < COUNT(*) OR SUM(wanted) <> %1 FROM %2)", digits(sum(sizes)), strata
+        "(SELECT COUNT(wanted) < COUNT(*) OR SUM(wanted) <> %1 FROM %2)", whole_text(sum(sizes)),
+        strata
       )
     },
     "there are too few rows" = fill_sql("(SELECT MIN(units - wanted) FROM %1) < 0", strata)

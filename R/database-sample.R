@@ -44,7 +44,7 @@ find_design_columns <- function(design, names) {
 
 # What id_sizes() needs of a population, with the stratum of each cell in `of_cell`.
 census_population <- function(census, design) {
-  strata <- cross_groups(named_groups(census$values, design$strata))
+  strata <- cross_groups(unname(Map(as_groups, census$values, design$strata)))
   of_cell <- strata$number %||% rep(1L, length(census$units))
   units <- if (is.null(strata)) sum(census$units) else c(rowsum(as.double(census$units), of_cell))
   countable <- all(units <= .Machine$integer.max)
@@ -58,7 +58,7 @@ census_population <- function(census, design) {
       abort("A proportional allocation takes strata of up to 2^31 - 1 units. Name their sizes.")
     }
     if (length(strata$first) > 0L) {
-      population$tie_order <- text_order(stats::setNames(group_values(strata), design$strata))
+      population$tie_order <- text_order(strata$columns, strata$first)
     }
   }
   population

@@ -108,7 +108,8 @@ stream_cells <- function(columns, names) {
   groups <- stream_groups(columns, names)
   texts <- lapply(group_values(groups, seq_along(groups$first)), function(values) {
     numbers <- is.numeric(unclass(values)) && !inherits(values, c("factor", "integer64"))
-    text <- if (numbers) digits(unclass(values)) else enc2utf8(as.character(load_methods(values)))
+    text <- if (numbers) number_text(unclass(values)) else as.character(load_methods(values))
+    text <- enc2utf8(text)
     ifelse(is.na(values), "x", paste0(nchar(text, "bytes"), ":", text))
   })
   keys <- do.call(paste0, c(list(character(length(groups$first))), unname(texts)))
@@ -183,7 +184,9 @@ stream_lowest <- function(stream, tally, sizes, spelt) {
     if (anyNA(cells)) abort_changed()
     units[lowest_tickets(units$id, stream$key, cells, sizes)$row, , drop = FALSE]
   })
-  fingerprint <- function(tally) paste(tally$cell, digits(tally$rows), digits(tally$id_sum))
+  fingerprint <- function(tally) {
+    paste(tally$cell, whole_text(tally$rows), whole_text(tally$id_sum))
+  }
   again <- scan_stream(stream, function(units, whole) lowest$add(units))
   if (!identical(fingerprint(again), fingerprint(tally))) abort_changed()
   chosen <- lowest$value()

@@ -37,10 +37,9 @@ read_id_population <- function(source, design) {
   population <- read_population(reading_also(source, place), design)
   population$places$id <- place
   table <- population$table
-  population$ids <- read_ids(table, table$also, design$id, source, population$clusters)
+  population$ids <- read_ids(table, table$also, design$id, population$clusters)
   if (design$allocation == "proportional" && !is.null(population$strata)) {
-    values <- stats::setNames(group_values(population$strata), design$strata)
-    population$tie_order <- text_order(values, source$empty_is_missing)
+    population$tie_order <- text_order(population$strata$columns, population$strata$first)
   }
   population
 }
@@ -55,16 +54,6 @@ reading_also <- function(source, place) {
     table
   }
   source
-}
-
-# The order of strata by the code points of their text, column by column, with the missing last.
-# `values` is a named list, with each column's value for each stratum.
-text_order <- function(values, in_file = FALSE) {
-  texts <- Map(cell_text, values, names(values))
-  if (in_file) {
-    texts <- lapply(texts, function(text) replace(text, text == "NA", NA))
-  }
-  do.call(order, c(unname(texts), method = "radix"))
 }
 
 # stratum_sizes(), with ties settled by the strata's text and not by where they appear.

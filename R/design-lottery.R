@@ -57,7 +57,7 @@ read_entrants <- function(source, design) {
     c(places$id, places$places, if (as_text) places$priority),
     c(places$entries, if (!as_text) places$priority)
   )
-  ids <- read_ids(table, table$groups[[1L]], design$id, source)
+  ids <- read_ids(table, table$groups[[1L]], design$id)
   entrants <- list(
     design = design, places = places, table = table, ids = ids,
     entries = if (!is.null(design$entries)) as_entries(table$numbers[[1L]], design$entries, ids)
@@ -111,7 +111,7 @@ as_eligible <- function(column, name, ids) {
     pattern <- paste0("^", blanks, "(?:", words, ")", blanks, "\\z")
     grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
   }
-  text <- cell_text(column$values, name)
+  text <- column_text(column)
   yes <- spelled("yes|y|true|t|1")
   unclear <- !yes & !spelled("no|n|false|f|0")
   if (any(unclear)) {
@@ -187,7 +187,7 @@ priority_levels <- function(values, what) {
 }
 
 level_numbers <- function(column, levels, what, ids) {
-  text <- as_utf8(as.character(column$values), what, "value")
+  text <- column_text(column)
   numbers <- match(text, levels)
   unknown <- list("none of its levels" = (is.na(numbers) & !is.na(text))[column$number])
   refuse_faults(what, unknown, ids, "Correct it.")

@@ -43,7 +43,7 @@ read_batches <- function(source, design) {
   }
   list(
     design = design, places = places, table = table, counts = counts, total = sum(counts),
-    ids = batch_ids(table$groups, source$names[places$id], source$empty_is_missing, design$padded)
+    ids = batch_ids(table$groups, isTRUE(design$padded))
   )
 }
 
@@ -53,17 +53,31 @@ as_arlo_reads <- function(text) {
   gsub(paste0("^", space, "+|", space, "+\\z"), "", gsub("\r\n?", "\n", text), perl = TRUE)
 }
 
-# Each column as text, with NA for Python's None. Plans of format 1 leave ids `padded`.
-batch_ids <- function(columns, names, empty_is_missing, padded = FALSE) {
-  ids <- Map(columns, names, f = function(column, name) {
+# A number in a data frame stands for this text in an id: what C writes, with the fewest digits from
+# 15 to 17 that read back.
+arlo_numbers <- function(x) {
+  whole <- is.finite(x) & x == trunc(x) & abs(x) <= 2^64
+  text <- sprintf(c("%.15g", "%.0f")[whole + 1L], x + 0)
+  for (format in c("%.16g", "%.17g")) {
+    rounded <- which(!whole & checked(rs_parse_doubles(text)) != x)
+    text[rounded] <- sprintf(format, x[rounded])
+  }
+  replace(text, is.na(x), NA)
+}
+
+# Each column as text, with NA for Python's None. Plans of format 1 leave ids `padded`, and hash
+# their numbers as a data frame's.
+batch_ids <- function(columns, padded) {
+  ids <- lapply(columns, function(column) {
+    if (padded && identical(column$type, "double")) {
+      column$values <- restore_column(column$cells, "double")
+    }
     values <- column$values
-    text <- if (is.double(values) && !is.object(values)) digits(values) else as.character(values)
-    text[is.na(values)] <- NA
-    text <- as_utf8(text[column$number], paste("Column", quoted(name)))
-    if (!isTRUE(padded)) text <- as_arlo_reads(text)
-    replace(text, empty_is_missing & text %in% c("", "NA"), NA)
+    column$values <- if (column_type(values) == "double") arlo_numbers(values) else values
+    if (is.object(values)) column$values <- replace(as.character(values), is.na(values), NA)
+    column_text(column, if (padded) identity else as_arlo_reads)[column$number]
   })
-  batches <- cross_groups(Map(as_groups, ids, names))
+  batches <- cross_groups(lapply(ids, as_groups, "id"))
   twice <- anyDuplicated(batches$number)
   if (twice > 0L) {
     number <- batches$number[twice]

@@ -17,7 +17,7 @@ ticket_leads <- function(ids, key) {
 
 # The text that is hashed for checked `ids`.
 id_text <- function(ids) {
-  if (is.double(ids)) sprintf("%.0f", ids + 0) else as.character(ids)
+  if (is.double(ids)) whole_text(ids) else as.character(ids)
 }
 
 # Checks each row's id, of the column `name`, for all but repeats.
@@ -64,8 +64,8 @@ plain_ids <- function(values, what) {
 
 # The checked ids of the rows of a `column` that a source has read into `table` as groups. Rows
 # that are in one of the `clusters` share an id, and no others do.
-read_ids <- function(table, column, name, source, clusters = NULL) {
-  ids <- as_ticket_ids(row_values(column), name, source$empty_is_missing)
+read_ids <- function(table, column, name, clusters = NULL) {
+  ids <- as_ticket_ids(row_values(column), name, isTRUE(column$untyped))
   if (is.null(clusters)) {
     # Grouping has shown the values to differ, but what they were then turned into may not.
     if (!identical(ids, column$cells %||% column$values)) check_distinct_ids(ids, name)

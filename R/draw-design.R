@@ -53,8 +53,8 @@ planned_design <- function(plan) {
 }
 
 # A plan settles how its file is read, so nothing is detected. Where fairdraw wrote the file, groups
-# have the cells' values as text, or in their own type if their column is among the `restored`.
-settled_source <- function(path, about, restored = NULL) {
+# have the `cells`, their values as text, and the `type` that they were written from.
+settled_source <- function(path, about) {
   input <- list(
     name = "frame.csv", path = path_bytes(path), encoding = about$encoding, show = identity
   )
@@ -66,30 +66,22 @@ settled_source <- function(path, about, restored = NULL) {
   if (is.null(about$types)) {
     return(source)
   }
-  types <- replace(about$types, !about$columns %in% restored, "text")
   read <- function(groups, ...) {
     table <- source$read(groups, ...)
     table$groups <- Map(table$groups, groups, f = function(column, j) {
-      column[c("cells", "type")] <- list(column$values, about$types[[j]])
-      column$values <- restore_column(column$cells, types[[j]])
-      column
+      cells <- column$values
+      own <- list(cells, decode_text(cells), about$types[[j]], FALSE)
+      replace(column, c("cells", "values", "type", "untyped"), own)
     })
     table
   }
   list(names = source$names, read = read, empty_is_missing = FALSE)
 }
 
-# Format 1 hashed a manifest's ids as R writes them.
-restored_columns <- function(plan) {
-  if (is_manifest(plan$design) && plan$version == 1) {
-    intersect(unlist(plan$design$id), plan$frame$columns[plan$frame$types == "double"])
-  }
-}
-
 # Its warnings were given when the plan was made.
 planned_urn <- function(path, plan) {
   without_warnings({
-    source <- settled_source(path, plan$frame, restored_columns(plan))
+    source <- settled_source(path, plan$frame)
     if (!identical(source$names, as.vector(plan$frame$columns))) {
       abort("The columns of frame.csv are not those that plan.json lists.")
     }

@@ -1,5 +1,10 @@
 # The CSV files of a public draw, in which no text can run as a formula.
 
+# The values of cells that fairdraw wrote.
+decode_text <- function(cells) {
+  replace(without_guard(cells), cells == "NA", NA)
+}
+
 # `columns` is a named list of numbers, and of text in UTF-8. What is missing is written as NA.
 csv_bytes <- function(columns) {
   checked(rs_csv_bytes(names(columns), columns))

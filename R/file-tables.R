@@ -185,7 +185,8 @@ file_source <- function(input, reading) {
       structure(frame[match(rows, wanted), , drop = FALSE], reading = about)
     }
     list(
-      rows = scan$records, groups = scan$groups, numbers = scan$numbers, take = take,
+      rows = scan$records, numbers = scan$numbers, take = take,
+      groups = Map(c, scan$groups, name = names[groups], untyped = rep(TRUE, length(groups))),
       names = names, reading = c(about, scan[c("spaced", "left_out")]), ignore = ignore
     )
   }

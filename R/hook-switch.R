@@ -243,7 +243,7 @@ finish_scope <- function(rng, start) {
 
 on_same_stream <- function(now, start) {
   identical(now[c("kind", "seed")], start[c("kind", "seed")]) &&
-    now$position >= start$position && !identical(digits(hook$last_seed), start$seed)
+    now$position >= start$position && !identical(whole_text(hook$last_seed), start$seed)
 }
 
 .onUnload <- function(libpath) {

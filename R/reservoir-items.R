@@ -21,7 +21,7 @@ as_records <- function(chunk, i, seen) {
     return(take_records(chunk, i))
   }
   names <- attr(chunk, "row.names")
-  labels <- if (is.character(names)) names[i] else digits(seen + i)
+  labels <- if (is.character(names)) names[i] else whole_text(seen + i)
   new_frame(list(rows = take_records(chunk, i), labels = labels), length(i))
 }
 
@@ -37,7 +37,8 @@ from_records <- function(records) {
     return(records$rows)
   }
   numbers <- suppressWarnings(as.integer(records$labels))
-  plain <- !anyNA(numbers) && !anyDuplicated(numbers) && identical(digits(numbers), records$labels)
+  plain <- !anyNA(numbers) && !anyDuplicated(numbers) &&
+    identical(whole_text(numbers), records$labels)
   structure(records$rows, row.names = if (plain) numbers else make.unique(records$labels))
 }
 

@@ -75,7 +75,7 @@ as_naturals <- function(x, arg) {
     reject(arg, x, wanted)
   }
   textual <- is_big_integer(x) || is.character(x)
-  text <- if (textual) as.character(x) else if (is.numeric(x)) digits(x)
+  text <- if (textual) as.character(x) else if (all_whole(x, 0, 2^64)) whole_text(x)
   if (length(text) == 0L || !all(grepl("^[0-9]{1,20}$", text, useBytes = TRUE))) {
     reject(arg, x, wanted)
   }

@@ -78,14 +78,14 @@ seed_text <- function(seed, arg) {
   if (length(seed) != 1L || !(is.character(seed) || is.numeric(seed))) {
     reject(arg, seed, wanted)
   }
-  if (is.character(seed)) as.vector(seed) else number_text(as.double(seed), arg)
+  if (is.character(seed)) as.vector(seed) else seed_digits(as.double(seed), arg)
 }
 
 is_big_integer <- function(x) {
   inherits(load_methods(x), c("integer64", "bigz"))
 }
 
-number_text <- function(number, arg) {
+seed_digits <- function(number, arg) {
   if (!is.finite(number) || number != trunc(number)) {
     reject(arg, number, "text or a whole number")
   }
@@ -95,5 +95,5 @@ number_text <- function(number, arg) {
       "some of its digits. Put the number in quotes."
     )
   }
-  digits(number)
+  whole_text(number)
 }

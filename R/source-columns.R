@@ -9,20 +9,12 @@ as_column_names <- function(columns, arg, several = TRUE) {
   unique(as.vector(columns))
 }
 
-# Outside a UTF-8 locale, R would not match text that is marked as UTF-8 with text that is not.
-marked_utf8 <- function(text) {
-  text <- as.character(text)
-  unmarked <- which(Encoding(text) == "unknown" & validUTF8(text))
-  if (length(unmarked) > 0L) Encoding(text[unmarked]) <- "UTF-8"
-  text
-}
-
 find_columns <- function(columns, arg, names) {
   if (length(columns) == 0L) {
     return(integer())
   }
   columns <- marked_utf8(columns)
-  names <- marked_utf8(names)
+  names <- marked_utf8(as.character(names))
   found <- match(columns, names)
   found[is.na(found)] <- match(trimws(columns[is.na(found)]), trimws(names))
   found[is.na(found)] <- vapply(columns[is.na(found)], find_in_any_case, 1L, arg, names)

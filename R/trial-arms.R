@@ -122,7 +122,7 @@ as_arms <- function(arms) {
   }
   if (length(arms) < 2L) {
     count <- if (is.numeric(arms)) as_whole(arms, "arms", 2, 1e6) else reject("arms", arms, wanted)
-    return(digits(seq_len(count)))
+    return(whole_text(seq_len(count)))
   }
   arm_labels(arms)
 }

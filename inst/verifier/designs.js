@@ -139,7 +139,7 @@ function frameUrn(table, design) {
         );
 
   /** @param {number} stratum */
-  const textsOf = (stratum) => strata.cells(stratum).map((cell) => (cell === "" ? cell : cellValue(table, cell)));
+  const textsOf = (stratum) => strata.cells(stratum).map((cell) => tieText(table, cell));
 
   /** @param {Size} size */
   function shareOut(size) {

@@ -33,6 +33,17 @@ function membersOf(number, count) {
 }
 
 /**
+ * The text by which a stratum's cell settles a tie, or null if it comes last.
+ * @param {Table} table
+ * @param {string} cell
+ */
+function tieText(table, cell) {
+  const text = unguarded(cell);
+  if (text === "NA") return null;
+  return table.types === null ? text : unguarded(text);
+}
+
+/**
  * Compares lists of texts by code points, with missing ones last.
  * @param {(string | null)[]} a
  * @param {(string | null)[]} b
