@@ -8,7 +8,8 @@ as_numbers <- function(column, name, counts = FALSE) {
   if (!is_numbers(column) || NCOL(column) != 1L) {
     abort("Column ", quoted(name), " must hold numbers, not ", describe(column), ". Convert it.")
   }
-  as.double(column)
+  # bit64 warns of rounding, to the same nearest double as a file's digits get.
+  suppressWarnings(as.double(column))
 }
 
 # SPSS declares codes such as 9999 to mean missing, and haven keeps them as numbers.

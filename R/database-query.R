@@ -51,7 +51,7 @@ sample_query <- function(table, size, id, strata = NULL, dialect, rng = NULL) {
     )
   }
   dialect <- query_dialect(dialect, lazy)
-  design <- as_id_design(id, strata = strata)
+  design <- frame_design(strata = strata, id = as_id_column(id))
   if (!is.null(lazy)) design <- find_design_columns(design, lazy$names)
   from <- lazy$from %||% paste(query_names(table, "table", dialect), collapse = ".")
   columns <- list(

@@ -21,11 +21,9 @@ sample_database <- function(frame, size, design, given, rng) {
     design <- find_design_columns(design, table$names)
     key <- ticket_key(rng)
     reader <- (if (is.null(table$dialect)) stream_reader else engine_reader)(table, design, key)
-    population <- census_population(reader$census, design)
-    inspect_groups(list(times = TRUE, ignore = ignore), population$strata$columns, "strata")
-    sizes <- id_sizes(size, population)
-    drawn <- draw_database(reader, population, sizes, key)
-    sample <- database_sample(table, drawn, population, sizes, dplyr::group_vars(frame))
+    population <- census_population(reader$census, design, ignore)
+    drawn <- draw_database(reader, population, settle_sizes(population, size), key)
+    sample <- database_sample(table, drawn, population, dplyr::group_vars(frame))
     warn_of_grouping(sample, design)
     sample
   })
@@ -33,35 +31,16 @@ sample_database <- function(frame, size, design, given, rng) {
 
 # The design, with its columns called as the table calls them.
 find_design_columns <- function(design, names) {
-  if (!".prob" %in% names) {
-    check_unused(c(design_columns, ".ticket"), names, "frame")
-  }
-  for (arg in intersect(c("id", "strata"), names(Filter(length, design)))) {
-    design[[arg]] <- names[find_columns(design[[arg]], arg, names)]
-  }
-  design
+  earlier_columns(design, names)
+  places <- Filter(length, find_places(design$named, names))
+  replace(design, names(places), lapply(places, function(place) names[place]))
 }
 
-# What id_sizes() needs of a population, with the stratum of each cell in `of_cell`.
-census_population <- function(census, design) {
-  strata <- cross_groups(unname(Map(as_groups, census$values, design$strata)))
-  of_cell <- strata$number %||% rep(1L, length(census$units))
-  units <- if (is.null(strata)) sum(census$units) else c(rowsum(as.double(census$units), of_cell))
-  countable <- all(units <= .Machine$integer.max)
-  if (countable) units <- as.integer(units)
-  population <- list(
-    design = design, strata = strata, clusters = if (!is.null(design$cluster)) list(),
-    units = units, drawable = units, of_cell = of_cell
-  )
-  if (design$allocation == "proportional") {
-    if (!countable) {
-      abort("A proportional allocation takes strata of up to 2^31 - 1 units. Name their sizes.")
-    }
-    if (length(strata$first) > 0L) {
-      population$tie_order <- text_order(strata$columns, strata$first)
-    }
-  }
-  population
+# A population whose rows are the cells, each of which stands for its units.
+census_population <- function(census, design, ignore) {
+  strata <- unname(Map(as_groups, census$values, design$strata))
+  table <- list(columns = list(strata = strata), times = census$units, ignore = ignore)
+  group_units(list(design = design, table = table))
 }
 
 # A fraction that the `sizes` lowest of so many `units`' tickets stay under, but once in 10^9 times.
@@ -74,16 +53,16 @@ ticket_limits <- function(sizes, units) {
   if (highest * sum(units) <= 8 * sum(limits * units)) rep(highest, length(limits)) else limits
 }
 
-# The `rows` of the sample in order, with each one's `ticket`, `stratum` and `draw`.
+# The `rows` of the sample in order, with what lowest_units() gives for each.
 draw_database <- function(reader, population, sizes, key) {
-  of_cell <- population$of_cell
+  of_cell <- stratum_of(population, seq_along(reader$census$units))
   attempt <- function(limits) {
     lowest <- function(spelt) reader$lowest(sizes[of_cell], limits[of_cell], spelt)
     found <- lowest(character())
     if (!is.null(population$design$cluster)) {
       found <- with_row_order(found, if (reader$spells) lowest)
     }
-    rank_found(found, of_cell[found$cells], sizes, key, population$design)
+    rank_found(found, of_cell[found$cells], population, sizes, key)
   }
   limits <- ticket_limits(sizes, as.double(population$units))
   drawn <- attempt(limits)
@@ -97,20 +76,13 @@ draw_database <- function(reader, population, sizes, key) {
   drawn
 }
 
-rank_found <- function(found, strata, sizes, key, design) {
+rank_found <- function(found, strata, population, sizes, key) {
   first <- which(!duplicated(found$ids))
-  if (is.null(design$cluster) && length(first) < length(found$ids)) abort_changed()
-  lowest <- lowest_tickets(found$ids[first], key, strata[first], sizes)
-  stratum <- strata[first][lowest$row]
-  counts <- tabulate(stratum, length(sizes))
-  draw <- replace(stratum, order(stratum), sequence(counts))
-  turn <- match(found$ids, found$ids[first][lowest$row])
-  rows <- do.call(order, c(list(turn), found$order, method = "radix"))[seq_len(sum(!is.na(turn)))]
-  turn <- turn[rows]
-  list(
-    rows = found$rows[rows, , drop = FALSE], ticket = lowest$ticket[turn], stratum = stratum[turn],
-    draw = draw[turn], short = counts < sizes
-  )
+  if (is.null(population$design$cluster) && length(first) < length(found$ids)) abort_changed()
+  units <- lowest_units(found$ids[first], strata[first], population, sizes, key)
+  drawn <- rows_of_units(units, match(found$ids, found$ids[first]), found$order)
+  short <- tabulate(units$stratum, length(sizes)) < sizes
+  c(drawn, list(rows = found$rows[drawn$row, , drop = FALSE], short = short))
 }
 
 # A cluster's rows have no order in a database, so they are given that of their values: the keys in
@@ -135,19 +107,15 @@ sort_key <- function(x) {
   }
 }
 
-database_sample <- function(table, drawn, population, sizes, groups) {
+database_sample <- function(table, drawn, population, groups) {
   rows <- drawn$rows
-  units <- population$units[drawn$stratum]
-  stages <- intersect(if (".prob" %in% names(rows)) c(".prob", ".weight"), names(rows))
-  earlier <- earlier_stages(unname(Map(as_numbers, rows[stages], stages)))
-  prob <- sizes[drawn$stratum] / units * (earlier %||% 1)
-  added <- list(rep(NA_integer_, nrow(rows)), prob, 1 / prob, units, drawn$draw, drawn$ticket)
   rownames(rows) <- NULL
-  rows <- add_columns(rows, stats::setNames(added, c(design_columns, ".ticket")))
-  strata <- population$strata
+  stages <- earlier_columns(population$design, table$names)
+  earlier <- earlier_stages(unname(Map(as_numbers, rows[stages], stages)))
+  drawn$row <- rep(NA_integer_, nrow(rows))
   with_design(
-    dplyr::grouped_df(rows, groups), population$design, if (!is.null(strata)) drawn$stratum,
-    population$units, if (!is.null(strata)) group_labels(strata, seq_along(sizes)),
-    earlier = if (!is.null(earlier)) database_link(table, population, drawn)
+    dplyr::grouped_df(with_frame_columns(rows, drawn, earlier), groups), population,
+    if (!is.null(population$strata)) drawn$stratum,
+    if (!is.null(earlier)) database_link(table, population, drawn)
   )
 }

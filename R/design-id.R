@@ -1,73 +1,75 @@
-# A sample by id: the lowest tickets of each stratum.
+# The design of sample_frame() by id: the lowest tickets of each stratum.
 
-as_id_design <- function(id, replace = FALSE, strata = NULL, cluster = NULL, proportional_to = NULL,
-                         allocation = "each") {
-  design <- as_design(replace, strata, cluster, proportional_to, allocation)
-  design$id <- as_id_column(id)
+# `settings` and `named` are those of frame_design().
+id_design <- function(settings, named, id) {
+  settings$id <- named$id <- as_id_column(id)
   refused <- c("`replace = TRUE`", "`proportional_to`")
-  refused <- refused[c(design$replace, !is.null(design$proportional_to))]
+  refused <- refused[c(settings$replace, !is.null(named$proportional_to))]
   if (length(refused) > 0L) {
     abort(
       refused[1L], " cannot be used with `id`, which gives each unit one ticket. Leave one of ",
       "them out, or see sample_lottery() for extra entries."
     )
   }
-  if (!is.null(design$cluster) && !identical(design$cluster, design$id)) {
+  if (!is.null(named$cluster) && !identical(named$cluster, named$id)) {
     abort(
       "With `cluster`, `id` must be the same one column, since it is the clusters that hold ",
       "tickets. Make a column that names each cluster across all strata, and give it as both."
     )
   }
-  design
+  new_design(c("id_design", "frame_design"), settings, named, c(frame_columns, ".ticket"))
 }
 
-as_id_column <- function(id) {
-  if (missing(id) || !is_string(id)) {
-    reject("id", id, "the name of one column")
-  }
-  as.vector(id)
-}
+# nolint start: object_name_linter.
 
-# What read_population() gives, with each row's checked `ids`, and the `tie_order` of the strata.
-read_id_population <- function(source, design) {
-  if (!".prob" %in% source$names) {
-    check_unused(".ticket", source$names, "frame")
-  }
-  place <- find_columns(design$id, "id", source$names)
-  population <- read_population(reading_also(source, place), design)
-  population$places$id <- place
-  table <- population$table
-  population$ids <- read_ids(table, table$also, design$id, population$clusters)
-  if (design$allocation == "proportional" && !is.null(population$strata)) {
-    population$tie_order <- text_order(population$strata$columns, population$strata$first)
-  }
+# It adds each row's checked `ids`.
+#' @export
+read_population.id_design <- function(design, source) {
+  population <- NextMethod()
+  population$ids <- read_ids(population$table, population$clusters)
   population
 }
 
-# A source whose one pass also reads the column at `place`, as the groups `also`.
-reading_also <- function(source, place) {
-  read <- source$read
-  source$read <- function(groups, ...) {
-    table <- read(c(groups, place), ...)
-    table$also <- table$groups[[length(groups) + 1L]]
-    table$groups <- table$groups[seq_along(groups)]
-    table
-  }
-  source
+#' @export
+settle_sizes.id_design <- function(population, size) {
+  stratum_sizes(size, population, tie_order(population))
 }
 
-# stratum_sizes(), with ties settled by the strata's text and not by where they appear.
-id_sizes <- function(size, population) {
-  sorted <- population$tie_order
-  if (is.null(sorted)) {
-    return(stratum_sizes(size, population))
+#' @export
+draw_sample.id_design <- function(population, sizes, rng) {
+  clusters <- population$clusters
+  of_units <- function(x) if (is.null(clusters)) x else x[clusters$first]
+  drawn <- lowest_units(
+    of_units(population$ids), of_units(population$strata$number), population, sizes, ticket_key(rng)
+  )
+  if (!is.null(clusters)) drawn <- rows_of_units(drawn, clusters$number)
+  rows_drawn(population, drawn)
+}
+
+#' @export
+draw_inputs.id_design <- function(population) {
+  c(NextMethod(), list(tie_order(population), id_text(population$ids)))
+}
+
+# The pages of 0.2.0 put a file's NA last only if it is written as a missing value.
+#' @export
+plan_columns.id_design <- function(population, columns) {
+  columns <- plan_columns.default(population, columns)
+  if (is.null(population$source$frame) && !is.null(tie_order(population))) {
+    strata <- population$places$strata
+    columns[strata] <- lapply(columns[strata], function(cells) replace(cells, cells == "NA", NA))
   }
-  back <- order(sorted)
-  population$strata$first <- population$strata$first[sorted]
-  population$strata$number <- back[population$strata$number]
-  population$units <- population$units[sorted]
-  population$drawable <- population$drawable[sorted]
-  stratum_sizes(size, population)[back]
+  columns
+}
+
+# nolint end
+
+# The strata in the order in which they win ties, which does not depend on where they appear.
+tie_order <- function(population) {
+  strata <- population$strata
+  if (population$design$allocation == "proportional" && !is.null(strata)) {
+    text_order(strata$columns, strata$first)
+  }
 }
 
 # The positions (`row`) and the `ticket`s of the `sizes[j]` lowest of the checked `ids` in each
@@ -76,30 +78,19 @@ lowest_tickets <- function(ids, key, strata, sizes) {
   checked(rs_lowest_tickets(key, ids, strata, as.integer(sizes)))
 }
 
-# What draw_population() gives, in the order of the tickets, with each row's `ticket` and `stratum`.
-draw_by_id <- function(population, sizes, rng) {
-  ids <- population$ids
-  strata <- population$strata$number
-  clusters <- population$clusters
-  if (!is.null(clusters)) {
-    ids <- ids[clusters$first]
-    strata <- strata[clusters$first]
-  }
-  drawn <- lowest_tickets(ids, ticket_key(rng), strata, sizes)
-  drawn$stratum <- if (is.null(strata)) rep(1L, length(drawn$row)) else strata[drawn$row]
-  drawn$units <- as.integer(population$units)[drawn$stratum]
-  drawn$prob <- sizes[drawn$stratum] / drawn$units
-  drawn$draw <- replace(drawn$stratum, order(drawn$stratum), sequence(sizes))
-  if (is.null(clusters)) drawn else whole_clusters(drawn, clusters)
+# Those with their `stratum`, and with all that draw_units() gives.
+lowest_units <- function(ids, strata, population, sizes, key) {
+  drawn <- lowest_tickets(ids, key, strata, sizes)
+  stratum <- strata[drawn$row] %||% rep(1L, length(drawn$row))
+  units <- population$units[stratum]
+  draw <- replace(stratum, order(stratum), sequence(tabulate(stratum, length(sizes))))
+  c(drawn, list(stratum = stratum, units = units, prob = sizes[stratum] / units, draw = draw))
 }
 
-# Turns a draw of clusters into one of their rows.
-whole_clusters <- function(drawn, clusters) {
-  turn <- match(seq_along(clusters$first), drawn$row)[clusters$number]
-  rows <- order(turn, na.last = NA)
+# Turns a draw of units into one of their rows. `unit` numbers each row's, and a unit's rows go by
+# any `keys`, and otherwise stay in order.
+rows_of_units <- function(drawn, unit, keys = NULL) {
+  turn <- match(unit, drawn$row)
+  rows <- do.call(order, c(list(turn), keys, method = "radix"))[seq_len(sum(!is.na(turn)))]
   replace(lapply(drawn, `[`, turn[rows]), "row", list(rows))
-}
-
-id_rows_drawn <- function(population, drawn) {
-  add_columns(rows_drawn(population, drawn), list(.ticket = drawn$ticket))
 }

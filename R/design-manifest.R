@@ -1,37 +1,55 @@
-# Items from batches.
+# The design of sample_manifest(): items are drawn from batches.
 
 manifest_methods <- c("indices", "rivest", "arlo")
 
-as_manifest_design <- function(count, method = "indices", replace = method != "indices",
-                               id = NULL) {
+# Plans of format 1 leave the ids `padded` with any space that they have.
+manifest_design <- function(count, method = "indices", replace = method != "indices", id = NULL,
+                            padded = FALSE) {
   method <- as_choice(method, "method", manifest_methods)
-  if (missing(count) || !is_string(count) && (length(count) != 1L ||
-    !all_whole(count, 1, 2^31 - 1))) {
-    reject("count", count, "the name or number of one column")
-  }
+  count <- as_count_column(count)
   if (method == "arlo" && is.null(id)) {
     abort("`method = \"arlo\"` needs `id`, the columns of jurisdiction, tabulator and batch.")
   }
   if (method != "arlo" && !is.null(id)) {
     abort("`id` is only for `method = \"arlo\"`. Leave it out, or choose that method.")
   }
-  as_column_names(id, "id")
-  list(
-    count = as.vector(integer64_as_double(count)), method = method,
-    replace = as_flag(replace, "replace"), id = as.vector(id)
+  named <- list(count = count, id = as_column_names(id, "id", repeats = TRUE))
+  settings <- c(named, method = method, replace = as_flag(replace, "replace"), padded = padded)
+  new_design(
+    "manifest_design", settings, named, added = c(".row", ".position", ".item", ".ticket"),
+    distinct = "batches", listed = ".item", nested = TRUE
   )
 }
 
-# The `design`, the `table` that was read, the batches' `counts` and their `total`, and any `ids`.
-read_batches <- function(source, design) {
-  check_unused(c(".row", ".position", ".item", ".ticket"), source$names, "manifest")
-  count <- design$count
-  if (is.numeric(count) && count > length(source$names)) {
-    abort("`count` is ", digits(count), ", but there are only ", length(source$names), " columns.")
+manifest_kind <- list(
+  mark = "count", new = manifest_design,
+  arguments = function(fields, version) c(fields, padded = version == 1),
+  form = function(plan) {
+    list(
+      size = whole_to(max_public_draws), replace = is_flag, count = is_text,
+      method = one_of(manifest_methods), id = is_texts
+    )
   }
-  count <- if (is.numeric(count)) as.integer(count) else find_columns(count, "count", source$names)
-  places <- list(count = count, id = find_columns(design$id, "id", source$names))
-  table <- source$read(places$id, places$count, counts = TRUE)
+)
+
+as_count_column <- function(count) {
+  if (!missing(count) && (is_string(count) || inherits(count, "formula"))) {
+    return(as_column_names(count, "count", several = FALSE))
+  }
+  if (missing(count) || length(count) != 1L || !all_whole(count, 1, 2^31 - 1)) {
+    reject("count", count, "the name or number of one column")
+  }
+  as.integer(as_double(count))
+}
+
+# nolint start: object_name_linter.
+
+# It adds the batches' `counts` and their `total`, any `ids`, and any `cautions` for a reader.
+#' @export
+read_population.manifest_design <- function(design, source) {
+  check_unused(design$added, source$names, "manifest")
+  places <- find_places(design$named, source$names)
+  table <- read_columns(source, places["id"], places["count"], counts = TRUE)
   what <- paste("Column", quoted(source$names[places$count]))
   counts <- check_measures(table$numbers[[1L]], what)
   if (any(counts != trunc(counts))) {
@@ -41,84 +59,92 @@ read_batches <- function(source, design) {
   if (sum(counts) > limit) {
     abort(what, " comes to ", digits(sum(counts)), " items, but the limit is ", digits(limit), ".")
   }
+  ids <- batch_ids(table$groups, design$padded)
   list(
     design = design, places = places, table = table, counts = counts, total = sum(counts),
-    ids = batch_ids(table$groups, isTRUE(design$padded))
-  )
-}
-
-# Arlo reads its manifests with universal newlines, and strips every cell as Python does.
-as_arlo_reads <- function(text) {
-  space <- paste0("[", intToUtf8(c(setdiff(white_space, 0xfeff), 0x1c:0x1f)), "]")
-  gsub(paste0("^", space, "+|", space, "+\\z"), "", gsub("\r\n?", "\n", text), perl = TRUE)
-}
-
-# A number in a data frame stands for this text in an id: what C writes, with the fewest digits from
-# 15 to 17 that read back.
-arlo_numbers <- function(x) {
-  whole <- is.finite(x) & x == trunc(x) & abs(x) <= 2^64
-  text <- sprintf(c("%.15g", "%.0f")[whole + 1L], x + 0)
-  for (format in c("%.16g", "%.17g")) {
-    rounded <- which(!whole & checked(rs_parse_doubles(text)) != x)
-    text[rounded] <- sprintf(format, x[rounded])
-  }
-  replace(text, is.na(x), NA)
-}
-
-# Each column as text, with NA for Python's None. Plans of format 1 leave ids `padded`, and hash
-# their numbers as a data frame's.
-batch_ids <- function(columns, padded) {
-  ids <- lapply(columns, function(column) {
-    if (padded && identical(column$type, "double")) {
-      column$values <- restore_column(column$cells, "double")
+    ids = ids, cautions = if (design$padded && !identical(ids, lapply(ids, as_arlo_reads))) {
+      "Some ids have space around them, which this plan keeps and Arlo strips. Arlo's draw differs."
     }
-    values <- column$values
-    column$values <- if (column_type(values) == "double") arlo_numbers(values) else values
-    if (is.object(values)) column$values <- replace(as.character(values), is.na(values), NA)
-    column_text(column, if (padded) identity else as_arlo_reads)[column$number]
-  })
-  batches <- cross_groups(lapply(ids, as_groups, "id"))
-  twice <- anyDuplicated(batches$number)
-  if (twice > 0L) {
-    number <- batches$number[twice]
-    abort(
-      "The batch ", name_groups(batches, number), " is repeated, ",
-      in_places(which(batches$number == number)), ". `id` must tell every batch apart."
-    )
-  }
-  ids
-}
-
-check_item_count <- function(batches, size) {
-  if (batches$design$method == "arlo") {
-    check_ticket_count(batches$total, size, batches$design$replace)
-  } else if (size > batches$total) {
-    check_oversample(batches$total, size, batches$design$replace)
-  }
-}
-
-draw_items <- function(batches, size, seed) {
-  total <- batches$total
-  replace <- batches$design$replace
-  drawn <- switch(batches$design$method,
-    indices = list(item = checked(rs_sample(total, size, 1, replace, new_rng("sha256", seed)))),
-    rivest = list(item = checked(rs_sample_rivest(total, size, seed, replace))),
-    arlo = draw_tickets(batches, size, seed)
   )
-  before <- cumsum(batches$counts) - batches$counts
+}
+
+#' @export
+settle_sizes.manifest_design <- function(population, size) {
+  if (is.null(size)) {
+    abort("`size` is missing. It must be the number of items to draw.")
+  }
+  size <- as_whole(size, "size")
+  if (population$design$method == "arlo") {
+    check_ticket_count(population$total, size, population$design$replace)
+  } else if (size > population$total) {
+    check_oversample(population$total, size, population$design$replace)
+  }
+  size
+}
+
+# `rng` is a new generator of the kind "sha256". The replays take only its seed.
+#' @export
+draw_sample.manifest_design <- function(population, sizes, rng) {
+  total <- population$total
+  replace <- population$design$replace
+  drawn <- switch(population$design$method,
+    indices = list(item = checked(rs_sample(total, sizes, 1, replace, rng))),
+    rivest = list(item = checked(rs_sample_rivest(total, sizes, rng_seed(rng), replace))),
+    arlo = draw_tickets(population, sizes, rng_seed(rng))
+  )
+  before <- cumsum(population$counts) - population$counts
   row <- findInterval(drawn$item - 1, before)
   whole <- if (total <= .Machine$integer.max) as.integer else as.double
   added <- list(.row = row, .position = whole(drawn$item - before[row]), .item = whole(drawn$item))
   added$.ticket <- drawn$ticket
-  add_columns(batches$table$take(row), added)
+  add_columns(population$table$take(row), added)
 }
 
-draw_tickets <- function(batches, size, seed) {
-  progress <- new_progress()
-  on.exit(progress$clear())
-  show <- function(done) {
-    progress$show("Hashing items: ", digits(done), " of ", digits(batches$total))
-  }
-  show(0)
-  checked(rs_sample_arlo(batches$ids, batches$counts, size, seed, batches$design$replace, show))
+#' @export
+describe_design.manifest_design <- function(population, rounds, size) {
+  design <- population$design
+  words <- sentence(
+    with_commas(rounds[[length(rounds)]]), " of ", counted(population$total, "item"), " in ",
+    counted(population$table$rows, "batch", "batches"), ", counted by ",
+    shown_columns(design$count), describe_replacement(design), ", by the method ",
+    shown_columns(design$method),
+    if (!is.null(design$id)) c(" on the ids ", shown_columns(design$id))
+  )
+  c(Design = words, describe_sizes(population, rounds))
 }
+
+#' @export
+count_outcomes.manifest_design <- function(population, sizes) {
+  list(
+    bits = sample_bits(population$total, sizes, population$design$replace), enough = Inf,
+    keyed = FALSE, certain = 0, eligible = sum(population$counts > 0 & sizes > 0)
+  )
+}
+
+#' @export
+plan_fields.manifest_design <- function(population, names) {
+  design <- population$design
+  # Browsers differ in how much of Unicode they know.
+  if (any(grepl("(*UTF)\\p{Cn}", unlist(population$ids), perl = TRUE))) {
+    abort("`id` has a character that Unicode has not assigned, or only lately. Replace it.")
+  }
+  list(replace = design$replace, count = names$count, method = design$method, id = I(names$id))
+}
+
+#' @export
+draw_inputs.manifest_design <- function(population) {
+  population[c("counts", "ids")]
+}
+
+# An id is written as the text that is hashed, unless its own cells give that.
+#' @export
+plan_columns.manifest_design <- function(population, columns) {
+  is_own <- function(column, ids) {
+    !isTRUE(column$untyped) && identical(column_text(column, as_arlo_reads)[column$number], ids)
+  }
+  other <- !as.logical(Map(is_own, population$table$groups, population$ids))
+  columns <- plan_columns.default(population, columns)
+  replace(columns, population$places$id[other], population$ids[other])
+}
+
+# nolint end

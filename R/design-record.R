@@ -15,15 +15,18 @@
 
 design_version <- 1L
 
-# `sample` is finished, in any order. `design` is from as_design(), and `stratum` has each row's
-# place in `units` and `labels`. `earlier` is from earlier_design().
-with_design <- function(sample, design, stratum, units, labels, undrawable = 0L, earlier = NULL) {
+# `sample` is finished, in any order, and `stratum` has each row's number in the `population`.
+# `earlier` is from earlier_design().
+with_design <- function(sample, population, stratum, earlier = NULL) {
+  design <- population$design
+  strata <- population$strata
   # These are copies, because data.table sorts a column in place.
   column <- function(name) c(.subset2(sample, name))
   numbered <- !anyNA(.subset2(sample, ".row"))
   stage <- list(
-    replace = design$replace, units = as.double(units), labels = labels,
-    undrawable = as.double(undrawable),
+    replace = design$replace, units = as.double(population$units),
+    labels = if (!is.null(strata)) group_labels(strata, seq_along(strata$first)),
+    undrawable = as.double(sum(population$units - population$drawable)),
     row = if (numbered) column(".row"), ticket = if (!numbered) column(".ticket"),
     draw = column(".draw"), stratum = stratum,
     prob = if (!is.null(design$proportional_to)) column(".prob"),
@@ -34,19 +37,10 @@ with_design <- function(sample, design, stratum, units, labels, undrawable = 0L,
   if (is_data_table(sample)) data.table::setalloccol(sample) else sample
 }
 
-# The same for a sample of a `population` that was read from `source`, which must still be open.
-with_population_design <- function(sample, population, source, frame = NULL) {
-  strata <- population$strata
-  rows <- .subset2(sample, ".row")
-  with_design(
-    sample, population$design, strata$number[rows], population$units,
-    if (!is.null(strata)) group_labels(strata), sum(population$units - population$drawable),
-    earlier_design(rows, population, source, attr(frame, "fairdraw_design", exact = TRUE))
-  )
-}
-
-# What a frame shows of the stages that made it. The design that it `carried` may be stale.
-earlier_design <- function(rows, population, source, carried) {
+# What a frame shows of the stages that made it. The design that it carried may be stale.
+earlier_design <- function(rows, population) {
+  source <- population$source
+  carried <- attr(source$frame, "fairdraw_design", exact = TRUE)
   if (is.null(population$earlier)) {
     return(list(restarted = !is.null(carried)))
   }

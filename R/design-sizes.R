@@ -1,10 +1,13 @@
-# How many units each stratum gives. A `size` of NULL means all of them.
-stratum_sizes <- function(size, population) {
+# How many units each stratum gives.
+
+# A `size` of NULL means all of them. `ties` has the strata in the order in which they win a tie, if
+# that is not the order in which they appear.
+stratum_sizes <- function(size, population, ties = NULL) {
   proportional <- population$design$allocation == "proportional"
   if (length(population$units) == 0L && any(size > 0)) {
     check_oversample(0, max(size), FALSE)
   }
-  sizes <- share_out(size, population$units, population$strata, proportional)
+  sizes <- share_out(size, population$units, population$strata, proportional, ties)
   check_enough(sizes, population)
   if (proportional && any(sizes == 0L) && any(sizes > 0L)) {
     warn(
@@ -16,7 +19,7 @@ stratum_sizes <- function(size, population) {
   sizes
 }
 
-share_out <- function(size, units, strata, proportional) {
+share_out <- function(size, units, strata, proportional, ties) {
   named <- !is.null(names(size)) && !is.null(strata)
   if (is.null(size)) {
     units
@@ -28,7 +31,8 @@ share_out <- function(size, units, strata, proportional) {
       if (!proportional) " or have the names of the strata", ", not ", describe(size), "."
     )
   } else if (proportional) {
-    checked(rs_largest_remainders(as.integer(size), units))
+    ties <- ties %||% seq_along(units)
+    checked(rs_largest_remainders(as.integer(size), check_countable(units)[ties]))[order(ties)]
   } else {
     rep(as.integer(size), length(units))
   }
@@ -52,7 +56,7 @@ stratum_names <- function(strata) {
 
 match_sizes <- function(size, strata) {
   labels <- stratum_names(strata)
-  places <- find_strata(names(size), labels, group_values(strata))
+  places <- find_strata(names(size), labels, strata)
   # table() gives a zero for a level that has no rows.
   unknown <- is.na(places) & size > 0
   if (any(unknown)) {
@@ -75,16 +79,37 @@ match_sizes <- function(size, strata) {
   sizes
 }
 
-# A name may also spell a number in another way, or be "NA" for the missing value.
-find_strata <- function(names, labels, values) {
-  places <- match(names, labels)
+# A name may also be "NA" for the missing value, or spell a number or a time as another source of
+# the same table would. Such a name counts only if just one stratum is left that it fits.
+find_strata <- function(names, labels, strata) {
+  places <- match(marked_utf8(names), marked_utf8(labels))
   unnamed <- is.na(places) & names %in% c(NA, "NA", "<NA>")
   places[unnamed] <- which(labels %in% c(NA, "NA", ""))[1L]
-  if (length(values) == 1L && is.numeric(values[[1L]]) && !is.object(values[[1L]])) {
-    numbers <- suppressWarnings(as.double(names[is.na(places)]))
-    places[is.na(places)] <- match(numbers, values[[1L]], incomparables = NA)
+  for (spelt in if (anyNA(places)) other_labels(strata)) {
+    spelt[seq_along(spelt) %in% places | spelt %in% spelt[duplicated(spelt)]] <- NA
+    for (tried in list(names, respell_numbers(names, as.character))) {
+      places[is.na(places)] <- match(tried[is.na(places)], spelt, incomparables = NA)
+    }
   }
   places
+}
+
+# R writes 100000 as 1e+05, and leaves off a time's zone, or all of a midnight.
+other_labels <- function(strata) {
+  texts <- lapply(group_values(strata), value_labels)
+  respell <- function(write, time) {
+    join_labels(lapply(texts, function(text) {
+      respell_numbers(sub(paste0("^(\\d{4}-\\d\\d-\\d\\d", time), "\\1", text), write)
+    }))
+  }
+  times <- c(" [0-9:]{8}) [-+]\\d{4}$", ") 00:00:00 [-+]\\d{4}$")
+  Map(respell, c(number_text, as.character), rep(times, each = 2L))
+}
+
+# A zero in front marks a code, and not a number.
+respell_numbers <- function(text, write) {
+  numbers <- checked(rs_parse_doubles(sub("^0[0-9].*", "", text, useBytes = TRUE)))
+  replace(text, is.finite(numbers), write(numbers[is.finite(numbers)]))
 }
 
 check_enough <- function(sizes, population) {
@@ -94,7 +119,7 @@ check_enough <- function(sizes, population) {
     first <- short[1L]
     abort(
       "Cannot draw ", digits(sizes[first]),
-      if (is.null(population$clusters)) " rows" else " clusters",
+      if (is.null(population$design$cluster)) " rows" else " clusters",
       " from ", if (is.null(population$strata)) "`frame`" else "the stratum ",
       if (!is.null(population$strata)) name_groups(population$strata, first), ", which has ",
       digits(population$drawable[first]),
@@ -111,4 +136,38 @@ check_enough <- function(sizes, population) {
   if (sum(as.double(sizes)) > .Machine$integer.max) {
     abort("`size` comes to ", digits(sum(as.double(sizes))), " in all, but the limit is 2^31 - 1.")
   }
+}
+
+# For each stratum, its cells as the file has them.
+stratum_cells <- function(strata) {
+  cells <- lapply(strata$columns, function(column) {
+    (column$cells %||% column$values)[column$number[strata$first]]
+  })
+  do.call(Map, c(list(c), cells, USE.NAMES = FALSE))
+}
+
+describe_replacement <- function(design) {
+  if (design$replace) ", with replacement" else ", without replacement"
+}
+
+# `rounds` has the sizes of each round of a public draw.
+describe_sizes <- function(population, rounds) {
+  planned <- rounds[[1L]]
+  last <- rounds[[length(rounds)]]
+  first <- seq_len(min(length(last), 20L))
+  added <- c(", and ", with_commas(sum(last)), " after ", counted(length(rounds), "round"))
+  c(
+    Size = sentence(
+      with_commas(sum(planned)), " planned", if (length(rounds) > 1L) added else ", and none added"
+    ),
+    Strata = if (!is.null(population$strata) && length(last) > 0L) {
+      cells <- vapply(stratum_cells(population$strata)[first], paste, "", collapse = " / ")
+      each <- paste0(
+        shown_text(cells), ": ", with_commas(last[first]), " of ",
+        with_commas(population$units[first]),
+        ifelse(last == planned, "", paste0(" (", with_commas(planned), " planned)"))[first]
+      )
+      sentence(some(each, 20L, length(last)))
+    }
+  )
 }

@@ -1,6 +1,13 @@
 # Ids, and their tickets. Checked ids are text in UTF-8, or plain whole numbers, which are hashed
 # in decimal without first being made into strings.
 
+as_id_column <- function(id) {
+  if (missing(id) || is.null(id)) {
+    reject("id", id, "the name of one column")
+  }
+  as_column_names(id, "id", several = FALSE)
+}
+
 ticket_key <- function(rng) {
   checked(rs_ticket_key(rng))
 }
@@ -62,9 +69,11 @@ plain_ids <- function(values, what) {
   }
 }
 
-# The checked ids of the rows of a `column` that a source has read into `table` as groups. Rows
-# that are in one of the `clusters` share an id, and no others do.
-read_ids <- function(table, column, name, clusters = NULL) {
+# The checked ids of the rows of a `table` from read_columns(). Rows that are in one of the
+# `clusters` share an id, and no others do.
+read_ids <- function(table, clusters = NULL) {
+  column <- table$columns$id[[1L]]
+  name <- column$name
   ids <- as_ticket_ids(row_values(column), name, isTRUE(column$untyped))
   if (is.null(clusters)) {
     # Grouping has shown the values to differ, but what they were then turned into may not.

@@ -1,52 +1,4 @@
-# The fields that plan.json and record.json must have. An array of numbers or texts is read as a
-# vector of the class AsIs, so that it can be told from one value.
-
-# A form has a test, or another form, for each field. Gives the name of the first that fails.
-first_misfit <- function(fields, form) {
-  odd <- c(setdiff(names(form), names(fields)), setdiff(names(fields), names(form)))
-  if (!is.list(fields) || length(odd) > 0L) {
-    return(c(odd, names(form))[1L])
-  }
-  for (name in names(form)) {
-    test <- form[[name]]
-    wrong <- if (is.list(test)) {
-      first_misfit(fields[[name]], test)
-    } else {
-      if (!test(fields[[name]])) name
-    }
-    if (!is.null(wrong)) {
-      return(wrong)
-    }
-  }
-}
-
-is_array <- function(x) inherits(x, "AsIs") || identical(x, list())
-is_text <- function(x) is_string(x) && !is_array(x)
-is_texts <- function(x) is_array(x) && !is.numeric(x)
-is_hash <- function(x) is_text(x) && grepl("^[0-9a-f]{64}\\z", x, perl = TRUE)
-whole_to <- function(max, min = 0) {
-  function(x) length(x) == 1L && !is_array(x) && all_whole(x, min, max)
-}
-one_of <- function(...) function(x) is_text(x) && x %in% c(...)
-or_null <- function(test) function(x) is.null(x) || test(x)
-fits <- function(...) function(x) is.null(first_misfit(x, list(...)))
-
-each_fits <- function(..., most = Inf) {
-  function(x) {
-    is.list(x) && is.null(names(x)) && length(x) >= 1L && length(x) <= most &&
-      all(vapply(x, fits(...), NA))
-  }
-}
-
-is_stored_size <- function(x) {
-  is_count <- whole_to(max_public_draws)
-  is.null(x) || is_count(x) || each_fits(stratum = is_texts, size = is_count)(x)
-}
-
-# The tests of fields that came with format 2, if `fields` are in that.
-since_2 <- function(fields, ...) {
-  if (identical(fields[["version"]], 2)) list(...)
-}
+# The fields that plan.json and record.json must have. design-fields.R has the tests.
 
 document_form <- function(...) {
   c(list(format = is_text, version = whole_to(draw_format, 1)), ..., list(checksum = is_text))
@@ -60,7 +12,7 @@ plan_form <- function(fields) {
       fields, dice = or_null(whole_to(1000, 1)),
       beacon = or_null(function(x) is.null(fields[["dice"]]) && is_beacon(x))
     ),
-    list(frame = frame_form(fields), design = design_form(fields))
+    list(frame = frame_form(fields), design = design_kind(fields[["design"]])$form(fields))
   )
 }
 
@@ -89,29 +41,6 @@ frame_form <- function(fields) {
       source = or_null(fits(withheld = is_count, skip = is_count, skip_end = is_count))
     )
   )
-}
-
-design_form <- function(fields) {
-  lottery <- since_2(
-    fields, size = is.null, places = each_fits(kind = is_text, count = whole_to(2^31 - 1)),
-    id = is_text, entries = or_null(is_text), priority = or_null(is_text), levels = is_texts
-  )
-  if (is_lottery(fields[["design"]]) && !is.null(lottery)) {
-    lottery
-  } else if (is_manifest(fields[["design"]])) {
-    list(
-      size = whole_to(max_public_draws), replace = is_flag, count = is_text,
-      method = one_of(manifest_methods), id = is_texts
-    )
-  } else {
-    c(
-      list(
-        size = is_stored_size, replace = is_flag, strata = is_texts, cluster = is_texts,
-        proportional_to = or_null(is_text), allocation = one_of("each", "proportional")
-      ),
-      since_2(fields, id = or_null(is_text))
-    )
-  }
 }
 
 record_form <- function(fields) {

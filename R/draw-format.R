@@ -4,7 +4,6 @@
 draw_format <- 2L
 
 document_limits <- c(plan = 2^24, record = 2^26)
-max_public_draws <- 1e6
 max_rounds <- 1000L
 
 software <- function() {
@@ -72,14 +71,6 @@ read_plan <- function(folder) {
   plan <- c(document$fields, fingerprint = rs_sha256(document$bytes))
   plan$frame$spaced <- isTRUE(plan$frame$spaced)
   plan
-}
-
-# A size that has been read, in the form in which it is written.
-size_to_write <- function(size) {
-  if (!is.list(size)) {
-    return(size)
-  }
-  lapply(size, function(entry) list(stratum = I(entry$stratum), size = entry$size))
 }
 
 # `bound` has the `seed` and the `signature`. A record has the version of its plan.

@@ -93,7 +93,7 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   folder <- as_folder(folder, existing = FALSE)
   given <- list(...)
   design <- as_public_design(given, if (!missing(size)) size)
-  size <- if (!missing(size) || is_manifest(design)) as_sizes(size)
+  size <- if (!missing(size)) as_sizes(size)
   request <- list(design = design, size = size, publish = as_publish(publish))
   plan <- c(
     list(
@@ -109,19 +109,21 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   if (length(found$withheld) > 0L) warn_of_source(frame, folder)
   plan$frame <- c(file_hashes(staged), found$frame)
   columns <- replace(character(), found$kept, found$frame$columns)
-  plan$design <- stored_design(design, found$urn$contents, columns)
-  urn <- reread_urn(found$urn, staged, plan)
-  stored <- urn$store(size, found$sizes)
+  plain <- found$population
+  plan$design <- plan_fields(plain, lapply(plain$places, function(places) columns[places]))
+  population <- reread_population(plain, staged, plan)
+  stored <- stored_size(size, found$sizes, population)
   plan$design <- c(list(size = size_to_write(stored)), plan$design)
-  sizes <- without_warnings(urn$sizes(stored))
-  warn_of_certain(sum(urn$certain(sizes)))
+  sizes <- planned_sizes(stored, population)
+  outcomes <- count_outcomes(population, sizes)
+  warn_of_certain(outcomes$certain)
   bytes <- document_bytes("plan", plan)
+  facts <- draw_facts(plan, population, list(sizes), outcomes = outcomes)
   summary <- list(
     folder = folder, fingerprint = rs_sha256(bytes), title = plan$title,
-    description = describe_draw(plan, urn, sizes), bits = urn$bits(sizes),
+    description = facts[["Design"]], bits = outcomes$bits,
     columns = as.vector(plan$frame$columns), withheld = found$withheld,
-    dice = plan$dice, round = plan$beacon$round,
-    facts = c(draw_facts(plan, urn, list(sizes)), unpublished_lines(plan, found$urn))
+    dice = plan$dice, round = plan$beacon$round, facts = c(facts, unpublished_lines(plan, plain))
   )
   write_plan(folder, structure(staged, sha256 = plan$frame$sha256), bytes)
   structure(summary, class = "fairdraw_plan")
@@ -165,19 +167,18 @@ seed_advice <- function(plan) {
 }
 
 as_public_design <- function(given, size) {
-  make <- design_maker(given)
-  allowed <- union(setdiff(names(formals(make)), "levels"), c("id", frame_arguments))
+  make <- design_kind(given)$new
+  own <- setdiff(names(formals(make)), c("levels", "padded"))
   why <- "A plan is made before there is a seed. Give that to draw_run()."
-  if (!is_lottery(given)) check_not_lottery(given, size)
-  check_dots(given, allowed, why, c("seed", "rng"))
-  do.call(make, given[names(given) %in% names(formals(make))], quote = TRUE)
+  if (!any(c("places", "count") %in% names(given))) check_not_lottery(given, size)
+  check_dots(given, c(own, frame_arguments), why, c("seed", "rng"))
+  do.call(make, given[names(given) %in% own], quote = TRUE)
 }
 
 # sample_lottery() takes `places` where a plan takes `size`.
 check_not_lottery <- function(given, size) {
   by_kind <- !is.null(names(size)) && is.null(given[["strata"]])
-  if (any(c("entries", "priority") %in% names(given)) || by_kind && is_string(given[["id"]]) &&
-    !is_manifest(given)) {
+  if (any(c("entries", "priority") %in% names(given)) || by_kind && !is.null(given[["id"]])) {
     abort(
       "For a lottery, give `places` by name, as in `places = 30`. Without it, this is a sample."
     )

@@ -1,6 +1,9 @@
 # Which columns of a list become public.
 
 as_publish <- function(publish) {
+  if (inherits(publish, "formula")) {
+    return(as_column_names(publish, "publish"))
+  }
   if (!is.null(publish) && (!is.character(publish) || anyNA(publish))) {
     reject("publish", publish, "NULL or the names of columns")
   }
@@ -8,8 +11,8 @@ as_publish <- function(publish) {
 }
 
 # The places among `names` of the columns for frame.csv. Those that the design has `used` are in.
-public_columns <- function(publish, used, names, lottery) {
-  if (is.null(publish) && !lottery) {
+public_columns <- function(publish, used, names, discreet) {
+  if (is.null(publish) && !discreet) {
     return(seq_along(names))
   }
   places <- sort(unique(c(used, find_columns(publish, "publish", names))))

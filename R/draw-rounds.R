@@ -1,35 +1,37 @@
 # The rounds of a public draw. Each has the draws that its size adds to the one before.
 
-# What `urn$draw()` gives for the last of the `stored` sizes, with sample.csv as `csv`, and each
-# round's `sizes`, `draws` and `hashes` of sample.csv.
-draw_rounds <- function(urn, stored, seed) {
-  sizes <- lapply(stored, function(size) without_warnings(urn$sizes(size)))
+# The `sample` for the last of the `stored` sizes, with sample.csv as `csv`, and each round's
+# `sizes`, `draws` and `hashes` of sample.csv.
+draw_rounds <- function(population, stored, seed) {
+  design <- population$design
+  sizes <- lapply(stored, planned_sizes, population)
   for (i in seq_along(sizes)[-1L]) {
-    check_extension(urn, sizes[[i - 1L]], sizes[[i]])
+    check_extension(population, sizes[[i - 1L]], sizes[[i]])
   }
-  draw <- function(sizes) urn$draw(sizes, seed)
-  drawn <- draw(sizes[[length(sizes)]])
-  passed <- function(round, sizes) round + (drawn$draw > sizes[drawn$stratum])
-  round <- Reduce(passed, sizes, rep(1L, length(drawn$draw)))
-  first <- starts_draw(drawn$stratum, drawn$draw)
-  draws <- split(as.double(drawn$key[first]), factor(round[first], seq_along(sizes)))
-  csv <- csv_bytes(drawn$sample)
+  draw <- function(sizes) draw_sample(population, sizes, new_rng("sha256", seed))
+  sample <- draw(sizes[[length(sizes)]])
+  stratum <- stratum_of(population, sample$.row)
+  number <- if (".draw" %in% design$added) sample$.draw else seq_along(stratum)
+  passed <- function(round, sizes) round + (number > sizes[stratum])
+  round <- Reduce(passed, sizes, rep(1L, length(number)))
+  first <- starts_draw(stratum, number)
+  draws <- split(as.double(sample[[design$listed]][first]), factor(round[first], seq_along(sizes)))
+  csv <- csv_bytes(sample)
   earlier <- vapply(utils::head(sizes, -1L), FUN.VALUE = "", function(sizes) {
-    sample <- if (urn$nested) lapply(drawn$sample, utils::head, sizes) else draw(sizes)$sample
-    rs_sha256(csv_bytes(sample))
+    rs_sha256(csv_bytes(if (design$nested) lapply(sample, utils::head, sizes) else draw(sizes)))
   })
-  c(
-    drawn,
-    list(csv = csv, sizes = sizes, draws = unname(draws), hashes = c(earlier, rs_sha256(csv)))
+  list(
+    sample = sample, csv = csv, sizes = sizes, draws = unname(draws),
+    hashes = c(earlier, rs_sha256(csv))
   )
 }
 
-check_extension <- function(urn, old, new) {
-  if (!is.null(urn$fixed)) {
-    abort(urn$fixed, " Make a new plan in a new folder.")
+check_extension <- function(population, old, new) {
+  if (!is.null(population$design$fixed)) {
+    abort(population$design$fixed, " Make a new plan in a new folder.")
   }
   smaller <- which(new < old)
-  strata <- urn$contents[["strata"]]
+  strata <- population[["strata"]]
   if (length(smaller) > 0L || all(new == old)) {
     first <- c(smaller, 1L)[1L]
     abort(

@@ -13,17 +13,15 @@ draw_run <- function(folder, seed = NULL, size = NULL) {
     return(run$sample)
   }
   sample <- restore_frame(run$sample, plan$frame$types)
-  if (is_lottery(plan$design)) {
-    sample$.place <- decode_text(sample$.place)
-  }
+  sample[run$naming] <- lapply(sample[run$naming], decode_text)
   with_design_of(sample, run$sample)
 }
 
-# Gives the `sample` so far, and any `caution`.
+# Gives the `sample` so far, any `caution`, and the design's `naming`.
 run_rounds <- function(folder, plan, seed, size) {
   record <- earlier_record(folder, plan)
-  urn <- open_urn(folder, plan)
-  stored <- sizes_of_rounds(urn, plan, record, size)
+  population <- open_population(folder, plan)
+  stored <- sizes_of_rounds(population, plan, record, size)
   bound <- bound_seed(seed, plan, record)
   if (!is.null(record) && !same_text(record$seed, bound$seed)) {
     abort(
@@ -31,13 +29,16 @@ run_rounds <- function(folder, plan, seed, size) {
       "seed is refused. To extend the sample, pass a larger `size` and no `seed`."
     )
   }
-  drawn <- draw_rounds(urn, stored, bound$seed)
+  drawn <- draw_rounds(population, stored, bound$seed)
   check_frame(folder, plan)
   check_draws(record, drawn$draws)
   check_hashes(record, drawn$hashes)
   write_run(folder, plan, record, bound, with_new_rounds(record$rounds, stored, drawn), drawn$csv)
-  needed <- urn$bits(drawn$sizes[[length(stored)]])
-  list(sample = drawn$sample, caution = short_seed_caution(bound$seed, needed, urn))
+  outcomes <- count_outcomes(population, drawn$sizes[[length(stored)]])
+  list(
+    sample = drawn$sample, caution = short_seed_caution(bound$seed, outcomes),
+    naming = population$design$naming
+  )
 }
 
 with_new_rounds <- function(rounds, stored, drawn) {
@@ -127,17 +128,17 @@ refuse_changed <- function(name) {
   )
 }
 
-sizes_of_rounds <- function(urn, plan, record, size) {
+sizes_of_rounds <- function(population, plan, record, size) {
   stored <- lapply(record$rounds %||% list(plan$design), `[[`, "size")
   if (is.null(size)) {
     return(stored)
   }
-  wanted <- urn$wanted(size)
-  if (all(wanted == without_warnings(urn$sizes(stored[[length(stored)]])))) {
+  wanted <- public_sizes(size, population)
+  if (all(wanted == planned_sizes(stored[[length(stored)]], population))) {
     return(stored)
   }
   if (length(stored) >= max_rounds) {
     abort("This draw already has 1,000 rounds, the limit.")
   }
-  c(stored, list(urn$store(size, wanted)))
+  c(stored, list(stored_size(size, wanted, population)))
 }

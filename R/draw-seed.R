@@ -133,14 +133,13 @@ as_public_seed <- function(seed) {
   if (!is.null(seed)) without_warnings(as_seed(seed))
 }
 
-short_seed_caution <- function(seed, needed, urn) {
+short_seed_caution <- function(seed, outcomes) {
   bits <- count_bits(generator_states(list(kind = "sha256", seed = seed))$states)
-  if (urn$keyed) {
+  if (outcomes$keyed) {
     bits <- min(bits, 256)
   }
-  # Few lotteries have so few orders that any usual seed could reach them all.
-  enough <- if (is_lottery(urn$contents$design)) min(needed, 64) else needed
-  if (bits < enough * (1 - 1e-12)) {
+  needed <- outcomes$bits
+  if (bits < min(needed, outcomes$enough) * (1 - 1e-12)) {
     paste0(
       "The seed is too short to reach every possible outcome: it gives at most ",
       sprintf("%.1f", bits), " bits, and numbering the outcomes takes ", sprintf("%.1f", needed),

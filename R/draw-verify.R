@@ -88,9 +88,10 @@ verdict_state <- function(outcome, wanting) {
 
 verdict_words <- function(found) {
   record <- found$record$fields
+  rounds <- found$drawn$sizes %||% list(found$sizes)
   list(
-    facts = draw_facts(found$plan, found$urn, found$drawn$sizes %||% list(found$sizes), record),
-    cautions = c(draw_cautions(found$plan, found$urn, record), found$pages$cautions)
+    facts = draw_facts(found$plan, found$population, rounds, record),
+    cautions = c(draw_cautions(found$plan, found$population, record), found$pages$cautions)
   )
 }
 
@@ -132,8 +133,8 @@ plan_steps <- function(folder, given, found) {
       "plan.json has the fingerprint given."
     },
     frame = function() {
-      found$urn <- open_urn(folder, found$plan)
-      found$sizes <- without_warnings(found$urn$sizes(found$plan$design$size))
+      found$population <- open_population(folder, found$plan)
+      found$sizes <- planned_sizes(found$plan$design$size, found$population)
       paste0("frame.csv is the planned one, of ", counted(found$plan$frame$rows, "row"), ".")
     },
     pages = function() {
@@ -168,7 +169,7 @@ record_steps <- function(folder, given, found) {
     draws = function() {
       record <- found$record$fields
       found$drawn <- tryCatch(
-        draw_rounds(found$urn, lapply(record$rounds, `[[`, "size"), record$seed),
+        draw_rounds(found$population, lapply(record$rounds, `[[`, "size"), record$seed),
         fairdraw_error = function(e) abort("The rounds of record.json cannot be drawn. ", e$message)
       )
       check_draws(record, found$drawn$draws)

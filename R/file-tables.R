@@ -190,5 +190,5 @@ file_source <- function(input, reading) {
       names = names, reading = c(about, scan[c("spaced", "left_out")]), ignore = ignore
     )
   }
-  list(names = names, read = read, empty_is_missing = TRUE)
+  list(names = names, read = read)
 }

@@ -90,11 +90,7 @@
 sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = NULL,
                          proportional_to = NULL, allocation = c("each", "proportional"), ...,
                          id = NULL, rng = NULL) {
-  design <- if (is.null(id)) {
-    as_design(replace, strata, cluster, proportional_to, allocation)
-  } else {
-    as_id_design(id, replace, strata, cluster, proportional_to, allocation)
-  }
+  design <- frame_design(replace, strata, cluster, proportional_to, allocation, id)
   size <- if (!missing(size)) as_sizes(size)
   given <- list(...)
   rng <- as_rng(rng)
@@ -102,15 +98,5 @@ sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = 
     return(atomically(rng, sample_database(frame, size, design, given, rng)))
   }
   if (!missing(frame)) warn_of_grouping(frame, design)
-  atomically(rng, with_frame(frame, "frame", given, function(source) {
-    if (is.null(design$id)) {
-      population <- read_population(source, design)
-      drawn <- draw_population(population, stratum_sizes(size, population), rng)
-      sample <- rows_drawn(population, drawn)
-    } else {
-      population <- read_id_population(source, design)
-      sample <- id_rows_drawn(population, draw_by_id(population, id_sizes(size, population), rng))
-    }
-    with_population_design(sample, population, source, frame)
-  }))
+  atomically(rng, draw_privately(frame, "frame", given, design, size, rng))
 }

@@ -90,11 +90,9 @@
 #' # The waiting list
 #' result$number[is.na(result$.place)]
 sample_lottery <- function(frame, places, id, entries = NULL, priority = NULL, ..., rng = NULL) {
-  design <- as_lottery_design(places, id, entries, priority)
+  design <- lottery_design(places, id, entries, priority)
   given <- list(...)
   rng <- as_rng(rng)
   if (!missing(frame)) force(frame)
-  atomically(rng, with_frame(frame, "frame", given, function(source) {
-    draw_lottery(read_entrants(source, design), rng)
-  }))
+  atomically(rng, draw_privately(frame, "frame", given, design, NULL, rng))
 }

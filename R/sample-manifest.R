@@ -51,12 +51,8 @@
 sample_manifest <- function(manifest, size, count, seed, method = c("indices", "rivest", "arlo"),
                             replace = method != "indices", id = NULL, ...) {
   method <- as_choice(method, "method", manifest_methods)
-  design <- as_manifest_design(count, method, replace, id)
+  design <- manifest_design(count, method, replace, id)
   size <- as_whole(size, "size", 0, .Machine$integer.max)
-  seed <- as_seed(seed)
-  with_frame(manifest, "manifest", list(...), function(source) {
-    batches <- read_batches(source, design)
-    check_item_count(batches, size)
-    draw_items(batches, size, seed)
-  }, distinct = "batches")
+  rng <- new_rng("sha256", as_seed(seed))
+  draw_privately(manifest, "manifest", list(...), design, size, rng, design$distinct)
 }

@@ -1,17 +1,42 @@
 # Columns by their names.
 
-as_column_names <- function(columns, arg, several = TRUE) {
+# Names, or a formula such as `~ site + sex`, as names. Each counts once, unless it `repeats`.
+as_column_names <- function(columns, arg, several = TRUE, repeats = FALSE) {
+  names <- if (inherits(columns, "formula")) formula_names(columns, arg) else columns
   most <- if (several) Inf else 1L
-  if (!is.null(columns) &&
-    (!is.character(columns) || anyNA(columns) || length(columns) == 0L || length(columns) > most)) {
-    reject(arg, columns, if (several) "the names of columns" else "the name of one column")
+  if (!is.null(names) &&
+    (!is.character(names) || anyNA(names) || length(names) == 0L || length(names) > most)) {
+    reject(arg, names, if (several) "the names of columns" else "the name of one column")
   }
-  unique(as.vector(columns))
+  if (repeats) as.vector(names) else unique(as.vector(names))
 }
 
-find_columns <- function(columns, arg, names) {
-  if (length(columns) == 0L) {
-    return(integer())
+formula_names <- function(formula, arg) {
+  names_in <- function(term) {
+    if (is.name(term) && !identical(term, quote(.))) {
+      return(as.character(term))
+    }
+    if (!is.call(term) || !label(term[[1L]]) %in% c("+", "(")) {
+      abort(
+        "`", arg, "` has `", label(term), "` in its formula, which may only join the names of ",
+        "columns with `+`, as in `~ site + sex`. Make any other term a column first."
+      )
+    }
+    unlist(lapply(as.list(term)[-1L], names_in))
+  }
+  if (length(formula) != 2L) {
+    abort("`", arg, "` must have nothing before its `~`, as in `~ school`.")
+  }
+  names_in(formula[[2L]])
+}
+
+# The places among `names` of some `columns`, which may be given by their places already.
+find_columns <- function(columns, arg, names, hint = NULL) {
+  if (!is.character(columns) || length(columns) == 0L) {
+    if (any(columns > length(names))) {
+      abort("`", arg, "` is ", digits(columns), ", but there are only ", length(names), " columns.")
+    }
+    return(as.integer(columns))
   }
   columns <- marked_utf8(columns)
   names <- marked_utf8(as.character(names))
@@ -21,7 +46,8 @@ find_columns <- function(columns, arg, names) {
   if (anyNA(found)) {
     abort(
       "`", arg, "` names the column ", quoted(columns[is.na(found)][1L]), ", which is not there. ",
-      "The columns are ", some(vapply(utils::head(names, 21L), quoted, ""), 20L, length(names)), "."
+      "The columns are ", some(vapply(utils::head(names, 21L), quoted, ""), 20L, length(names)),
+      ".", hint
     )
   }
   twice <- intersect(names[found], names[duplicated(names)])

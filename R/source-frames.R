@@ -1,10 +1,10 @@
-# One way to read a data frame or a file.
+# One way to read a data frame, a file or a workbook. database-counts.R has a database's.
 #
-# A source has the `names` of the columns, and `read(groups, numbers, counts)`, which takes their
-# places and whether the numbers are counts. It gives the count of `rows`, the `groups` (each row's
-# `number` among the distinct `values`), the `numbers`, `take(rows)`, and the rules to `ignore`. The
-# first reading inspects the rows. In a file, `empty_is_missing`. A database merges equal rows, and
-# gives the `times` that each occurs.
+# A source has the `names` of the columns, the data `frame` if it is one, and
+# `read(groups, numbers, counts)`, which takes the places of columns and whether the numbers are
+# counts. That gives a table: the count of `rows`, the `groups` (see cell-text.R), the `numbers`,
+# `take(rows)`, and the rules to `ignore`. The first reading inspects the rows. A database merges
+# equal rows, and gives the `times` that each occurs.
 
 # Calls `use` on the source. `given` holds any of the `frame_arguments`. If the rows are "units" or
 # "batches" that should each be listed once, `distinct` says which.
@@ -35,7 +35,9 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
   read <- function(groups, numbers, counts = FALSE) {
     if (!inspected) {
       inspected <<- TRUE
-      inspect_frame(frame, ignore, distinct)
+      # In a lone column of groups, an empty row is a blank group, and is reported as that.
+      alone <- length(frame) == 1L && length(groups) > 0L && !"blank_groups" %in% ignore
+      inspect_frame(frame, c(ignore, if (alone) "empty_rows"), distinct)
     }
     list(
       rows = nrow(frame), names = names(frame), ignore = ignore,
@@ -44,7 +46,17 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
       take = function(rows) take_items(frame, rows)
     )
   }
-  list(names = names(frame), read = read, empty_is_missing = FALSE)
+  list(names = names(frame), frame = frame, read = read)
+}
+
+# Reads `groups` and `numbers` that are lists of places, by the argument that named them. The table
+# also has its `columns` by those arguments, and the places of those that were `measured`.
+read_columns <- function(source, groups, numbers, ...) {
+  measured <- as.integer(unlist(numbers))
+  table <- source$read(as.integer(unlist(groups)), measured, ...)
+  roles <- c(groups, numbers)
+  role <- factor(rep(names(roles), lengths(roles)), names(roles))
+  c(table, list(columns = split(unname(c(table$groups, table$numbers)), role), measured = measured))
 }
 
 # Where some `rows` of a source's `table` are. A database's rows have no numbers.

@@ -45,22 +45,22 @@ allocate_sample <- function(frame, strata, size = NULL, fraction = NULL, spread 
   if (missing(strata)) {
     reject("strata", strata, "the names of columns")
   }
-  columns <- list(
-    strata = as_column_names(strata, "strata"), cluster = as_column_names(cluster, "cluster"),
-    spread = as_column_names(spread, "spread", several = FALSE)
-  )
+  design <- frame_design(strata = strata, cluster = cluster)
+  spread <- as_column_names(spread, "spread", several = FALSE)
   check_allocation(size, fraction, spread, !missing(least))
   size <- if (!is.null(size)) as_whole(size, "size", 0, .Machine$integer.max)
   fraction <- as_fraction(fraction %||% 0)
   least <- as_whole(least, "least", 0, .Machine$integer.max)
   with_source <- if (is_database_table(frame)) with_counted_table else with_frame
-  found <- with_source(frame, "frame", list(...), function(source) read_strata(source, columns))
-  floors <- as.integer(pmin(least, found$units))
+  found <- with_source(frame, "frame", list(...), function(source) {
+    read_units(design, source, find_places(list(spread = spread), source$names))
+  })
+  floors <- as.integer(pmin(least, check_countable(found$units)))
   sizes <- if (is.null(size)) {
     # The slack undoes the rounding of a decimal, and is too small to undo a digit of it.
     pmax(floors, as.integer(ceiling(fraction * found$units * (1 - 2 * .Machine$double.eps))))
   } else {
-    optimal_sizes(size, floors, found)
+    optimal_sizes(size, floors, found, if (!is.null(spread)) as_spread(found$table, spread))
   }
   if (is.null(found$strata)) {
     return(sizes)
@@ -94,32 +94,18 @@ as_fraction <- function(fraction) {
   as.double(fraction)
 }
 
-# The `table` that was read, its `strata` and `clusters`, each stratum's number of `units`, and any
-# values of `spread`.
-read_strata <- function(source, columns) {
-  places <- Map(find_columns, columns, names(columns), list(source$names))
-  table <- source$read(c(places$strata, places$cluster), places$spread)
-  is_stratum <- seq_along(table$groups) <= length(places$strata)
-  strata <- cross_groups(table$groups[is_stratum])
-  clusters <- cross_groups(table$groups[!is_stratum])
-  check_clusters(clusters, strata, !places$cluster %in% places$strata, table)
-  inspect_groups(table, strata$columns, "strata")
-  found <- list(table = table, strata = strata, clusters = clusters)
-  found$units <- count_units(found)$units
-  if (!is.null(columns$spread)) {
-    found$spread <- table$numbers[[1L]]
-    unknown <- which(!is.finite(found$spread))
-    if (length(unknown) > 0L) {
-      abort(
-        "Column ", quoted(columns$spread), " is missing or infinite ", in_rows(unknown, table),
-        ". `spread` needs a number in every row, so fill in a rough one."
-      )
-    }
+as_spread <- function(table, name) {
+  unknown <- which(!is.finite(table$numbers[[1L]]))
+  if (length(unknown) > 0L) {
+    abort(
+      "Column ", quoted(name), " is missing or infinite ", in_rows(unknown, table),
+      ". `spread` needs a number in every row, so fill in a rough one."
+    )
   }
-  found
+  table$numbers[[1L]]
 }
 
-optimal_sizes <- function(size, floors, found) {
+optimal_sizes <- function(size, floors, found, spread) {
   units <- found$units
   if (size > sum(units)) {
     abort("`size` is ", digits(size), ", but `frame` has only ", digits(sum(units)), " units.")
@@ -131,7 +117,7 @@ optimal_sizes <- function(size, floors, found) {
     )
   }
   checked(rs_optimal_sizes(
-    as.integer(size), floors, as.integer(units), found$spread, found$table$times,
+    as.integer(size), floors, units, spread, found$table$times,
     found$strata$number, found$clusters$number
   ))
 }

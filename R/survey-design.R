@@ -143,7 +143,7 @@ warn_of_columns <- function(data, prob) {
       break
     }
   }
-  own <- unclass(data)[!names(data) %in% c(design_columns, ".ticket")]
+  own <- unclass(data)[!names(data) %in% c(frame_columns, ".ticket")]
   numeric <- function(column) {
     filled <- setdiff(column, c("", "NA", NA))
     length(filled) > 0L && !anyNA(cell_numbers(filled))

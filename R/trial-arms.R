@@ -86,16 +86,9 @@ units_to_assign <- function(units, strata, cluster, ignore) {
       "names them. Name them, or use dplyr::ungroup()."
     )
   }
-  find <- function(columns, arg) find_columns(as_column_names(columns, arg), arg, names(units))
-  places <- list(strata = find(strata, "strata"), cluster = find(cluster, "cluster"))
-  table <- data_source(units, ignore)$read(unlist(places, use.names = FALSE), integer())
-  roles <- rep(names(places), lengths(places))
-  strata <- cross_groups(table$groups[roles == "strata"])
-  clusters <- cross_groups(table$groups[roles == "cluster"])
-  own <- !places$cluster %in% places$strata
-  check_clusters(clusters, strata, own)
-  inspect_groups(table, strata$columns, "strata")
-  inspect_groups(table, clusters$columns[own], "cluster")
+  found <- read_units(frame_design(strata = strata, cluster = cluster), data_source(units, ignore))
+  strata <- found$strata
+  clusters <- found$clusters
   if (is.null(clusters)) {
     return(list(count = nrow(units), strata = strata$number))
   }

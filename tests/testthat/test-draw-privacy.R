@@ -34,7 +34,7 @@ test_that("a lottery publishes only its design by default, and row names are a c
   expect_identical(columns(mtcars, 2, publish = "qsec"), "qsec")
   expect_identical(columns(mtcars, 2, publish = "row.names"), "row.names")
   first <- sample_frame(people, 6, rng = 1)
-  expect_identical(columns(first, 2, publish = "id"), c("id", design_columns))
+  expect_identical(columns(first, 2, publish = "id"), c("id", frame_columns))
   expect_refused(columns(people, 2, publish = character()), "leaves no column")
   expect_refused(columns(people, 2, publish = "name"), "`publish` names the column")
 })

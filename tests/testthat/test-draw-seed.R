@@ -52,7 +52,7 @@ test_that("a record whose seed is not of the planned kind fails, though its draw
   forged <- function(rule, seed) {
     folder <- planned(ledger, c(size = 3, rule), parent.frame())
     plan <- read_plan(folder)
-    drawn <- draw_rounds(open_urn(folder, plan), list(3), seed)
+    drawn <- draw_rounds(open_population(folder, plan), list(3), seed)
     write_run(
       folder, plan, NULL, list(seed = seed), with_new_rounds(NULL, list(3), drawn), drawn$csv
     )

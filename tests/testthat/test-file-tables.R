@@ -142,7 +142,7 @@ test_that("a measure's decimal mark is never guessed", {
 test_that("the result says what was read", {
   path <- saved_lines("Claims paid", "", "id; x ;", "1;2,5;", "", "2;1;", ";;", "Total;3,5;")
   drawn <- sample_frame(path, 1, proportional_to = "x", skip = c(NA, 1))
-  expect_named(drawn, c("id", "x", design_columns))
+  expect_named(drawn, c("id", "x", frame_columns))
   expect_identical(attr(drawn, "reading"), list(
     records = 2L, skip = c(2, 1), title = "Claims paid", blank_rows = 2, blank_lines = c(5, 7),
     header = 1, sep = ";", dec = ",", encoding = "UTF-8"

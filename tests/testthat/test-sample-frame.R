@@ -15,7 +15,7 @@ test_that("with no design the rows are those of sample_items()", {
       .fpc = rep(32L, 8), .draw = 1:8
     ))
   }
-  expect_named(sample_frame(list2DF(list(a = 1, a = 2))), c("a", "a", design_columns))
+  expect_named(sample_frame(list2DF(list(a = 1, a = 2))), c("a", "a", frame_columns))
   expect_identical(dim(sample_frame(mtcars[0, ], 0)), c(0L, 16L))
 })
 

@@ -93,7 +93,17 @@ test_that("Arlo's ids are stripped as Arlo strips them", {
 
 test_that("a public Arlo draw hashes the text that frame.csv holds", {
   plan <- list(size = 3, count = "n", method = "arlo", id = "a")
-  expect_refused(planned(data.frame(a = 1e-5, n = 50), plan), "Convert them to text")
+  # The text that is hashed for these is not their cells' text.
+  for (a in list(c(1e-5, 0.1 + 0.2), as.POSIXct("2024-03-01 09:30:00", "UTC") + 0:1)) {
+    numbered <- data.frame(a = a, n = 50)
+    drawn <- run_quietly(planned(numbered, plan), dice)
+    expect_identical(drawn$.ticket, plain_call(numbered, plan)$.ticket)
+  }
+  texts <- data.frame(a = c("1e-05", "0.30000000000000004"), n = 50)
+  expect_identical(
+    plain_call(transform(texts, a = c(1e-5, 0.1 + 0.2)), plan)$.ticket,
+    plain_call(texts, plan)$.ticket
+  )
   drawn <- run_quietly(planned(data.frame(a = "0.00001", n = 50), plan), dice)
   expect_identical(drawn$.item, c(39L, 25L, 20L))
 })

@@ -119,7 +119,7 @@ test_that("what had no chance is pointed out", {
   expect_warning(variance <- ours(s), "size of 0")
   expect_equal(variance, 144 * (1 - 3 / 12) * var(c(tapply(s$y, s$school, sum), 0)) / 3)
 
-  first[design_columns] <- NULL
+  first[frame_columns] <- NULL
   expect_warning(as_svydesign(sample_frame(first, 3)), "itself a sample")
 })
 

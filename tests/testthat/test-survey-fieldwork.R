@@ -132,7 +132,7 @@ test_that("rows without numbers are matched by ticket", {
   expected <- total_variance(survey::svydesign(~school, fpc = ~.fpc, data = drawn))
   expect_equal(ours(drawn), expected)
   drawn$.row <- NA_integer_
-  drawn <- with_design(drawn, as_design(cluster = "school"), NULL, 12, NULL)
+  drawn <- with_design(drawn, list(design = frame_design(), units = 12, drawable = 12), NULL)
   expect_equal(ours(drawn, drawn[24:1, c(".ticket", "y")]), expected)
   expect_refused(as_svydesign(drawn[-2, ]), "lacks 1 of the 24")
   second <- sample_frame(drawn, 2, strata = "school", rng = 1)
