@@ -69,6 +69,7 @@
 #'   `NULL` or the new size of the whole sample.
 #' @param ... The design, by name: arguments of [sample_frame()], or of [sample_manifest()] if there
 #'   is a `count`, or of [sample_lottery()] if there are `places`. There is no seed yet.
+#'   `draw_run()` takes nothing here.
 #' @param title `NULL`, or a title for the pages.
 #' @param seed_source `NULL`, or a sentence that says where, when and how the seed will be made.
 #' @param dice `NULL`, or how many ten-sided dice will be rolled, up to 1,000. Twenty is usual.

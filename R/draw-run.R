@@ -1,6 +1,7 @@
 #' @rdname draw_plan
 #' @export
-draw_run <- function(folder, seed = NULL, size = NULL) {
+draw_run <- function(folder, seed = NULL, size = NULL, ...) {
+  check_no_rng(list(...))
   folder <- as_folder(folder)
   seed <- as_public_seed(seed)
   size <- if (!is.null(size)) as_sizes(size)

@@ -28,6 +28,7 @@
 #' @param fingerprint `NULL`, or the fingerprint as it was published. Spaces, hyphens, colons, full
 #'   stops, commas and case are ignored.
 #' @param seed `NULL`, or the seed as you saw it made.
+#' @param ... Must be empty. There is no `rng` here: give `seed`.
 #' @return An object of class `fairdraw_verdict`, with:
 #' * `state`, as above, and `ok`, which is `TRUE` if that is `"passed"` or `"consistent"`.
 #' * `checks`: a data frame of each `check`, whether it is `ok`, and the `detail`. The checks after
@@ -46,7 +47,8 @@
 #' cat("one more row\n", file = file.path(folder, "frame.csv"), append = TRUE)
 #' draw_verify(folder, plan$fingerprint)
 #' unlink(folder, recursive = TRUE)
-draw_verify <- function(folder, fingerprint = NULL, seed = NULL) {
+draw_verify <- function(folder, fingerprint = NULL, seed = NULL, ...) {
+  check_no_rng(list(...))
   folder <- as_folder(folder)
   given <- list(fingerprint = as_fingerprint(fingerprint), seed = as_public_seed(seed))
   found <- new.env(parent = emptyenv())

@@ -3,6 +3,8 @@
 #' After `use_unbiased_rng()`, unchanged code draws from a fairdraw generator: [sample()],
 #' [runif()], [rnorm()], and any package that uses R's generator, compiled or not. `restore_rng()`
 #' puts back what R had before. `with_unbiased_rng()` does both around one piece of code.
+#' `local_unbiased_rng()` switches the hook on for the rest of the function that calls it, or of a
+#' block such as `local({ })` or `test_that()`.
 #'
 #' @section What R lets a package replace:
 #' R lets a package replace one thing, the uniform numbers from which everything else is made. Each
@@ -80,8 +82,11 @@
 #'   `use_unbiased_rng()` takes a copy of a generator. `with_unbiased_rng()` moves it past what
 #'   `code` drew if `code` succeeds, by finishing or by `return()`. An error, an interrupt or any
 #'   other condition that stops `code` leaves it unmoved. So does reseeding inside, with a warning.
+#'   `local_unbiased_rng()` does the same when its function ends. At the end of a block, it moves
+#'   the generator even after an error.
 #' @param kind `"aes"`, `"sha256"` or `"sha256-wide"`. See [rng_new()].
 #' @param code The code to run.
+#' @param .local_envir The environment of the function or block at whose end the hook goes off.
 #' @return `with_unbiased_rng()` gives the value of `code`. The others give [rng_status()],
 #'   invisibly. However often the hook was switched on, one `restore_rng()` goes back to the
 #'   kinds and the `.Random.seed`, or its absence, from before the first time.
@@ -94,6 +99,12 @@
 #' restore_rng()
 #'
 #' with_unbiased_rng("a seed", mean(rexp(1000)))
+#'
+#' simulate <- function(seed) {
+#'   local_unbiased_rng(seed)
+#'   mean(rexp(1000))
+#' }
+#' simulate("a seed")
 use_unbiased_rng <- function(seed = NULL, kind = "aes") {
   switch_on(hook_generator(seed, kind, !missing(kind)))
   invisible(rng_status())
@@ -109,23 +120,6 @@ restore_rng <- function() {
     put_back(list(live = with_generator(current_kinds(), "Mersenne-Twister")))
   }
   invisible(rng_status())
-}
-
-#' @rdname use_unbiased_rng
-#' @export
-with_unbiased_rng <- function(seed, code, kind = "aes") {
-  if (missing(seed) || missing(code)) {
-    abort("with_unbiased_rng() needs both `seed` and `code`.")
-  }
-  rng <- hook_generator(seed, kind, !missing(kind))
-  start <- rng_info(rng)
-  before <- switch_on(rng)
-  outcome <- new_outcome()
-  on.exit(tryCatch(
-    if (outcome$succeeded()) finish_scope(if (is_rng(seed)) rng, start),
-    finally = put_back(before)
-  ))
-  outcome$run(code)
 }
 
 hook_generator <- function(seed, kind, kind_given) {
@@ -208,42 +202,6 @@ put_own_back <- function(state) {
   usable <- !is_user_state(state$live) || !dormant && length(state$live) == hook_state_length
   load_state(if (usable) state$live else with_generator(state$live[1L], "Mersenne-Twister"))
   set_random_seed(state$seed)
-}
-
-# `rng`, if any, stood at `start` when the hook copied it. It moves to where the hook now stands.
-finish_scope <- function(rng, start) {
-  if (is_rival_state(get_random_seed()) && length(rivals()) > 0L) {
-    warn(
-      "Another library's generator (", toString(rivals()), ") took over from fairdraw's inside ",
-      "with_unbiased_rng(). Load that library beforehand."
-    )
-  }
-  if (is.null(rng)) {
-    return()
-  }
-  now <- hook_info()
-  if (!on_same_stream(now, start)) {
-    warn(
-      "`code` reseeded R or changed its generator, so the next call with the generator `seed` ",
-      "will repeat these numbers. Leave set.seed() out of with_unbiased_rng()."
-    )
-    return()
-  }
-  position <- rng_position(rng)
-  if (position > start$position && now$position > start$position) {
-    warn(
-      "`code` drew from the generator `seed` both directly and through the hook, so it used the ",
-      "same random bytes twice. Leave out `rng` inside with_unbiased_rng()."
-    )
-  }
-  if (now$position > position) {
-    rng_jump(rng, now$position - position)
-  }
-}
-
-on_same_stream <- function(now, start) {
-  identical(now[c("kind", "seed")], start[c("kind", "seed")]) &&
-    now$position >= start$position && !identical(whole_text(hook$last_seed), start$seed)
 }
 
 .onUnload <- function(libpath) {

@@ -97,3 +97,9 @@ seed_digits <- function(number, arg) {
   }
   whole_text(number)
 }
+
+# A replay starts afresh from a published seed. `given` is its `...`, which takes `allowed`.
+check_no_rng <- function(given, allowed = NULL) {
+  why <- "This draw starts afresh from a published seed, and moves no generator. Give `seed`."
+  check_dots(given, allowed, why, "rng")
+}

@@ -23,7 +23,8 @@
 #' invoices <- sprintf("B-%03d", 1:20)
 #' sample_consistent(invoices, 3, "07418552931086739442")
 #' sample_consistent(invoices[-13], 3, "07418552931086739442")
-sample_consistent <- function(ids, size, seed, replace = FALSE, digits = 9) {
+sample_consistent <- function(ids, size, seed, replace = FALSE, digits = 9, ...) {
+  check_no_rng(list(...))
   keys <- as_ids(ids)
   size <- as_whole(size, "size", 0, .Machine$integer.max)
   replace <- as_flag(replace, "replace")

@@ -27,7 +27,7 @@
 #' follows the sample. The limit is 10^10 items.
 #'
 #' @inheritParams sample_rivest
-#' @inheritParams sample_frame
+#' @param ... How to read a file, and `ignore`, the checks to turn off. See [table_files].
 #' @param manifest A data frame, or the path of a delimited file, or a connection to one. See
 #'   [table_files] for how a file is read.
 #' @param count The name or number of the column that has each batch's number of items. The sum
@@ -50,6 +50,7 @@
 #' )
 sample_manifest <- function(manifest, size, count, seed, method = c("indices", "rivest", "arlo"),
                             replace = method != "indices", id = NULL, ...) {
+  check_no_rng(list(...), frame_arguments)
   method <- as_choice(method, "method", manifest_methods)
   design <- manifest_design(count, method, replace, id)
   size <- as_whole(size, "size", 0, .Machine$integer.max)

@@ -15,12 +15,14 @@
 #' @param n The number of units, up to 2^31 - 1.
 #' @param size How many to draw, without replacement.
 #' @param seed The seed number that RAT-STATS reports, as a number or as text.
+#' @param ... Must be empty. There is no `rng` here: give `seed`.
 #' @return The units as integers, in the order of selection. RAT-STATS also lists them sorted.
 #' @seealso [sample_rivest()] for election audits.
 #' @export
 #' @examples
 #' sample_ratstats(1000, 14, 48863.78)
-sample_ratstats <- function(n, size, seed) {
+sample_ratstats <- function(n, size, seed, ...) {
+  check_no_rng(list(...))
   n <- as_whole(n, "n", 0, .Machine$integer.max)
   size <- as_whole(size, "size", 0, .Machine$integer.max)
   if (size > n) {

@@ -10,11 +10,13 @@
 #' @param size How many items to draw.
 #' @param seed The published seed. Put it in quotes, so that no digit or leading zero is lost. See
 #'   [random_seed()].
+#' @param ... Must be empty. There is no `rng` here: give `seed`.
 #' @return The items in the order drawn: integers, or doubles if `n` is above 2^31 - 1.
 #' @export
 #' @examples
 #' sample_rivest(876, 5, "3546311556112163624615351222")
-sample_rivest <- function(n, size, seed, replace = TRUE) {
+sample_rivest <- function(n, size, seed, replace = TRUE, ...) {
+  check_no_rng(list(...))
   n <- as_count(n, "n")
   size <- as_count(size, "size")
   replace <- as_flag(replace, "replace")

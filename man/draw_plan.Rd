@@ -17,7 +17,7 @@ draw_plan(
   publish = NULL
 )
 
-draw_run(folder, seed = NULL, size = NULL)
+draw_run(folder, seed = NULL, size = NULL, ...)
 }
 \arguments{
 \item{folder}{The path of the draw's folder, which \code{draw_plan()} creates if need be.}
@@ -29,7 +29,8 @@ draw_run(folder, seed = NULL, size = NULL)
 \code{NULL} or the new size of the whole sample.}
 
 \item{...}{The design, by name: arguments of \code{\link[=sample_frame]{sample_frame()}}, or of \code{\link[=sample_manifest]{sample_manifest()}} if there
-is a \code{count}, or of \code{\link[=sample_lottery]{sample_lottery()}} if there are \code{places}. There is no seed yet.}
+is a \code{count}, or of \code{\link[=sample_lottery]{sample_lottery()}} if there are \code{places}. There is no seed yet.
+\code{draw_run()} takes nothing here.}
 
 \item{title}{\code{NULL}, or a title for the pages.}
 

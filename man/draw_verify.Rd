@@ -4,7 +4,7 @@
 \alias{draw_verify}
 \title{Verify a public draw}
 \usage{
-draw_verify(folder, fingerprint = NULL, seed = NULL)
+draw_verify(folder, fingerprint = NULL, seed = NULL, ...)
 }
 \arguments{
 \item{folder}{The path of the draw's folder.}
@@ -13,6 +13,8 @@ draw_verify(folder, fingerprint = NULL, seed = NULL)
 stops, commas and case are ignored.}
 
 \item{seed}{\code{NULL}, or the seed as you saw it made.}
+
+\item{...}{Must be empty. There is no \code{rng} here: give \code{seed}.}
 }
 \value{
 An object of class \code{fairdraw_verdict}, with:

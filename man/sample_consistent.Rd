@@ -4,7 +4,7 @@
 \alias{sample_consistent}
 \title{Consistent sampling}
 \usage{
-sample_consistent(ids, size, seed, replace = FALSE, digits = 9)
+sample_consistent(ids, size, seed, replace = FALSE, digits = 9, ...)
 }
 \arguments{
 \item{ids}{Distinct ids: text, a factor, or whole numbers, which stand for their digits.}
@@ -18,6 +18,8 @@ sample_consistent(ids, size, seed, replace = FALSE, digits = 9)
 
 \item{digits}{How many digits of a ticket to show after its leading nines, or \code{Inf} for all. The
 draws always use all.}
+
+\item{...}{Must be empty. There is no \code{rng} here: give \code{seed}.}
 }
 \value{
 A data frame with a row for each draw, in order: the \code{id}, its \code{ticket} as text, and its

@@ -33,8 +33,7 @@ must be below 2^53.}
 
 \item{id}{For \code{"arlo"}, the names of the columns that identify a batch, in order.}
 
-\item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}, and for a workbook
-\code{sheet}. For any frame: \code{ignore}, the checks to turn off. See \link{table_files}.}
+\item{...}{How to read a file, and \code{ignore}, the checks to turn off. See \link{table_files}.}
 }
 \value{
 The batch's row for each draw, in the order drawn, with these columns added:

@@ -4,7 +4,7 @@
 \alias{sample_ratstats}
 \title{Replay a health-care audit's sample}
 \usage{
-sample_ratstats(n, size, seed)
+sample_ratstats(n, size, seed, ...)
 }
 \arguments{
 \item{n}{The number of units, up to 2^31 - 1.}
@@ -12,6 +12,8 @@ sample_ratstats(n, size, seed)
 \item{size}{How many to draw, without replacement.}
 
 \item{seed}{The seed number that RAT-STATS reports, as a number or as text.}
+
+\item{...}{Must be empty. There is no \code{rng} here: give \code{seed}.}
 }
 \value{
 The units as integers, in the order of selection. RAT-STATS also lists them sorted.

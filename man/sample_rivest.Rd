@@ -4,7 +4,7 @@
 \alias{sample_rivest}
 \title{Replay an election audit's sample}
 \usage{
-sample_rivest(n, size, seed, replace = TRUE)
+sample_rivest(n, size, seed, replace = TRUE, ...)
 }
 \arguments{
 \item{n}{The number of items to draw from, up to 2^53.}
@@ -15,6 +15,8 @@ sample_rivest(n, size, seed, replace = TRUE)
 \code{\link[=random_seed]{random_seed()}}.}
 
 \item{replace}{Whether an item can be drawn more than once.}
+
+\item{...}{Must be empty. There is no \code{rng} here: give \code{seed}.}
 }
 \value{
 The items in the order drawn: integers, or doubles if \code{n} is above 2^31 - 1.
