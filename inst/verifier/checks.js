@@ -29,15 +29,6 @@ function checkFrame({ bytes, hash }, planned) {
 }
 
 /**
- * @param {Table} table
- * @param {Plan} plan
- */
-function urnOf(table, { design, version }) {
-  if ("places" in design) return lotteryUrn(table, design);
-  return "count" in design ? manifestUrn(table, design, version) : frameUrn(table, design);
-}
-
-/**
  * @param {DrawRecord} record
  * @param {Verified} planned
  */
@@ -142,7 +133,7 @@ function verify(folder) {
   checkChecksum(bytes, "plan.json");
   progress.begin("Reading the list");
   const table = checkFrame(held("frame.csv"), plan.frame);
-  const urn = urnOf(table, plan);
+  const urn = kindOf(plan.design).urn(table, plan.design, plan.version);
   /** @type {Verified} */
   let verified = { plan, fingerprint, table, urn, record: null, sizes: [urn.sizes(plan.design.size)], draws: [] };
 

@@ -88,42 +88,6 @@ const isSize = orNull(
   (value) => isDrawCount(value) || listOf(fits({ stratum: listOf(isText, 1), size: isDrawCount }), 1)(value),
 );
 
-/**
- * @param {any} design
- * @param {boolean} newer Whether the format is above 1.
- * @returns {Form}
- */
-function designForm(design, newer) {
-  if (design?.count !== undefined) {
-    return {
-      size: isDrawCount,
-      replace: isFlag,
-      count: isText,
-      method: oneOf("indices", "rivest", "arlo"),
-      id: listOf(isText),
-    };
-  }
-  if (design?.places !== undefined && newer) {
-    return {
-      size: oneOf(null),
-      places: listOf(fits({ kind: isText, count: isCount }), 1),
-      id: isText,
-      entries: orNull(isText),
-      priority: orNull(isText),
-      levels: listOf(isText),
-    };
-  }
-  return {
-    size: isSize,
-    replace: isFlag,
-    strata: listOf(isText),
-    cluster: listOf(isText),
-    proportional_to: orNull(isText),
-    allocation: oneOf("each", "proportional"),
-    ...(newer && { id: orNull(isText) }),
-  };
-}
-
 /** @type {Record<"plan" | "record", (fields: any, newer: boolean) => Form>} */
 const FORMS = {
   plan: (fields, newer) => ({
@@ -154,7 +118,7 @@ const FORMS = {
       ),
       ...(newer && { spaced: isFlag, source: orNull(fits({ withheld: isCount, skip: isCount, skip_end: isCount })) }),
     },
-    design: designForm(fields.design, newer),
+    design: kindOf(fields.design).form(newer),
   }),
   record: (_, newer) => ({
     plan: isHash,

@@ -13,25 +13,6 @@
 
 const MOST_LISTED = 200;
 
-/**
- * One sentence on the whole draw.
- * @param {Verified} verified
- */
-function summaryOf({ plan: { design }, urn, record, sizes, draws }) {
-  const [all, size] = [counted(totalOf(urn.units), unitOf(design)), totalOf(sizes[sizes.length - 1])];
-  if ("places" in design) {
-    const places = counted(totalOf(design.places.map(({ count }) => count)), "place");
-    if (record === null) return `${all} will be ranked for ${places}.`;
-    const waiting = draws.filter((draw) => draw.waiting).length;
-    const [won, wait] = [commas(size - waiting), counted(waiting, "is", "are")];
-    return `Of ${all} for ${places}, ${won} won a place and ${wait} on the waiting list.`;
-  }
-  const drawn = design.replace ? `${counted(size, "draw")}, with repeats allowed,` : commas(size);
-  const verb = record === null ? "will be" : size === 1 ? "was" : "were";
-  const planned = sizes.length > 1 ? ` The plan was for ${commas(totalOf(sizes[0]))}.` : "";
-  return `${drawn} ${design.replace ? `${verb} made from ${all}` : `of ${all} ${verb} drawn`}.${planned}`;
-}
-
 /** @param {Verified} verified */
 function listFacts({ plan, table, urn, sizes }) {
   /** @type {Map<string, number>} */
@@ -95,8 +76,7 @@ function seedRule({ dice, beacon, seed_source: source }) {
  */
 function factsOf(verified, { files, pages }) {
   const { plan, urn, record, sizes } = verified;
-  const { design } = plan;
-  const [planned, final] = [sizes[0], sizes[sizes.length - 1]].map((round) => counted(totalOf(round), unitOf(design)));
+  const [planned, final] = [sizes[0], sizes[sizes.length - 1]].map((round) => counted(totalOf(round), urn.words.unit));
   const rounds = record?.rounds.map(
     ({ draws, time, software }, r) =>
       `${sizes.length > 1 ? `Round ${r + 1} added ${commas(draws.length)} at` : "At"} ` +
@@ -107,18 +87,8 @@ function factsOf(verified, { files, pages }) {
   /** @type {[string, (string | false | null | undefined)[]][]} */
   const facts = [
     ["The list", listFacts(verified)],
-    [
-      "The method",
-      "places" in design
-        ? lotteryMethod(design, urn)
-        : "count" in design
-          ? manifestMethod(design)
-          : frameMethod(design),
-    ],
-    [
-      "The size",
-      ["places" in design ? false : record ? `Planned: ${planned}. Drawn: ${final}.` : `Planned: ${planned}.`],
-    ],
+    ["The method", urn.words.method],
+    ["The size", [urn.words.sized && (record ? `Planned: ${planned}. Drawn: ${final}.` : `Planned: ${planned}.`)]],
     ["The seed's source", seedRule(plan)],
     ["The seed", [record && seedWords(record.seed)]],
     ["The plan's fingerprint", [spelt(verified.fingerprint)]],
@@ -173,12 +143,8 @@ function gridsOf({ table, urn, sizes, record }) {
  * @param {Verified} verified
  * @param {Folder} folder
  */
-function cautionsOf({ plan, table, record, sizes }, { pages }) {
-  const { design, version, beacon } = plan;
-  const padded =
-    version === 1 &&
-    "count" in design &&
-    design.id.some((name) => column(table, name).some((cell) => cell !== pythonStripped(cell)));
+function cautionsOf({ plan, urn, record, sizes }, { pages }) {
+  const { version, beacon } = plan;
   return present([
     !plan.dice &&
       !beacon &&
@@ -198,9 +164,7 @@ function cautionsOf({ plan, table, record, sizes }, { pages }) {
       "By this device's clock the beacon's round is already out, so the result can be known. " +
         "A fingerprint first published now proves nothing.",
     version === 1 && "This draw is in fairdraw's first format, whose plans cannot bind the seed to dice or a beacon.",
-    padded &&
-      "Some batches' ids have space around them or a CR in them. " +
-        "That format hashes them as they stand, so Arlo itself would draw other items.",
+    urn.words.caution,
     pages.some(({ name, lines }) => name === "report.html" && lines.length === 0) &&
       "The tables in this draw's own report.html are not checked. Rely on those here.",
   ]);

@@ -11,6 +11,8 @@
  * @property {string[]} levels
  */
 
+/** @typedef {{kind: string, count: number, eligible: boolean[] | null}} Places */
+
 const YES_OR_NO = new Map([
   ...["yes", "y", "true", "t", "1"].map((word) => /** @type {const} */ ([word, true])),
   ...["no", "n", "false", "f", "0"].map((word) => /** @type {const} */ ([word, false])),
@@ -46,7 +48,7 @@ function readPriorities(table, { priority, levels }) {
 /**
  * Gives each winner their `place`, and each of the others their position in `waiting`.
  * @param {Draw[]} ranked
- * @param {{kind: string, count: number, eligible: boolean[] | null}[]} kinds
+ * @param {Places[]} kinds
  */
 function fillPlaces(ranked, kinds) {
   /** @type {(kind: string, count: number, eligible: boolean[] | null) => number} Gives the number left. */
@@ -120,6 +122,106 @@ function lotteryUrn(table, design) {
     addedCells: (drawn) => [drawn.key, drawn.ticket ?? "", drawn.number, drawn.place ?? "NA"],
     barred: () => null,
     entries,
-    kinds,
+    words: lotteryWords(table, design, entries, kinds),
   };
 }
+
+/** @param {string} kind */
+function placeWords(kind) {
+  return kind === "open" ? "open to all" : `reserved for ${theirs(kind)}`;
+}
+
+/** @param {Draw} draw */
+function lotteryOutcome({ place, waiting }) {
+  if (place === undefined) return `Waiting list, number ${commas(waiting ?? 0)}`;
+  return place === "open" ? "Won a place" : `Won a place ${placeWords(place)}`;
+}
+
+/**
+ * @param {LotteryDesign} design
+ * @param {number[] | null} entries
+ * @param {Places[]} kinds
+ */
+function lotteryMethod(design, entries, kinds) {
+  const order = design.levels.length > 0 ? `in the order ${listedTheirs(design.levels)}` : "lowest first";
+  const places = kinds
+    .slice(0, MOST_LISTED)
+    .map(
+      ({ kind, count, eligible }) =>
+        `${commas(count)} ${placeWords(kind)}` +
+        (eligible ? ` (${commas(eligible.filter(Boolean).length)} eligible)` : ""),
+    );
+  return [
+    `The seed and each entrant's ${theirs(design.id)} give them a ticket, and the lowest ticket comes first.`,
+    entries &&
+      `Each has as many tickets as ${theirs(design.entries ?? "")} says, ` +
+        `${commas(totalOf(entries))} in all, and their lowest counts.`,
+    design.priority !== null && `Priority counts before tickets. It is given by ${theirs(design.priority)}, ${order}.`,
+    kinds.some(({ eligible }) => eligible) &&
+      `Places go to the best-ranked eligible entrants, in this order: ${places.join("; ")}. ` +
+        "Any left over are open to all.",
+  ];
+}
+
+/**
+ * @param {Table} table
+ * @param {LotteryDesign} design
+ * @param {number[] | null} entries
+ * @param {Places[]} kinds
+ * @returns {Words}
+ */
+function lotteryWords(table, design, entries, kinds) {
+  const { id, priority, levels } = design;
+  const count = table.records.length;
+
+  /** @param {number} row */
+  function priorityOf(row) {
+    if (priority === null) return "The same for all";
+    const cell = table.records[row][table.columns.indexOf(priority)];
+    const level = levels.indexOf(cellValue(table, cell) ?? "");
+    return `${shownCell(table, cell)} (${level < 0 ? "lowest first" : `level ${level + 1} of ${levels.length}`})`;
+  }
+
+  return {
+    unit: "entrant",
+    id,
+    method: lotteryMethod(design, entries, kinds),
+    summary({ record, draws }) {
+      const [all, places] = [counted(count, "entrant"), counted(totalOf(kinds.map((kind) => kind.count)), "place")];
+      if (record === null) return `${all} will be ranked for ${places}.`;
+      const waiting = draws.filter((draw) => draw.waiting).length;
+      const [won, wait] = [commas(count - waiting), counted(waiting, "is", "are")];
+      return `Of ${all} for ${places}, ${won} won a place and ${wait} on the waiting list.`;
+    },
+    sized: false,
+    outcome: ([draw]) => lotteryOutcome(draw),
+    grid: (draws, [first, ...rest]) => ({
+      caption: "The winners, and then the waiting list",
+      // A reserved place can go to someone far down the ranking.
+      draws: [...draws.filter((draw) => !draw.waiting), ...draws.filter((draw) => draw.waiting)],
+      // On a phone only the first few columns show, and `first` is the id.
+      columns: [["Rank", (draw) => commas(draw.number)], first, ["Outcome", lotteryOutcome], ...rest],
+    }),
+    explained: [priority, design.entries],
+    entry: (row, own) => [
+      ["Priority", priorityOf(row)],
+      ["Entries", commas(entries?.[row] ?? 1)],
+      ...own.map((draw) => /** @type {Fact} */ (["Rank", `${commas(draw.number)} of ${commas(count)}`])),
+    ],
+  };
+}
+
+/** @type {Kind} */
+const LOTTERY = {
+  urn: lotteryUrn,
+  form: (newer) => ({
+    size: oneOf(null),
+    ...(newer && {
+      places: listOf(fits({ kind: isText, count: isCount }), 1),
+      id: isText,
+      entries: orNull(isText),
+      priority: orNull(isText),
+      levels: listOf(isText),
+    }),
+  }),
+};

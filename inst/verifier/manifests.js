@@ -179,5 +179,57 @@ function manifestUrn(table, design, version) {
     draw,
     addedCells: (drawn, row) => [row + 1, drawn.position ?? 0, drawn.key, drawn.ticket ?? ""],
     barred: (row, [k]) => (k === 0 ? "the size is 0" : counts[row] === 0 ? "its count is 0" : null),
+    words: manifestWords(table, design, version),
   };
 }
+
+/**
+ * @param {Table} table
+ * @param {ManifestDesign} design
+ * @param {number} version
+ * @returns {Words}
+ */
+function manifestWords(table, { count, method, replace, id }, version) {
+  const named =
+    method === "arlo"
+      ? `Arlo's, with batches named by ${listedTheirs(id)}`
+      : method === "rivest"
+        ? "Rivest's"
+        : "fairdraw's own";
+  /** @type {GridColumn} */
+  const position = ["Item in batch", (draw) => commas(draw.position ?? 0)];
+  return {
+    unit: "item",
+    id: null,
+    method: [
+      `Each row is a batch, with as many items as ${theirs(count)} says. Every item has the same chance.`,
+      replace ? "An item can be drawn more than once." : "No item can be drawn twice.",
+      `The method is ${named}.`,
+    ],
+    summary: (verified) => sampleSummary(verified, replace),
+    sized: true,
+    outcome(own, round) {
+      const items = own.slice(0, MOST_LISTED).map((draw) => String(draw.position));
+      if (own.length > items.length) items.push("more");
+      return `Drawn from this batch${round}: ${own.length > 1 ? "items" : "item"} ${listed(items)}`;
+    },
+    grid: (draws, cells) => ({ caption: "The rows drawn", draws, columns: [ROW_COLUMN, position, ...cells] }),
+    caution:
+      version === 1 &&
+      id.some((name) => column(table, name).some((cell) => cell !== pythonStripped(cell))) &&
+      "Some batches' ids have space around them or a CR in them. " +
+        "That format hashes them as they stand, so Arlo itself would draw other items.",
+  };
+}
+
+/** @type {Kind} */
+const MANIFEST = {
+  urn: manifestUrn,
+  form: () => ({
+    size: isDrawCount,
+    replace: isFlag,
+    count: isText,
+    method: oneOf("indices", "rivest", "arlo"),
+    id: listOf(isText),
+  }),
+};

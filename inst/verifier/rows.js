@@ -22,29 +22,15 @@ function shownCell(table, cell) {
 }
 
 /**
- * The column that gives each unit its ticket, if there is one.
- * @param {Plan["design"]} design
- */
-function idColumn(design) {
-  return "count" in design ? null : (design.id ?? null);
-}
-
-/**
  * The places of the columns to show, with any id first.
  * @param {Verified} verified
  */
-function shownColumns({ plan, table, urn }) {
-  const id = idColumn(plan.design);
+function shownColumns({ table, urn }) {
+  const { id } = urn.words;
   const places = [...table.columns.keys()].filter(
     (j) => table.columns[j] !== id && !urn.added.includes(table.columns[j]),
   );
   return [...(id === null ? [] : [table.columns.indexOf(id)]), ...places].slice(0, MOST_COLUMNS);
-}
-
-/** @param {Draw} draw */
-function lotteryOutcome({ place, waiting }) {
-  if (place === undefined) return `Waiting list, number ${commas(waiting ?? 0)}`;
-  return place === "open" ? "Won a place" : `Won a place ${placeWords(place)}`;
 }
 
 /**
@@ -53,13 +39,7 @@ function lotteryOutcome({ place, waiting }) {
  * @returns {Grid}
  */
 function mainGrid(verified) {
-  const {
-    plan: { design },
-    table,
-    record,
-    draws,
-    sizes,
-  } = verified;
+  const { table, urn, record, draws, sizes } = verified;
   const places = shownColumns(verified);
   const cells = (/** @type {string[]} */ all) => places.map((j) => shownCell(table, all[j]));
   const wide = places.length === MOST_COLUMNS ? `, in the first ${MOST_COLUMNS} columns` : "";
@@ -72,24 +52,20 @@ function mainGrid(verified) {
       total: table.records.length,
     };
   }
-  const lottery = "places" in design;
-  // A reserved place can go to someone far down the ranking.
-  const ordered = lottery ? [...draws.filter((draw) => !draw.waiting), ...draws.filter((draw) => draw.waiting)] : draws;
-  const drawn = ordered
+  /** @type {GridColumn[]} */
+  const own = places.map((j) => [
+    shownCell(table, table.columns[j]),
+    (_, row) => shownCell(table, table.records[row][j]),
+  ]);
+  if (sizes.length > 1) own.unshift(["Round", (draw) => commas(roundOf(draw, sizes) + 1)]);
+  const grid = urn.words.grid(draws, own);
+  const drawn = grid.draws
     .slice(0, MOST_ROWS)
     .flatMap((draw) => draw.rows.slice(0, MOST_ROWS).map((row) => ({ draw, row })));
-  /** @type {[string, (draw: Draw, row: number) => string][]} */
-  const own = lottery ? [["Rank", (draw) => commas(draw.number)]] : [["Row", (_, row) => commas(row + 1)]];
-  if ("count" in design) own.push(["Item in batch", (draw) => commas(draw.position ?? 0)]);
-  if (sizes.length > 1) own.push(["Round", (draw) => commas(roundOf(draw, sizes) + 1)]);
-  for (const j of places)
-    own.push([shownCell(table, table.columns[j]), (_, row) => shownCell(table, table.records[row][j])]);
-  // On a phone only the first few columns show, and the second is the id.
-  if (lottery) own.splice(2, 0, ["Outcome", lotteryOutcome]);
   return {
-    caption: `${lottery ? "The winners, and then the waiting list" : "The rows drawn"}${wide}`,
-    head: own.map(([label]) => label),
-    rows: drawn.slice(0, MOST_ROWS).map(({ draw, row }) => own.map(([, say]) => say(draw, row))),
+    caption: `${grid.caption}${wide}`,
+    head: grid.columns.map(([label]) => label),
+    rows: drawn.slice(0, MOST_ROWS).map(({ draw, row }) => grid.columns.map(([, say]) => say(draw, row))),
     total: totalOf(draws.map((draw) => draw.rows.length)),
   };
 }
@@ -99,17 +75,13 @@ function mainGrid(verified) {
  * @param {number} row
  * @param {Draw[]} own The draws that have the row.
  */
-function outcomeOf({ plan: { design }, urn, record, sizes }, row, own) {
+function outcomeOf({ urn, record, sizes }, row, own) {
   const barred = urn.barred(row, sizes[sizes.length - 1]);
   if (barred !== null) return `On the list, but cannot be drawn: ${barred}`;
   if (record === null) return "On the list";
   if (own.length === 0) return "Not drawn";
-  if ("places" in design) return lotteryOutcome(own[0]);
   const round = sizes.length > 1 ? `${own.length > 1 ? ", first" : ""} in round ${roundOf(own[0], sizes) + 1}` : "";
-  if (!("count" in design)) return `Drawn${own.length > 1 ? ` ${counted(own.length, "time")}` : ""}${round}`;
-  const items = own.slice(0, MOST_LISTED).map((draw) => String(draw.position));
-  if (own.length > items.length) items.push("more");
-  return `Drawn from this batch${round}: ${own.length > 1 ? "items" : "item"} ${listed(items)}`;
+  return urn.words.outcome(own, round);
 }
 
 /**
@@ -119,31 +91,15 @@ function outcomeOf({ plan: { design }, urn, record, sizes }, row, own) {
  * @returns {Entry}
  */
 function entryOf(verified, row, own) {
-  const {
-    plan: { design },
-    table,
-    urn,
-    record,
-  } = verified;
-  const cellIn = (/** @type {string} */ name) => table.records[row][table.columns.indexOf(name)];
-  const [idName, entries] = [idColumn(design), urn.entries?.[row] ?? 1];
-  const id = idName === null ? null : cellValue(table, cellIn(idName));
-  const said = "places" in design ? [design.priority, design.entries] : [];
+  const { table, urn, record } = verified;
+  const [idName, entries] = [urn.words.id, urn.entries?.[row] ?? 1];
+  const id = idName === null ? null : cellValue(table, table.records[row][table.columns.indexOf(idName)]);
+  const said = urn.words.explained ?? [];
   /** @type {Fact[]} */
   const facts = shownColumns(verified)
     .filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
     .map((j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"]);
-  if ("places" in design) {
-    const level =
-      design.priority === null ? -1 : design.levels.indexOf(cellValue(table, cellIn(design.priority)) ?? "");
-    const order = level < 0 ? "lowest first" : `level ${level + 1} of ${design.levels.length}`;
-    facts.push([
-      "Priority",
-      design.priority === null ? "The same for all" : `${shownCell(table, cellIn(design.priority))} (${order})`,
-    ]);
-    facts.push(["Entries", commas(entries)]);
-    if (record) facts.push(["Rank", `${commas(own[0].number)} of ${commas(table.records.length)}`]);
-  }
+  facts.push(...(urn.words.entry?.(row, own) ?? []));
   if (record && id !== null) facts.push(["Ticket", spelt(own[0]?.ticket ?? lowestTickets(record.seed, [id], null)[0])]);
   if (id !== null) facts.push(["Row of the list", commas(row + 1)]);
   const name = id === null ? `Row ${commas(row + 1)}` : theirs(id);
@@ -170,8 +126,8 @@ function folded(text) {
  * @returns {(query: string) => Matches}
  */
 function searcher(verified) {
-  const { plan, table, draws } = verified;
-  const id = idColumn(plan.design);
+  const { table, urn, draws } = verified;
+  const { id } = urn.words;
   const idPlace = id === null ? -1 : table.columns.indexOf(id);
   /** @type {string[] | undefined} Each row's cells, between NULs. */
   let texts;

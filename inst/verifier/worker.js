@@ -42,7 +42,7 @@ function accountOf(verified, folder) {
       bound: Boolean(plan.dice ?? plan.beacon),
     },
     due: plan.beacon ? dueText(plan.beacon.round) : null,
-    summary: summaryOf(verified),
+    summary: verified.urn.words.summary(verified),
     cautions: cautionsOf(verified, folder),
     main: mainGrid(verified),
     facts: factsOf(verified, folder),
