@@ -67,3 +67,57 @@ test_that("a scope does not switch on the hook of a loaded workspace", {
   twister <- withr::with_seed(1, runif(1), .rng_kind = "Mersenne-Twister")
   expect_identical(result, list(list(active = FALSE, provider = "R"), TRUE, twister))
 })
+
+test_that("local_unbiased_rng() lasts until its function or block ends", {
+  set.seed(1)
+  before <- get_random_seed()
+  expected <- random_uniform(4, rng_new("outer", "sha256"))
+  helper <- function(envir) local_unbiased_rng("outer", "sha256", envir)
+  inner <- function() {
+    local_unbiased_rng("inner")
+    local_unbiased_rng("innermost")
+    stop(runif(1))
+  }
+  outer <- function() {
+    helper(environment())
+    first <- runif(2)
+    try(inner(), silent = TRUE)
+    c(first, runif(2))
+  }
+  expect_identical(outer(), expected)
+  in_block <- local({
+    local_unbiased_rng("outer", "sha256")
+    runif(4)
+  })
+  expect_identical(in_block, expected)
+  expect_identical(get_random_seed(), before)
+})
+
+test_that("local_unbiased_rng() moves a generator if its function succeeds", {
+  rng <- rng_new("local")
+  run <- function(last) {
+    local_unbiased_rng(rng)
+    runif(2)
+    last
+  }
+  expect_error(run(stop("no")), "no")
+  expect_identical(rng_position(rng), 0)
+  run(NULL)
+  expect_identical(rng_position(rng), 16)
+  local({
+    local_unbiased_rng(rng)
+    runif(1)
+  })
+  expect_identical(rng_position(rng), 24)
+})
+
+test_that("local_unbiased_rng() refuses a scope that would end at once, or never", {
+  kinds <- RNGkind()
+  script <- "local_unbiased_rng(1); runif(1)"
+  expect_refused(source(exprs = parse(text = script), local = TRUE), "use_unbiased_rng")
+  for (envir in list(globalenv(), new.env(), 1)) {
+    expect_refused(local_unbiased_rng(1, .local_envir = envir), "running function")
+  }
+  expect_refused(local_unbiased_rng(), "`seed` is missing")
+  expect_identical(RNGkind(), kinds)
+})

@@ -37,3 +37,15 @@ test_that("cryptorandom gives the same however its calls are cut, and jumps by w
   expect_refused(rng_jump(one, 2^40), "over 2\\^31")
   expect_refused(use_unbiased_rng(one), "cannot run on")
 })
+
+test_that("a replay that is given `rng` points to `seed`", {
+  folder <- planned(ledger, list(size = 2))
+  calls <- expression(
+    sample_rivest(9, 2, rng = 1), sample_ratstats(9, 2, rng = 1),
+    sample_consistent(1:9, 2, rng = 1), sample_manifest(ledger, 2, "count", rng = 1),
+    sample_rivest(9, 2, dice, rng = 1), draw_run(folder, rng = 1), draw_verify(folder, rng = 1)
+  )
+  for (call in calls) expect_refused(eval(call), "^`rng` cannot be used here.*Give `seed`")
+  expect_refused(sample_rivest(9, 2, dice, replaec = FALSE), "`replaec` cannot be used")
+  expect_identical(sample_rivest(9, 9, dice, r = FALSE), sample_rivest(9, 9, dice, FALSE))
+})

@@ -236,3 +236,8 @@ test_that("a long column of tickets behaves as any character vector", {
   })
   expect_identical(after_unloading, expected[9000])
 })
+
+test_that("a file's priorities that a double cannot tell apart get a warning", {
+  path <- saved_lines("id,stamp", "a,9007199254740993", "b,9007199254740992")
+  expect_warning(sample_lottery(path, 1, "id", priority = "stamp"), "count as equal")
+})
