@@ -18,19 +18,23 @@ users_call <- function() {
   methods <- grep("^(format|plot|print|tidy)[.]", names(namespace), value = TRUE)
   entries <- mget(c(getNamespaceExports(namespace), methods), namespace)
   parents <- sys.parents()
-  home <- function(frame) topenv(environment(sys.function(frame)) %||% baseenv())
-  # Our own code may call through lapply() or do.call().
-  from_inside <- function(frame) {
-    parent <- parents[frame]
-    parent > 0L && parent < frame && (identical(home(parent), namespace) ||
-      identical(home(parent), .BaseNamespaceEnv) && from_inside(parent))
-  }
   for (frame in rev(seq_along(parents))) {
-    if (identical(environment(sys.function(frame)), namespace) && !from_inside(frame) &&
-      any(vapply(entries, identical, NA, sys.function(frame)))) {
+    called <- sys.function(frame)
+    if (identical(environment(called), namespace) && any(vapply(entries, identical, NA, called)) &&
+      !called_by_us(frame, parents)) {
       return(`attributes<-`(sys.call(frame), NULL))
     }
   }
+}
+
+# Our own code may call through lapply() or do.call().
+called_by_us <- function(frame, parents) {
+  parent <- parents[frame]
+  if (parent == 0L || parent >= frame) {
+    return(FALSE)
+  }
+  home <- topenv(environment(sys.function(parent)) %||% baseenv())
+  identical(home, topenv()) || identical(home, .BaseNamespaceEnv) && called_by_us(parent, parents)
 }
 
 without_warnings <- function(code) {

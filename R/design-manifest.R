@@ -42,7 +42,7 @@ as_count_column <- function(count) {
   as.integer(as_double(count))
 }
 
-# nolint start: object_name_linter.
+# nolint start: object_name_linter, object_length_linter.
 
 # It adds the batches' `counts` and their `total`, any `ids`, and any `cautions` for a reader.
 #' @export

@@ -93,7 +93,7 @@ write_frame <- function(frame, found, skip, staged) {
   c(found, list(frame = c(about, list(types = I(written$types), source = source))))
 }
 
-# The population of frame.csv, which must give the same draws as the `plain` one of what the user gave.
+# The population of frame.csv, which must give the same draws as the user's `plain` one.
 reread_population <- function(plain, staged, plan) {
   if (!is.null(plan$frame$types) && length(unlist(plain$places)) == 0L) {
     # The design needs only the number of rows, and we wrote those.

@@ -18,8 +18,17 @@
 #' reservoirs, states of the hook, samples and the folders of public draws open in every later
 #' release.
 #'
+#' A table gives the same sample whether it is a data frame, a file, a workbook, a database's table
+#' or the list of a public draw. "Where routes differ" in the specification has the exceptions.
+#'
+#' @section Errors and warnings:
 #' Bad input raises an error of class `fairdraw_error`. Neither an error nor an interrupt moves the
-#' generator. Warnings have the class `fairdraw_warning`.
+#' generator. Warnings have the class `fairdraw_warning`. Each condition has the call that you made.
+#' One that comes from a rule of [table_files] also has the fields `rule` and `rows`.
+#'
+#' @section Naming columns:
+#' Wherever an argument takes the names of columns, it also takes a one-sided formula. So
+#' `strata = ~ site + sex` means `strata = c("site", "sex")`. Put a name with spaces in backticks.
 #'
 #' @section Settings:
 #' * The option `fairdraw.progress` is the number of seconds after which a long call shows its

@@ -28,7 +28,12 @@
 #' @section Rules:
 #' In a file, what is nearly certain is an error, and what is only likely is a warning. In a data
 #' frame, which you have been able to look at, all are warnings. `ignore` turns rules off, as in
-#' `ignore = c("totals", "notes")` or `ignore = "all"`. The condition's `rule` has the name.
+#' `ignore = c("totals", "notes")` or `ignore = "all"`.
+#'
+#' A script can act on the condition. Its `rule` is the rule's name, and its `rows` are the rows in
+#' question. They are numbered as `.row` is, so a file's title, header and blank rows do not count.
+#' For `repeated_rows` they are the later copies, and for `lookalikes` all rows with either value.
+#' There are none if the fault is in no record, or the table is in a database.
 #'
 #' | Rule | What it finds |
 #' | --- | --- |
@@ -107,8 +112,9 @@
 #' unlink(path)
 #'
 #' sales <- data.frame(shop = c("Leeds", "York", "Hull", NA), sold = c(1204, 2311, 1587, 5102))
-#' tryCatch(sample_frame(sales, 1, rng = "shops"), warning = conditionMessage)
-#' sample_frame(sales, 1, ignore = "totals", rng = "shops")
+#' found <- tryCatch(sample_frame(sales, 1, rng = "shops"), warning = identity)
+#' found$rule
+#' sample_frame(sales[-found$rows, ], 1, rng = "shops")
 NULL
 
 separator_pattern <- "^[^\"\\r\\n\\x80-\\xff]?\\z"

@@ -46,9 +46,7 @@ is_function_scope <- function(envir) {
   if (!is.na(frame) && typeof(sys.function(frame)) == "closure") {
     return(TRUE)
   }
-  code <- if (!is.na(frame) && frame > 1L) sys.frame(frame - 1L)[["expr"]]
-  if (is.expression(code) && length(code) == 1L) code <- code[[1L]]
-  if (!is.call(code) || !identical(code[[1L]], quote(`{`)) || identical(envir, globalenv())) {
+  if (is.na(frame) || identical(envir, globalenv()) || !is_block(sys.frame(frame - 1L)$expr)) {
     abort(
       "local_unbiased_rng() lasts until a function ends, but `.local_envir` is not that of a ",
       "running function or of a block such as local({ }). In a script, call use_unbiased_rng(), ",
@@ -56,6 +54,11 @@ is_function_scope <- function(envir) {
     )
   }
   FALSE
+}
+
+is_block <- function(code) {
+  if (is.expression(code) && length(code) == 1L) code <- code[[1L]]
+  is.call(code) && identical(code[[1L]], quote(`{`))
 }
 
 # `rng`, if any, stood at `start` when the hook copied it. It moves to where the hook now stands.

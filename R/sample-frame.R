@@ -49,7 +49,8 @@
 #'   joined by `"."`. Left out, it is each stratum's own size, so that `replace = TRUE` gives the
 #'   stratified or cluster bootstrap. [allocate_sample()] works out a vector of sizes.
 #' @param replace Whether a unit can be drawn more than once.
-#' @param strata,cluster `NULL`, or the names of one or more columns.
+#' @param strata,cluster `NULL`, or the names of one or more columns. Here and elsewhere, a formula
+#'   such as `~ site + sex` can name them too.
 #' @param proportional_to `NULL`, or the name of a column of sizes: finite and at least zero. Units
 #'   are then included in proportion to it, as by [sample_pps()]. A cluster's size is the sum over
 #'   its rows. A unit of size zero is never drawn. **The order of such a sample is no ranking**, and
@@ -57,7 +58,8 @@
 #' @param allocation What a single `size` means. Under `"each"` it is for each stratum. Under
 #'   `"proportional"` it is the total, shared out by the strata's numbers of units. Left-over places
 #'   go to the largest remainders, and on a tie to the stratum that appears first. With `id`, a tie
-#'   goes to the stratum whose text is first by code points, column by column, with `NA` last.
+#'   goes to the stratum whose text is first by code points, column by column. A missing value
+#'   comes last, and so does the text `NA`.
 #' @param ... For a file: `sep`, `dec`, `skip`, `header` and `encoding`, and for a workbook
 #'   `sheet`. For any frame: `ignore`, the checks to turn off. See [table_files].
 #' @param id `NULL`, or the name of a column of ids, for a sample that does not depend on the order
@@ -75,7 +77,7 @@
 #' @export
 #' @examples
 #' sample_frame(iris, 2, strata = "Species", rng = "two of each")
-#' sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = "cyl", rng = "by name")
+#' sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = ~cyl, rng = "by name")
 #' sample_frame(mtcars, 4, proportional_to = "hp", rng = "strong cars")
 #'
 #' # By id, the order of the rows does not matter

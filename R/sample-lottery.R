@@ -56,7 +56,8 @@
 #'   `c(veteran = 5, open = 25)`. Each name but `open` is a column that says who may have that kind
 #'   of place. Its cells are `yes`, `y`, `true`, `t` or `1`, and `no`, `n`, `false`, `f` or `0`, in
 #'   any case. A blank is an error.
-#' @param id The name of the column of ids, such as application numbers.
+#' @param id The name of the column of ids, such as application numbers. Here and below, a formula
+#'   such as `~ number` can name the column too.
 #' @param entries `NULL` for one entry each, or the name of a column of whole numbers, each at least
 #'   1. They may come to 10^8 in all.
 #' @param priority `NULL`, or the name of a column of finite numbers, of which **the lowest comes

@@ -33,7 +33,8 @@
 #' @param count The name or number of the column that has each batch's number of items. The sum
 #'   must be below 2^53.
 #' @param method See the details.
-#' @param id For `"arlo"`, the names of the columns that identify a batch, in order.
+#' @param id For `"arlo"`, the names of the columns that identify a batch, in order, or a
+#'   formula such as `~ county + scanner + batch`.
 #' @return The batch's row for each draw, in the order drawn, with these columns added:
 #' * `.row`: the batch's row in `manifest`.
 #' * `.position`: the item's place in its batch, from 1.

@@ -4,8 +4,8 @@
 as_column_names <- function(columns, arg, several = TRUE, repeats = FALSE) {
   names <- if (inherits(columns, "formula")) formula_names(columns, arg) else columns
   most <- if (several) Inf else 1L
-  if (!is.null(names) &&
-    (!is.character(names) || anyNA(names) || length(names) == 0L || length(names) > most)) {
+  fits <- is.character(names) && all(!is.na(names), length(names) > 0L, length(names) <= most)
+  if (!is.null(names) && !fits) {
     reject(arg, names, if (several) "the names of columns" else "the name of one column")
   }
   if (repeats) as.vector(names) else unique(as.vector(names))

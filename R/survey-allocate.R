@@ -20,7 +20,8 @@
 #' its strata come in the order of their text.
 #'
 #' @inheritParams sample_frame
-#' @param strata The names of one or more columns, or `NULL` for the table as one stratum.
+#' @param strata The names of one or more columns, or a formula such as `~ site + sex`, or `NULL`
+#'   for the table as one stratum.
 #' @param size `NULL`, or the total number of units.
 #' @param fraction `NULL`, or a number from 0 to 1. Give this or `size`, not both.
 #' @param spread `NULL`, or with `size` the name of a column of numbers that vary as the outcome
@@ -28,7 +29,8 @@
 #' @param least The fewest units for a stratum. A standard error needs 2.
 #' @param cluster `NULL`, or the columns that [sample_frame()] will be given as `cluster`. The units
 #'   are then clusters, and `spread` is summed over each.
-#' @return An integer vector, named by stratum, in order of first appearance.
+#' @return An integer vector, named by stratum, in order of first appearance. A number's name is
+#'   its plain decimal, so 1e5 is `"100000"`.
 #' @references Wright, T. (2017). Exact optimal sample allocation: more efficient than Neyman.
 #'   *Statistics and Probability Letters*, 129, 50-57.
 #' @seealso [as_svydesign()], and `vignette("designs")`.

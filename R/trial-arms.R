@@ -33,8 +33,8 @@
 #' @param ratio `NULL` for equal arms, or a positive number for each, such as `c(2, 1)`,
 #'   `c(2 / 3, 1 / 3)` or `c(0.4142, 0.5858)`. Decimals may have six places, and are taken as typed:
 #'   `c(0.33, 0.67)` is 33:67. If it has names, they are matched to the arms.
-#' @param strata `NULL`, or the names of columns of `units`. Each stratum has a stream of its own,
-#'   as in [sample_frame()].
+#' @param strata `NULL`, or the names of columns of `units`, or a formula such as `~ site + sex`.
+#'   Each stratum has a stream of its own, as in [sample_frame()].
 #' @param block_sizes `NULL`, or the whole lengths that a block may have. Each block takes one at
 #'   random. All must be multiples of the sum of `ratio` in its lowest terms.
 #' @param cluster `NULL`, or the names of columns of `units`. Rows that agree in them share an arm.

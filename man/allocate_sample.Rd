@@ -20,7 +20,8 @@ allocate_sample(
 how a file is read. \code{\link[=allocate_sample]{allocate_sample()}} also takes a dbplyr table, and so does \code{\link[=sample_frame]{sample_frame()}}
 if there is an \code{id}. Any other table must be collected first, with \code{dplyr::collect()}.}
 
-\item{strata}{The names of one or more columns, or \code{NULL} for the table as one stratum.}
+\item{strata}{The names of one or more columns, or a formula such as \code{~ site + sex}, or \code{NULL}
+for the table as one stratum.}
 
 \item{size}{\code{NULL}, or the total number of units.}
 
@@ -38,7 +39,8 @@ will, such as last year's values.}
 are then clusters, and \code{spread} is summed over each.}
 }
 \value{
-An integer vector, named by stratum, in order of first appearance.
+An integer vector, named by stratum, in order of first appearance. A number's name is
+its plain decimal, so 1e5 is \code{"100000"}.
 }
 \description{
 Gives sizes for \code{\link[=sample_frame]{sample_frame()}} or \code{\link[=draw_plan]{draw_plan()}}, and draws nothing. No stratum gets more than

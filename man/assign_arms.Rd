@@ -25,8 +25,8 @@ assign_arms(
 \code{c(2 / 3, 1 / 3)} or \code{c(0.4142, 0.5858)}. Decimals may have six places, and are taken as typed:
 \code{c(0.33, 0.67)} is 33:67. If it has names, they are matched to the arms.}
 
-\item{strata}{\code{NULL}, or the names of columns of \code{units}. Each stratum has a stream of its own,
-as in \code{\link[=sample_frame]{sample_frame()}}.}
+\item{strata}{\code{NULL}, or the names of columns of \code{units}, or a formula such as \code{~ site + sex}.
+Each stratum has a stream of its own, as in \code{\link[=sample_frame]{sample_frame()}}.}
 
 \item{block_sizes}{\code{NULL}, or the whole lengths that a block may have. Each block takes one at
 random. All must be multiples of the sum of \code{ratio} in its lowest terms.}

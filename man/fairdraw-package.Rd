@@ -26,8 +26,21 @@ A seed gives the same draws on every platform and in every later release. Saved 
 reservoirs, states of the hook, samples and the folders of public draws open in every later
 release.
 
+A table gives the same sample whether it is a data frame, a file, a workbook, a database's table
+or the list of a public draw. "Where routes differ" in the specification has the exceptions.
+}
+
+\section{Errors and warnings}{
+
 Bad input raises an error of class \code{fairdraw_error}. Neither an error nor an interrupt moves the
-generator. Warnings have the class \code{fairdraw_warning}.
+generator. Warnings have the class \code{fairdraw_warning}. Each condition has the call that you made.
+One that comes from a rule of \link{table_files} also has the fields \code{rule} and \code{rows}.
+}
+
+\section{Naming columns}{
+
+Wherever an argument takes the names of columns, it also takes a one-sided formula. So
+\code{strata = ~ site + sex} means \code{strata = c("site", "sex")}. Put a name with spaces in backticks.
 }
 
 \section{Settings}{

@@ -29,7 +29,8 @@ stratified or cluster bootstrap. \code{\link[=allocate_sample]{allocate_sample()
 
 \item{replace}{Whether a unit can be drawn more than once.}
 
-\item{strata, cluster}{\code{NULL}, or the names of one or more columns.}
+\item{strata, cluster}{\code{NULL}, or the names of one or more columns. Here and elsewhere, a formula
+such as \code{~ site + sex} can name them too.}
 
 \item{proportional_to}{\code{NULL}, or the name of a column of sizes: finite and at least zero. Units
 are then included in proportion to it, as by \code{\link[=sample_pps]{sample_pps()}}. A cluster's size is the sum over
@@ -39,7 +40,8 @@ large units can be certain. To give entrants extra chances, use \code{\link[=sam
 \item{allocation}{What a single \code{size} means. Under \code{"each"} it is for each stratum. Under
 \code{"proportional"} it is the total, shared out by the strata's numbers of units. Left-over places
 go to the largest remainders, and on a tie to the stratum that appears first. With \code{id}, a tie
-goes to the stratum whose text is first by code points, column by column, with \code{NA} last.}
+goes to the stratum whose text is first by code points, column by column. A missing value
+comes last, and so does the text \code{NA}.}
 
 \item{...}{For a file: \code{sep}, \code{dec}, \code{skip}, \code{header} and \code{encoding}, and for a workbook
 \code{sheet}. For any frame: \code{ignore}, the checks to turn off. See \link{table_files}.}
@@ -117,7 +119,7 @@ design is kept in an attribute, so save the sample with \code{\link[=saveRDS]{sa
 
 \examples{
 sample_frame(iris, 2, strata = "Species", rng = "two of each")
-sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = "cyl", rng = "by name")
+sample_frame(mtcars, c("4" = 3, "6" = 1, "8" = 2), strata = ~cyl, rng = "by name")
 sample_frame(mtcars, 4, proportional_to = "hp", rng = "strong cars")
 
 # By id, the order of the rows does not matter

@@ -22,7 +22,8 @@ sample_lottery(
 of place. Its cells are \code{yes}, \code{y}, \code{true}, \code{t} or \code{1}, and \code{no}, \code{n}, \code{false}, \code{f} or \code{0}, in
 any case. A blank is an error.}
 
-\item{id}{The name of the column of ids, such as application numbers.}
+\item{id}{The name of the column of ids, such as application numbers. Here and below, a formula
+such as \code{~ number} can name the column too.}
 
 \item{entries}{\code{NULL} for one entry each, or the name of a column of whole numbers, each at least
 \enumerate{

@@ -31,7 +31,8 @@ must be below 2^53.}
 
 \item{replace}{Whether an item can be drawn more than once.}
 
-\item{id}{For \code{"arlo"}, the names of the columns that identify a batch, in order.}
+\item{id}{For \code{"arlo"}, the names of the columns that identify a batch, in order, or a
+formula such as \code{~ county + scanner + batch}.}
 
 \item{...}{How to read a file, and \code{ignore}, the checks to turn off. See \link{table_files}.}
 }

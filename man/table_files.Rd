@@ -38,7 +38,12 @@ in the column explains.
 
 In a file, what is nearly certain is an error, and what is only likely is a warning. In a data
 frame, which you have been able to look at, all are warnings. \code{ignore} turns rules off, as in
-\code{ignore = c("totals", "notes")} or \code{ignore = "all"}. The condition's \code{rule} has the name.\tabular{ll}{
+\code{ignore = c("totals", "notes")} or \code{ignore = "all"}.
+
+A script can act on the condition. Its \code{rule} is the rule's name, and its \code{rows} are the rows in
+question. They are numbered as \code{.row} is, so a file's title, header and blank rows do not count.
+For \code{repeated_rows} they are the later copies, and for \code{lookalikes} all rows with either value.
+There are none if the fault is in no record, or the table is in a database.\tabular{ll}{
    Rule \tab What it finds \cr
    \code{title} \tab More than a few sparse lines above a file's header, which may be the real list. \cr
    \code{header} \tab A file's first row is written like a record. The argument \code{header} settles it. \cr
@@ -129,6 +134,7 @@ str(attr(drawn, "reading"))
 unlink(path)
 
 sales <- data.frame(shop = c("Leeds", "York", "Hull", NA), sold = c(1204, 2311, 1587, 5102))
-tryCatch(sample_frame(sales, 1, rng = "shops"), warning = conditionMessage)
-sample_frame(sales, 1, ignore = "totals", rng = "shops")
+found <- tryCatch(sample_frame(sales, 1, rng = "shops"), warning = identity)
+found$rule
+sample_frame(sales[-found$rows, ], 1, rng = "shops")
 }

@@ -52,7 +52,9 @@ test_that("a rule's condition has its name, and its rows as `.row` counts them",
 
 test_that("a message names the file as the call does, and leaves the user's text alone", {
   path <- saved_lines("n,`file`", "1,x", "`file` line 2,y")
-  expect_refused(sample_manifest(path, 1, "n", 1, header = 1), "line 3 of `manifest`.*\"`file` line 2\"")
+  expect_refused(
+    sample_manifest(path, 1, "n", 1, header = 1), "line 3 of `manifest`.*\"`file` line 2\""
+  )
   expect_refused(sample_frame(path, 1, strata = "x", header = 1), "\"n\", \"`file`\"")
   expect_refused(sample_manifest(tempfile(), 1, "n", 1), "^`manifest` must be")
 })

@@ -2,20 +2,39 @@
 
 route_count <- as.integer(Sys.getenv("FAIRDRAW_POPULATIONS", "20"))
 
+# The plan's folder is left in `home`.
+drawn_by_plan <- function(source, design, columns, home) {
+  folder <- tempfile(tmpdir = home)
+  # With a column withheld, a file is written anew.
+  publish <- pick_one("key", columns)
+  do.call(draw_plan, c(list(folder, source, publish = publish), design))
+  drawn <- draw_run(folder, dice)
+  if (!draw_verify(folder)$ok) stop("It does not verify.")
+  drawn
+}
+
+every_outcome <- function(design, sources, table, home) {
+  found <- c(
+    lapply(sources, function(source) outcome_of(plain_call(source, design))),
+    plan = lapply(sources, function(source) {
+      outcome_of(drawn_by_plan(source, design, names(sources$frame), home))
+    })
+  )
+  if (!is.null(design$id) && is.null(design$count) && is.null(design$places)) {
+    found$sqlite <- outcome_of(plain_call(table, design))
+    # A missing cluster is a missing id too, and a database finds that first.
+    if (!is.null(design$cluster) && identical(found$sqlite, "missing id")) {
+      found$sqlite <- "missing cluster"
+    }
+  }
+  found
+}
+
 test_that("every design gives the same rows or the same refusal by every route", {
   for (package in c("RSQLite", "dbplyr")) skip_if_not_installed(package)
   withr::local_seed(1)
   connection <- withr::local_db_connection(connect_sqlite())
   home <- withr::local_tempdir()
-  in_public <- function(source, design) {
-    folder <- tempfile(tmpdir = home)
-    # With a column withheld, a file is written anew.
-    publish <- pick_one("key", names(population))
-    do.call(draw_plan, c(list(folder, source, publish = publish), design))
-    drawn <- draw_run(folder, dice)
-    if (!draw_verify(folder)$ok) stop("It does not verify.")
-    drawn
-  }
   seen <- character()
   for (i in seq_len(route_count)) {
     population <- random_population()
@@ -25,16 +44,7 @@ test_that("every design gives the same rows or the same refusal by every route",
     )
     table <- as_sqlite_table(population, connection)
     for (design in lapply(random_designs(population), c, ignore = "all")) {
-      by_id <- !is.null(design$id) && is.null(design$count) && is.null(design$places)
-      routes <- c(sources, if (by_id) list(sqlite = table))
-      found <- c(
-        lapply(routes, function(source) outcome_of(plain_call(source, design))),
-        plan = lapply(sources, function(source) outcome_of(in_public(source, design)))
-      )
-      # A missing cluster is a missing id too, and a database finds that first.
-      if (identical(found$frame, "missing cluster") && by_id) {
-        found$sqlite <- sub("missing id", "missing cluster", found$sqlite)
-      }
+      found <- every_outcome(design, sources, table, home)
       expect_identical(
         found, lapply(found, function(...) found$frame), info = deparse1(list(design, population))
       )
