@@ -74,20 +74,11 @@ inspect_groups <- function(table, columns, role) {
       values <- if (anyNA(values)) replace(as.double(seq_along(values)), is.na(values), NA)
     }
     if (!is.null(values)) {
-      found <- checked(rs_inspect_groups(values, column$number, role, list(ignore = table$ignore)))
-      if (!is.null(table$times)) found <- lapply(found, without_rows, column$name, role)
-      report_findings(found, !is.null(table))
+      # A database's rows have no numbers.
+      rows <- if (is.null(table$times)) column$number else integer()
+      name <- enc2utf8(quoted(column$name))
+      found <- rs_inspect_groups(values, rows, role, name, list(ignore = table$ignore))
+      report_findings(checked(found), !is.null(table))
     }
   }
-}
-
-# A finding as it applies to a database, whose rows have no numbers.
-without_rows <- function(finding, name, role) {
-  if (finding$rule == "blank_groups") {
-    finding$message <- paste0(
-      "`", role, "` (column ", quoted(name), ") is blank or NULL in some rows, and that counts as ",
-      "a group of its own. A left join leaves NULL where a row has no match."
-    )
-  }
-  replace(finding, "rows", list(integer()))
 }

@@ -22,10 +22,8 @@ arlo_numbers <- function(x) {
 # their numbers as a data frame's.
 batch_ids <- function(columns, padded) {
   ids <- lapply(columns, function(column) {
-    if (padded && identical(column$type, "double")) {
-      column$values <- restore_column(column$cells, "double")
-    }
-    values <- column$values
+    restored <- padded && identical(column$type, "double")
+    values <- if (restored) typed_values(column) else column$values
     column$values <- if (column_type(values) == "double") arlo_numbers(values) else values
     if (is.object(values)) column$values <- replace(as.character(values), is.na(values), NA)
     column_text(column, if (padded) identity else as_arlo_reads)[column$number]

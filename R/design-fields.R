@@ -45,9 +45,9 @@ is_stored_size <- function(x) {
   is.null(x) || is_count(x) || each_fits(stratum = is_texts, size = is_count)(x)
 }
 
-# The tests of fields that came with format 2, if `fields` are in that.
+# The tests of fields that came with format 2, if `fields` are in that or a later one.
 since_2 <- function(fields, ...) {
-  if (identical(fields[["version"]], 2)) list(...)
+  if (whole_to(2^53, 2)(fields[["version"]])) list(...)
 }
 
 # A field that names one column, or none.

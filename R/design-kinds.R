@@ -2,9 +2,9 @@
 # that has been read for a design. The private functions and the public draws both go through the
 # generics below, so they cannot disagree.
 
-# Each kind has a function that makes a `new` design of its arguments, the `form` of its fields in
-# plan.json, and a function to turn those into `arguments`. A plan states no kind, so it is of the
-# first whose `mark` is among its fields.
+# Each kind has a function that makes a `new` design of its arguments, any of those that are
+# `internal`, the `form` of its fields in plan.json, and a function to turn them into `arguments`. A
+# plan states no kind, so it is of the first whose `mark` is among its fields.
 design_kind <- function(fields) {
   marked <- function(kind) kind$mark %in% names(fields)
   Find(marked, list(lottery_kind, manifest_kind)) %||% frame_kind

@@ -16,7 +16,7 @@ lottery_design <- function(places, id, entries = NULL, priority = NULL, levels =
 }
 
 lottery_kind <- list(
-  mark = "places", new = lottery_design,
+  mark = "places", new = lottery_design, internal = "levels",
   arguments = function(fields, version) {
     counts <- vapply(fields$places, function(place) as.double(place$count), 1)
     names(counts) <- vapply(fields$places, `[[`, "", "kind")

@@ -22,7 +22,7 @@ manifest_design <- function(count, method = "indices", replace = method != "indi
 }
 
 manifest_kind <- list(
-  mark = "count", new = manifest_design,
+  mark = "count", new = manifest_design, internal = "padded",
   arguments = function(fields, version) c(fields, padded = version == 1),
   form = function(plan) {
     list(

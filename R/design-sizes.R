@@ -79,37 +79,42 @@ match_sizes <- function(size, strata) {
   sizes
 }
 
-# A name may also be "NA" for the missing value, or spell a number or a time as another source of
-# the same table would. Such a name counts only if just one stratum is left that it fits.
+# A name may also be "NA" for the missing value, or any number that is a stratum's. Failing that, it
+# may be the stratum's name in another source of the same table.
 find_strata <- function(names, labels, strata) {
   places <- match(marked_utf8(names), marked_utf8(labels))
   unnamed <- is.na(places) & names %in% c(NA, "NA", "<NA>")
   places[unnamed] <- which(labels %in% c(NA, "NA", ""))[1L]
-  for (spelt in if (anyNA(places)) other_labels(strata)) {
-    spelt[seq_along(spelt) %in% places | spelt %in% spelt[duplicated(spelt)]] <- NA
-    for (tried in list(names, respell_numbers(names, as.character))) {
-      places[is.na(places)] <- match(tried[is.na(places)], spelt, incomparables = NA)
+  look_up <- function(names, among) {
+    among[among %in% among[duplicated(among)]] <- NA
+    places[is.na(places)] <<- match(names[is.na(places)], among, incomparables = NA)
+  }
+  if (anyNA(places)) {
+    texts <- lapply(group_values(strata), value_labels)
+    values <- lapply(strata$columns, function(x) typed_values(x)[x$number[strata$first]])
+    if (length(values) == 1L && column_type(values[[1L]]) %in% c("integer", "double")) {
+      look_up(suppressWarnings(as.double(names)), values[[1L]])
     }
+    spellings <- list(
+      lapply(values, as.character), lapply(texts, respell, as.character),
+      lapply(texts, respell, number_text)
+    )
+    # R leaves off a time's zone, or all of a midnight.
+    for (rest in c("( \\d\\d:\\d\\d:\\d\\d) [-+]\\d{4}", "() 00:00:00 [-+]\\d{4}")) {
+      time <- paste0("(?<=\\d{4}-\\d\\d-\\d\\d)", rest)
+      for (spelt in spellings) look_up(names, gsub(time, "\\1", join_labels(spelt), perl = TRUE))
+    }
+    look_up(respell(names, as.character), labels)
   }
   places
 }
 
-# R writes 100000 as 1e+05, and leaves off a time's zone, or all of a midnight.
-other_labels <- function(strata) {
-  texts <- lapply(group_values(strata), value_labels)
-  respell <- function(write, time) {
-    join_labels(lapply(texts, function(text) {
-      respell_numbers(sub(paste0("^(\\d{4}-\\d\\d-\\d\\d", time), "\\1", text), write)
-    }))
-  }
-  times <- c(" [0-9:]{8}) [-+]\\d{4}$", ") 00:00:00 [-+]\\d{4}$")
-  Map(respell, c(number_text, as.character), rep(times, each = 2L))
-}
-
-# A zero in front marks a code, and not a number.
-respell_numbers <- function(text, write) {
-  numbers <- checked(rs_parse_doubles(sub("^0[0-9].*", "", text, useBytes = TRUE)))
-  replace(text, is.finite(numbers), write(numbers[is.finite(numbers)]))
+# Text that is a number just as R or fairdraw writes it, as `write` does. So 1e+05 is 100000, but
+# 1.10 and 007 are codes, and stay as they are.
+respell <- function(text, write) {
+  numbers <- checked(rs_parse_doubles(text))
+  written <- which(text == as.character(numbers) | text == number_text(numbers))
+  replace(text, written, write(numbers[written]))
 }
 
 check_enough <- function(sizes, population) {

@@ -168,12 +168,12 @@ seed_advice <- function(plan) {
 }
 
 as_public_design <- function(given, size) {
-  make <- design_kind(given)$new
-  own <- setdiff(names(formals(make)), c("levels", "padded"))
+  kind <- design_kind(given)
+  own <- setdiff(names(formals(kind$new)), kind$internal)
   why <- "A plan is made before there is a seed. Give that to draw_run()."
-  if (!any(c("places", "count") %in% names(given))) check_not_lottery(given, size)
+  if (is.null(kind$mark)) check_not_lottery(given, size)
   check_dots(given, c(own, frame_arguments), why, c("seed", "rng"))
-  do.call(make, given[names(given) %in% own], quote = TRUE)
+  do.call(kind$new, given[names(given) %in% own], quote = TRUE)
 }
 
 # sample_lottery() takes `places` where a plan takes `size`.

@@ -102,8 +102,8 @@ reread_population <- function(plain, staged, plan) {
   planned <- planned_population(staged, c(plan, version = draw_format))
   if (!identical(draw_inputs(plain), draw_inputs(planned))) {
     abort(
-      "The design's columns of `frame` would give another draw once they are written as CSV, as ",
-      "when two values have the same text. Convert them to plain text."
+      "The design's columns of `frame` would give another draw once they are written as CSV. ",
+      "Make them text that tells their values apart, with no apostrophe in front."
     )
   }
   planned

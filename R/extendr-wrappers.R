@@ -157,6 +157,6 @@ rs_extract_rows <- function(columns, count, starts) .Call(wrap__rs_extract_rows,
 
 rs_inspect_frame <- function(names, cells, rows, count, whole, columns, asked) .Call(wrap__rs_inspect_frame, names, cells, rows, count, whole, columns, asked)
 
-rs_inspect_groups <- function(values, numbers, role, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, asked)
+rs_inspect_groups <- function(values, numbers, role, name, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, name, asked)
 
 rs_sheet_to_csv <- function(input, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, input, sheet, dec, to)

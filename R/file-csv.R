@@ -36,6 +36,11 @@ restore_column <- function(cells, type) {
   column_readers[[type]](decode_text(cells))
 }
 
+# The values of a source's `column`, in the type from which a plan wrote them if it did.
+typed_values <- function(column) {
+  if (is.null(column$type)) column$values else restore_column(column$cells, column$type)
+}
+
 # Undoes write_frame_csv() for some of its rows. Columns that the draw has set are not text.
 restore_frame <- function(rows, types) {
   attr(rows, "reading") <- NULL

@@ -33,7 +33,9 @@
 #' A script can act on the condition. Its `rule` is the rule's name, and its `rows` are the rows in
 #' question. They are numbered as `.row` is, so a file's title, header and blank rows do not count.
 #' For `repeated_rows` they are the later copies, and for `lookalikes` all rows with either value.
-#' There are none if the fault is in no record, or the table is in a database.
+#' There are none if the fault is in no record, or the table is in a database. There may be
+#' more than it lists, as a rule can stop at its first find and sees only part of a large table. So
+#' leave the rule on once you have mended them.
 #'
 #' | Rule | What it finds |
 #' | --- | --- |
@@ -114,7 +116,7 @@
 #' sales <- data.frame(shop = c("Leeds", "York", "Hull", NA), sold = c(1204, 2311, 1587, 5102))
 #' found <- tryCatch(sample_frame(sales, 1, rng = "shops"), warning = identity)
 #' found$rule
-#' sample_frame(sales[-found$rows, ], 1, rng = "shops")
+#' sample_frame(sales[setdiff(1:4, found$rows), ], 1, rng = "shops")
 NULL
 
 separator_pattern <- "^[^\"\\r\\n\\x80-\\xff]?\\z"

@@ -35,7 +35,13 @@ local_unbiased_rng <- function(seed, kind = "aes", .local_envir = parent.frame()
       finally = put_back(before)
     )
   }
-  do.call(on.exit, list(bquote(.(end)(returnValue(.(end)))), TRUE, FALSE), envir = .local_envir)
+  ending <- bquote(.(end)(returnValue(.(end))))
+  # Before version 3, withr runs all its handlers last. One of them could put the hook back.
+  if (requireNamespace("withr", quietly = TRUE) && utils::packageVersion("withr") < "3.0.0") {
+    do.call(withr::defer, list(ending, .local_envir))
+  } else {
+    do.call(on.exit, list(ending, TRUE, FALSE), envir = .local_envir)
+  }
   invisible(rng_status())
 }
 

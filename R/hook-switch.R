@@ -4,7 +4,8 @@
 #' [runif()], [rnorm()], and any package that uses R's generator, compiled or not. `restore_rng()`
 #' puts back what R had before. `with_unbiased_rng()` does both around one piece of code.
 #' `local_unbiased_rng()` switches the hook on for the rest of the function that calls it, or of a
-#' block such as `local({ })` or `test_that()`.
+#' block such as `local({ })` or `test_that()`. A later [on.exit()] there needs `add = TRUE`, or
+#' the hook stays on.
 #'
 #' @section What R lets a package replace:
 #' R lets a package replace one thing, the uniform numbers from which everything else is made. Each

@@ -43,7 +43,9 @@ frame, which you have been able to look at, all are warnings. \code{ignore} turn
 A script can act on the condition. Its \code{rule} is the rule's name, and its \code{rows} are the rows in
 question. They are numbered as \code{.row} is, so a file's title, header and blank rows do not count.
 For \code{repeated_rows} they are the later copies, and for \code{lookalikes} all rows with either value.
-There are none if the fault is in no record, or the table is in a database.\tabular{ll}{
+There are none if the fault is in no record, or the table is in a database. There may be
+more than it lists, as a rule can stop at its first find and sees only part of a large table. So
+leave the rule on once you have mended them.\tabular{ll}{
    Rule \tab What it finds \cr
    \code{title} \tab More than a few sparse lines above a file's header, which may be the real list. \cr
    \code{header} \tab A file's first row is written like a record. The argument \code{header} settles it. \cr
@@ -136,5 +138,5 @@ unlink(path)
 sales <- data.frame(shop = c("Leeds", "York", "Hull", NA), sold = c(1204, 2311, 1587, 5102))
 found <- tryCatch(sample_frame(sales, 1, rng = "shops"), warning = identity)
 found$rule
-sample_frame(sales[-found$rows, ], 1, rng = "shops")
+sample_frame(sales[setdiff(1:4, found$rows), ], 1, rng = "shops")
 }

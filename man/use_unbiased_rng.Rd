@@ -40,7 +40,8 @@ After \code{use_unbiased_rng()}, unchanged code draws from a fairdraw generator:
 \code{\link[=runif]{runif()}}, \code{\link[=rnorm]{rnorm()}}, and any package that uses R's generator, compiled or not. \code{restore_rng()}
 puts back what R had before. \code{with_unbiased_rng()} does both around one piece of code.
 \code{local_unbiased_rng()} switches the hook on for the rest of the function that calls it, or of a
-block such as \code{local({ })} or \code{test_that()}.
+block such as \code{local({ })} or \code{test_that()}. A later \code{\link[=on.exit]{on.exit()}} there needs \code{add = TRUE}, or
+the hook stays on.
 }
 \section{What R lets a package replace}{
 

@@ -8,7 +8,7 @@ typed <- function(type, ...) structure(c(...), type = type)
 stratum_pools <- list(
   typed("text", "EU", "NA", "SA"), typed("text", "'=b", "(", "=a", "'x", "-1"),
   typed("text", "a", "B", " b", "Zo\u00eb", "\uff5e", "\U0001f3b2", NA),
-  typed("text", "a,b", "say \"hi\"", "two\nlines", "007", "7", "1e5"),
+  typed("text", "a,b", "say \"hi\"", "two\nlines", "007", "7", "1e5", ""),
   typed("factor", "west", "@home", "East"), typed("integer", "100000", "15", "-2", NA),
   typed("double", "100000", "15", "2", "3000000000"),
   typed("double", "0.00001", "0.5", "0.3333333333333333", "-0.25", "0.0001", NA),
@@ -30,8 +30,8 @@ pick <- function(pool, n = 1, replace = TRUE) {
 
 pick_one <- function(...) list(...)[[sample.int(...length(), 1)]]
 
-# One in three has a fault in one cell.
-random_population <- function() {
+# Every other `turn` has the next kind of fault, in one cell.
+random_population <- function(turn) {
   n <- pick_one(6, 9, 12, 16)
   # Strata of one size make ties.
   stratum <- function() {
@@ -49,12 +49,14 @@ random_population <- function() {
     tier = pick(typed("double", "-1", "0.5", "2", "100000"), n),
     veteran = pick(pick_one(typed("text", "Yes", " no", "N"), typed("logical", "TRUE", "FALSE")), n)
   )
-  fault <- pick_one(
-    list("id", ids[1]), list("id", NA), list("home", ""), list("home", columns$home[1]),
+  stray <- columns$home[!a %in% a[n]][1]
+  faults <- list(
+    list("id", ids[1]), list("id", NA), list("home", ""), list("home", stray),
     list("amount", pick_one("-1", NA)), list("count", pick_one("-1", NA)), list("entries", "0"),
     list("tier", NA), list("veteran", NA)
   )
-  if (sample.int(3, 1) == 1) columns[[fault[[1]]]][n] <- fault[[2]]
+  fault <- faults[[turn %/% 2 %% length(faults) + 1]]
+  if (turn %% 2 == 0) columns[[fault[[1]]]][n] <- fault[[2]]
   columns
 }
 
@@ -97,7 +99,7 @@ as_workbook <- function(population, env = parent.frame()) {
       integer = , double = value("", column), logical = value("t='b'", (column == "TRUE") + 0),
       date = value("s='1'", as.double(as.Date(c(column)) - as.Date("1899-12-30"))), text
     )
-    ifelse(column %in% c(NA, ""), text, own)
+    ifelse(is.na(column), text, replace(own, column %in% "", "<c/>"))
   })
   rows <- paste0("<row>", do.call(paste0, cells), "</row>")
   xlsx_of(c(do.call(xlsx_row, as.list(names(population))), rows), frame = env)

@@ -93,6 +93,17 @@ test_that("local_unbiased_rng() lasts until its function or block ends", {
   expect_identical(get_random_seed(), before)
 })
 
+test_that("local_unbiased_rng() and withr undo their changes in reverse order", {
+  skip_if_not_installed("withr")
+  set.seed(1)
+  before <- get_random_seed()
+  steps <- expression(local_unbiased_rng(2), withr::local_seed(3))
+  for (order in list(1:2, 2:1)) {
+    as.function(list(as.call(c(quote(`{`), as.list(steps[order])))))()
+    expect_identical(get_random_seed(), before)
+  }
+})
+
 test_that("local_unbiased_rng() moves a generator if its function succeeds", {
   rng <- rng_new("local")
   run <- function(last) {

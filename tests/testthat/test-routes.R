@@ -37,7 +37,7 @@ test_that("every design gives the same rows or the same refusal by every route",
   home <- withr::local_tempdir()
   seen <- character()
   for (i in seq_len(route_count)) {
-    population <- random_population()
+    population <- random_population(i)
     sources <- list(
       frame = as_data_frame(population), csv = as_csv_file(population),
       workbook = as_workbook(population)
@@ -51,8 +51,7 @@ test_that("every design gives the same rows or the same refusal by every route",
       seen <- c(seen, if (is.list(found$frame)) "rows" else found$frame)
     }
   }
-  expect_identical(setdiff(seen, c("rows", names(refusals))), character())
-  expect_gte(length(unique(seen)), 6)
+  expect_setequal(seen, c("rows", names(refusals)))
   expect_gt(mean(seen == "rows"), 0.5)
 
   skip_without_browser()
@@ -84,6 +83,27 @@ test_that("sizes that one source gives are taken by every other", {
   }
 })
 
+test_that("a size's name may spell a number as R does, but a code only as it is", {
+  counts <- function(frame, size) {
+    design <- list(size = size, strata = setdiff(names(frame), "key"), ignore = "all")
+    folder <- drawn_folder(frame, replace(design, "size", 0))
+    drawn <- list(plain_call(frame, design), run_quietly(folder, size = size))
+    unique(lapply(drawn, function(sample) tabulate((sample$key - 1) %/% 3 + 1, 2)))
+  }
+  two <- function(...) data.frame(key = 1:6, lapply(list(...), rep, each = 3))
+  for (a in list(c(100000L, 2L), c("1.0", "2.0"), c(1e5, 1 / 3))) {
+    frame <- two(a = a, b = c(2e5, 5))
+    expect_identical(counts(frame, stats::setNames(1:2, paste0(a, ".", c(2e5, 5)))), list(1:2))
+  }
+  expect_identical(counts(two(a = 1:2), c("02" = 2, " 1" = 1)), list(1:2))
+  expect_identical(counts(two(a = c("100000", "5")), c("1e+05" = 1, "5" = 2)), list(1:2))
+  codes <- c("1.1" = "1.10", "100" = "1E2", "7" = "007", "1234567890123456" = "1234567890123457")
+  for (name in names(codes)) {
+    size <- stats::setNames(0:1, c(name, "x"))
+    expect_refused(sample_frame(two(a = c(codes[[name]], "x")), size, strata = "a"), "no number")
+  }
+})
+
 # Of strata of equal size, the one that gets a single place.
 tie_winner <- function(source) {
   design <- list(size = 1, strata = "a", allocation = "proportional", id = "key", ignore = "all")
@@ -111,10 +131,21 @@ test_that("the routes differ just as the specification lists", {
   expect_identical(both("double", "", "5"), list(2L, 1L))
   expect_identical(both("double", "1e+05", "15"), list(1L, 2L))
   expect_identical(both("text", "'NA", "SA"), list(1L, 2L))
-  is_drawn <- function(...) {
-    function(source) is.list(outcome_of(plain_call(source, list(size = 1, ..., ignore = "all"))))
-  }
+  drawn <- function(...) function(source) outcome_of(plain_call(source, list(..., ignore = "all")))
+  is_drawn <- function(...) function(source) is.list(drawn(size = 1, ...)(source))
   expect_identical(both("text", "NA", "SA", run = is_drawn(id = "a")), list(TRUE, FALSE))
-  expect_identical(both("double", "1.5", "2", run = is_drawn(id = "a")), list(FALSE, TRUE))
+  for (id in c("1.5", "9007199254740992")) {
+    expect_identical(both("double", id, "2", run = is_drawn(id = "a")), list(FALSE, TRUE))
+  }
   expect_identical(both("text", NA, "SA", run = is_drawn(cluster = "a")), list(FALSE, TRUE))
+  measured <- is_drawn(proportional_to = "a")
+  expect_identical(both("factor", "3", "4", run = measured), list(FALSE, TRUE))
+  expect_identical(both("text", "1.200", "4", run = measured), list(FALSE, TRUE))
+  strata <- both("double", "", NA, run = drawn(size = 1, strata = "a"))
+  expect_identical(lengths(lapply(strata, `[[`, "key")), 1:2)
+  arlo <- drawn(size = 3, count = "key", method = "arlo", id = "a")
+  is_same <- function(...) do.call(identical, both(..., run = arlo))
+  expect_true(is_same("text", NA, "b"))
+  expect_false(is_same("text", "NA", "b"))
+  expect_false(is_same("double", "0.00001", "0.00002"))
 })

@@ -247,7 +247,7 @@ fn rs_inspect_frame(
 
 // `values` are text or doubles, and `numbers` says which of them each row has.
 #[extendr]
-fn rs_inspect_groups(values: Robj, numbers: Robj, role: &str, asked: Robj) -> Robj {
+fn rs_inspect_groups(values: Robj, numbers: Robj, role: &str, name: &str, asked: Robj) -> Robj {
     respond_about(&().into(), || {
         let Some(asked) = Asked::of(&asked) else {
             return Ok(().into());
@@ -256,6 +256,7 @@ fn rs_inspect_groups(values: Robj, numbers: Robj, role: &str, asked: Robj) -> Ro
         let text = |i: usize| string_bytes(&texts[i]);
         let grouping = Grouping {
             role,
+            name,
             values: match values.is_string() {
                 true => Values::Texts(texts.len(), &text),
                 false => Values::Numbers(contents(&values)?),

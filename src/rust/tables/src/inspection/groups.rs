@@ -19,9 +19,11 @@ pub enum Values<'a> {
 pub struct Grouping<'a> {
     /// The argument that named it, such as "strata", "cluster" or "id".
     pub role: &'a str,
+    /// Its name, in quotes.
+    pub name: &'a str,
     /// Its distinct values.
     pub values: Values<'a>,
-    /// The value in each row, from 1.
+    /// The value in each row, from 1. It is empty for a database, whose rows have no numbers.
     pub numbers: &'a [i32],
 }
 
@@ -167,12 +169,19 @@ pub fn blanks(grouping: &Grouping) -> Result<Option<Doubt>> {
         return Ok(None);
     }
     let records = grouping.records_with(all().filter(|&i| blank[i]));
-    let cause = format!(
-        "`{}` is blank or missing in {}, and that counts as a {group} of its own.",
-        grouping.role,
-        listed("row", records.iter().map(|&record| record as u64 + 1))
-    );
-    let remedy = "If cells were merged or left to be understood, fill them in.";
+    let rows = listed("row", records.iter().map(|&row| row as u64 + 1));
+    let (is_blank, remedy) = match records.is_empty() {
+        true => (
+            format!("(column {}) is blank or NULL in some rows", grouping.name),
+            "A left join leaves NULL where a row has no match.",
+        ),
+        false => (
+            format!("is blank or missing in {rows}"),
+            "If cells were merged or left to be understood, fill them in.",
+        ),
+    };
+    let role = grouping.role;
+    let cause = format!("`{role}` {is_blank}, and that counts as a {group} of its own.");
     Ok(Some(Doubt::general(records, cause, remedy)))
 }
 

@@ -134,7 +134,7 @@ impl Subject<'_> {
             return plain;
         };
         let (skip, count) = (layout.skip, rows.len());
-        let from = self.extract.places[rows[0]].index;
+        let from = self.extract.places[rows.iter().copied().min().unwrap_or(0)].index;
         let leave_out = match from > 0 && from + count == self.extract.records {
             true => {
                 let end = count as u64 + options.skip_end.unwrap_or(0);

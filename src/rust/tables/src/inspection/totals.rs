@@ -91,14 +91,12 @@ pub fn totals(subject: &Subject) -> Result<Option<Doubt>> {
         what += &format!(". There is such a label in {} too", subject.list(&alike));
         rows.extend(alike);
     }
-    let mut in_order = rows.clone();
-    in_order.sort_unstable();
     let certain = mark != Mark::Size && bits >= CERTAIN;
     Ok(Some(subject.doubt(
         &rows,
         certain,
         &what,
-        &subject.removal(&in_order),
+        &subject.removal(&rows),
     )))
 }
 
