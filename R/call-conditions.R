@@ -15,14 +15,15 @@ new_condition <- function(words, class, fields) {
 # The innermost call that other code has made to an export or a method, or NULL if there is none.
 users_call <- function() {
   namespace <- topenv()
-  methods <- grep("^(format|plot|print|tidy)[.]", names(namespace), value = TRUE)
-  entries <- mget(c(getNamespaceExports(namespace), methods), namespace)
   parents <- sys.parents()
   for (frame in rev(seq_along(parents))) {
     called <- sys.function(frame)
-    if (identical(environment(called), namespace) && any(vapply(entries, identical, NA, called)) &&
-      !called_by_us(frame, parents)) {
-      return(`attributes<-`(sys.call(frame), NULL))
+    if (identical(environment(called), namespace) && !called_by_us(frame, parents)) {
+      entries <- c(getNamespaceExports(namespace), getNamespaceInfo(namespace, "S3methods")[, 3L])
+      is_entry <- vapply(mget(entries, namespace), identical, NA, called, ignore.srcref = FALSE)
+      if (any(is_entry)) {
+        return(`attributes<-`(sys.call(frame), NULL))
+      }
     }
   }
 }

@@ -111,7 +111,7 @@ fetch_round <- function(round) {
       "It is too early: round ", digits(round), " of the beacon is due at ", round_due(round), "."
     )
   }
-  address <- paste0(relay(), "/", quicknet$hash, "/public/", digits(round))
+  address <- paste0(relay(), "/", quicknet$hash, "/public/", whole_text(round))
   old <- options(timeout = min(getOption("timeout", 60), 20))
   on.exit(options(old))
   connection <- url(address, method = "libcurl")

@@ -91,7 +91,7 @@ rng_jump <- function(rng, bytes) {
 rng_stream <- function(rng, index) {
   rng <- as_cryptographic(rng)
   info <- rng_info(rng)
-  seed <- paste0(info$seed, "/", digits(as_whole(index, "index")))
+  seed <- paste0(info$seed, "/", whole_text(as_whole(index, "index")))
   check_seed_size(seed, "rng", max_seed_bytes)
   stream <- new_rng(info$kind, seed)
   # Only so much of the seed can be random. See seed_values().
