@@ -11,7 +11,7 @@ custom_design <- function(units, layout, statistic, exact) {
   count <- layout$scheme$units
   unmoved <- if (signs) rep(1L, count) else seq_len(count)
   apply <- if (signs) sign_applier(units, call, paired) else applier(units, call)
-  own <- naming_statistic(units, paired, in_one_unit(apply, data, unmoved))
+  own <- naming_statistic(units, in_one_unit(apply, data, unmoved))
   at_rest <- function(data) own$value(data, unmoved)
   tolerance <- lazy_tolerance(own$observed, own$data, if (!paired) units$sources, at_rest)
   value <- function(i) own$value(own$data, i)

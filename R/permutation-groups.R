@@ -12,13 +12,25 @@ read_predictor <- function(variables, mu, options, statistic, strata) {
   } else {
     group_readings(x, name, directed, options$interval || !is.null(statistic))
   }
+  reading <- readings[[1L]]
   if (!is.null(statistic)) {
-    return(reading_for(statistic, readings, variables, strata, options$exact))
+    reading <- reading_for(statistic, readings, variables, strata, options$exact)
+  } else if (is_one_sided(options)) {
+    check_direction(reading, variables, options$alternative)
   }
-  if (is_one_sided(options)) {
-    check_direction(readings[[1L]], variables, options$alternative)
-  }
-  readings[[1L]]
+  codes <- readings[[1L]]$codes
+  if (!is.null(codes) && (is_shift(mu) || options$interval)) warn_of_shift(codes, name)
+  reading
+}
+
+warn_of_shift <- function(codes, name) {
+  codes <- digits(codes)
+  warn(
+    "`", name, "` holds numbers, which `interval` and `mu` take as two groups. So the shift is ",
+    "that at ", codes[1L], " less that at ", codes[2L], ", as in t.test(), and has the opposite ",
+    "sign to the slope that the test gives without them. For ", codes[2L], " less ", codes[1L],
+    ", use factor(", name, ", levels = c(", codes[2L], ", ", codes[1L], "))."
+  )
 }
 
 # Each of these gives the ways to read a predictor, the usual one first.

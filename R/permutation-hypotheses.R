@@ -32,9 +32,9 @@ effect_name <- function(units) {
 
 describe_shift <- function(units, alternative) {
   mu <- units$mu
-  unit <- if (inherits(mu, "difftime")) paste0(" ", attr(mu, "units"))
+  unit <- if (is.object(mu)) attr(mu, "units") else if (is_shift(mu)) time_unit(units$x)
   shown <- if (inherits(mu, c("Date", "POSIXct"))) format(mu) else sprintf("%.15g", as.double(mu))
-  mu <- paste0("mu = ", some(shown), unit)
+  mu <- paste0("mu = ", some(shown), if (!is.null(unit)) " ", unit)
   relation <- c(two.sided = "not equal to", less = "less than", greater = "greater than")
   subject <- paste("the", effect_name(units), "is")
   rest <- if (units$design == "signs") "with symmetry about it" else "and nothing else differs"

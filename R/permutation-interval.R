@@ -32,7 +32,7 @@ replayer <- function(rng, times) {
       done <- done + batch
     }
   }
-  list(times = times, each = each)
+  list(times = times, each = each, listed = is.null(rng))
 }
 
 rearranger_from <- function(design, start) {

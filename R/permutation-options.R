@@ -38,10 +38,7 @@ dots_origin <- function(name, frame) {
 
 option_in_data <- function(name, frame, data, written_in) {
   expression <- do.call(substitute, list(as.name(name), frame))
-  columns <- intersect(free_names(expression), names(data))
-  if (name == "strata") {
-    columns <- Filter(function(column) !is_shadowed(column, data, written_in), columns)
-  }
+  columns <- columns_meant(name, expression, data, written_in)
   if (name != "subset" && length(columns) > 0L && joins_names(expression)) {
     return(eval(call("~", expression), written_in))
   }
@@ -53,6 +50,15 @@ option_in_data <- function(name, frame, data, written_in) {
     warn("`", name, " = ", label(expression), "` is no column, so it is ignored. Check its name.")
   }
   value
+}
+
+# The names in an option's `expression` that stand for columns. A formula is read later.
+columns_meant <- function(name, expression, data, written_in) {
+  columns <- if (!is_call_to(expression, "~")) intersect(free_names(expression), names(data))
+  if (name == "cluster") {
+    for (column in columns) warn_of_hidden(column, data, written_in)
+  }
+  Filter(function(column) name != "strata" || !is_shadowed(column, data, written_in), columns)
 }
 
 # For `strata`, a variable of the caller's comes before a column.
@@ -67,6 +73,17 @@ is_shadowed <- function(column, data, written_in) {
     )
   }
   shadowed
+}
+
+# For `cluster`, the column comes first.
+warn_of_hidden <- function(column, data, written_in) {
+  variable <- get0(column, written_in)
+  if (length(variable) == length(data[[column]]) && !identical(variable, data[[column]])) {
+    warn(
+      "`cluster` uses the column `", column, "` of `data`, and not your variable of that name, ",
+      "which differs. If that is meant, write `cluster = ~ ", column, "`. If not, rename one."
+    )
+  }
 }
 
 # Whether an expression such as `site / wave` has only names and a model's operators.
@@ -105,9 +122,31 @@ route_arguments <- function(given, extra, statistic, has_formula) {
     )
   }
   passed <- names(given) %in% setdiff(own, if (has_formula) "data")
-  list(
-    test = given[!passed | names(given) %in% test_options[1:5]], statistic = c(extra, given[passed])
+  taken <- passed & !names(given) %in% test_options[1:5]
+  lapply(names(given)[taken], warn_of_taken)
+  list(test = given[!taken], statistic = c(extra, given[passed]), passed = names(given)[passed])
+}
+
+warn_of_taken <- function(name) {
+  warn(
+    "`statistic` has an argument called `", name, "`, so it got the value, and the test ran ",
+    "without `", name, "`. For the test to use it, wrap the statistic in a function that lacks ",
+    "that argument, as in `function(x, y) f(x, y)`. If it is for the statistic alone, set it ",
+    "there, as in `function(x, y) f(x, y, ", name, " = ...)`."
   )
+}
+
+# R gives `times` any argument whose name begins it, and `rng` is never passed on.
+warn_of_kept <- function(written, statistic) {
+  for (name in intersect(own_arguments(statistic), written)) {
+    option <- c("times", "rng")[c(startsWith("times", name), name == "rng")]
+    if (length(option) > 0L && (name == option || !option %in% written)) {
+      warn(
+        "`", name, "` went to the test as its `", option, "`, and not to `statistic`, which has ",
+        "an argument of that name. To set that, write `function(x, y) f(x, y, ", name, " = ...)`."
+      )
+    }
+  }
 }
 
 # `i` and `n` are too likely to be meant for the statistic.

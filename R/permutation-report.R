@@ -8,6 +8,7 @@ print.fairdraw_permutation_test <- function(x, digits = getOption("digits"), ...
   hypotheses <- x$hypotheses %||% c(alternative = x$alternative)
   sentences <- c(
     paste(names(hypotheses), "hypothesis:", hypotheses), effect_lines(x, number),
+    sprintf("%s: %s", names(x$settings), x$settings),
     if (isTRUE(x$omitted > 0)) paste("rows left out for missing values:", x$omitted),
     if (!is.null(x$conf.int)) {
       paste0(

@@ -65,23 +65,48 @@ at_shift <- function(probe, mu) {
   list(mu = mu, marks = probe(mu))
 }
 
-# The shift at which the statistic is zero, if zero stands for no effect. Otherwise it is the one at
-# which the statistic is the median of its rearrangements, as for Hodges and Lehmann.
+# The shift at which the statistic is zero, if zero stands for no effect, or at which a sum of ranks
+# is its mean. Otherwise it is the one at which the statistic is the median of its rearrangements.
 find_effect <- function(units, design_at, replay, scale) {
   tails <- prober(design_at, replay, "double")
-  sign_probe <- function(mu, wanted) {
-    observed <- design_at(mu)$observed
-    cbind(observed > 0, observed < 0)
+  shift_for <- function(centre) {
+    find_balance(scale = scale, function(mu, wanted) {
+      observed <- design_at(mu)$observed
+      cbind(observed > centre, observed < centre)
+    })
   }
-  root <- find_balance(sign_probe, scale)
+  root <- shift_for(0)
   if (!is.null(root) && ignores_origin(units, design_at, scale) &&
     min(colMeans(tails(root))) >= 0.05) {
+    return(root)
+  }
+  centre <- rank_centre(design_at, scale)
+  root <- if (!is.null(centre)) shift_for(centre)
+  if (!is.null(root) && has_mean(design_at(root), replay, centre)) {
     return(root)
   }
   find_balance(tails, scale) %||% abort(
     "`interval` needs a `statistic` that rises or falls with the shift, such as a difference of ",
     "medians. A distance or a ratio of spreads does not."
   )
+}
+
+# A sum of ranks stops changing once the shift is beyond the data, and its mean is halfway between
+# those two ends, whatever the ties. It is NULL for a statistic that goes on changing.
+rank_centre <- function(design_at, scale) {
+  ends <- function(shifts) vapply(shifts, function(mu) design_at(mu)$observed, 1)
+  far <- ends(scale$far)
+  further <- ends(scale$far + c(-1, 1) * diff(scale$far))
+  if (all(is.finite(far)) && identical(far, further)) far[1L] / 2 + far[2L] / 2
+}
+
+# Whether the rearrangements' mean is `centre`, to within what drawing them at random explains.
+has_mean <- function(design, replay, centre) {
+  sums <- c(0, 0)
+  replay$each(list(design), function(values) {
+    sums <<- sums + c(sum(values[[1L]] - centre), sum((values[[1L]] - centre)^2))
+  })
+  isTRUE(abs(sums[1L]) <= (if (replay$listed) 1e-6 else 5) * sqrt(sums[2L]))
 }
 
 # Whether adding a constant to both groups leaves the statistic as it is.

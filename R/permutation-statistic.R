@@ -24,14 +24,15 @@ second_setting <- function(formals) {
   }
 }
 
-what_it_gets <- function(units, paired = NA) {
+what_it_gets <- function(units) {
   names <- units$names
   if (units$design == "signs") {
-    if (is.null(units$y)) "one sample" else if (isFALSE(paired)) "the differences" else "the pairs"
+    if (is.null(units$y)) "one sample" else if (units$both_sides) "the pairs" else "the differences"
   } else if (!is.null(units$passed)) {
     paste(names$response, "and", names$predictor, "as", class_in_words(units$passed))
   } else {
-    paste0("the two samples (", paste(sample_names(units), collapse = ", then "), ")")
+    samples <- paste(sample_names(units), collapse = ", then ")
+    paste0("the two samples (", samples, if (!is.null(units$partners)) ", pair by pair", ")")
   }
 }
 
@@ -49,8 +50,8 @@ class_in_words <- function(x) {
 }
 
 # Runs `code`, the first call of the statistic. If it fails, the likely cause is what it was given.
-naming_statistic <- function(units, paired, code) {
-  gets <- function() c(" It gets ", what_it_gets(units, paired), ".")
+naming_statistic <- function(units, code) {
+  gets <- function() c(" It gets ", what_it_gets(units), ".")
   explain <- function(why) abort("`statistic` failed on the data as they stand: ", why, ".", gets())
   withCallingHandlers(
     explaining_errors(code, explain),

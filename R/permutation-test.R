@@ -15,8 +15,11 @@
 #' With `y ~ group | stratum`, or with `strata`, units move only within their stratum. Z and
 #' chi-squared are the standardised statistics of coin's `oneway_test()` and `independence_test()`,
 #' and Z is also the default for two samples in strata. As in [t.test()], `y ~ 1` is one sample and
-#' `Pair(x, y) ~ 1` is pairs. The printed result states both hypotheses. There is a warning if
-#' nothing can move, or if the statistic never changes.
+#' `Pair(x, y) ~ 1` is pairs.
+#'
+#' **Read the printed result.** It states both hypotheses, the rows, strata and clusters that were
+#' used, and what the statistic was given. There is a warning if nothing can move, or if the
+#' statistic never changes.
 #'
 #' The rows of a matrix or data frame can be the units, if you give a `statistic`. Dates, times and
 #' durations count as their numbers, and `integer64` as doubles.
@@ -40,7 +43,8 @@
 #' means that `y` rises with the number, which for codes such as 0 and 1 is the other way round. So
 #' a one-sided test of such codes gets a warning, as does one of text that locales sort differently.
 #' A factor settles both. With `interval`, or a `mu` other than 0, two codes are groups, the lower
-#' one first.
+#' one first. The shift is then 0 less 1, which has the other sign than the slope, so that gets a
+#' warning too.
 #'
 #' With two groups, however they are coded, your `statistic` may take the two samples, or the
 #' response and the groups. It is tried on a few rearrangements to see which it is written for: the
@@ -51,6 +55,18 @@
 #' Strata may be crossed or nested, with or without brackets: `site + wave`, `site:wave`,
 #' `site / wave` and `wave %in% site` all keep each unit in its site and wave. For arithmetic, use
 #' `I()`.
+#'
+#' @section Arguments that your statistic has too:
+#' Your `statistic` may have an argument with the same name as one of the test's. If you then give
+#' that argument:
+#'
+#' * `alternative`, `conf.level`, `sequential`, `alpha` and `risk` go to both.
+#' * `times` and `rng` go to the test alone, with a warning. So does `data` after a formula, with
+#'   none.
+#' * Any other, such as `paired` or `mu`, goes to the statistic alone, with a warning.
+#'
+#' A function of your own settles it. With `function(x, y) f(x, y)`, the argument `paired` is the
+#' test's. With `function(x, y) f(x, y, paired = TRUE)`, it is set for `f` alone.
 #'
 #' @section Clusters:
 #' If schools or villages were assigned whole, name them as `cluster`. A test that moved their
@@ -76,9 +92,9 @@
 #' of the means, averaged over strata as above. Your own `statistic` must rise or fall with the
 #' shift. The ends are then sought by bisection, which takes as long as some tens of tests. The
 #' effect is the shift that makes it zero, or if it is not centred on zero, the median of its
-#' rearrangements. So with `exact`, a rank sum gives the estimate of Hodges and Lehmann. If the
-#' shifts that are not rejected have gaps, the search may stop at one. With `two_sided = "double"`
-#' there are none for means, medians or ranks.
+#' rearrangements. A rank sum or a signed rank sum is set to its mean, which gives the estimate of
+#' Hodges and Lehmann, with ties too. If the shifts that are not rejected have gaps, the search may
+#' stop at one. With `two_sided = "double"` there are none for means, medians or ranks.
 #'
 #' Dates give days, times give seconds, and durations give the units of `x`.
 #'
@@ -116,8 +132,7 @@
 #' @param statistic A function that gives one number. See the table.
 #' @param times How many rearrangements to draw, or the most to draw if `sequential`.
 #' @param ... Further arguments for `statistic`, or for `plot()`. The arguments below must be named
-#'   in full. If `statistic` has one of its own by the same name, it gets the value. For those from
-#'   `paired` on, but for `rng`, the test then does not use it.
+#'   in full. See "Arguments that your statistic has too".
 #' @param alternative Which values are extreme: those on both sides, or the smaller or greater ones.
 #' @param conf.level The level of the effect's interval, and of the upper bound for the P-value.
 #' @param sequential,alpha,risk Whether to stop early, and at what level and risk. See below.
@@ -146,6 +161,7 @@
 #' * `statistic`, `p.value`, `hits` and `times`. Under `"double"`, the hits are the smaller tail's.
 #' * `distribution`: a histogram of up to 10,000 of the rearrangements, which `plot()` shows.
 #' * `hypotheses`, in words, and `omitted`, the number of rows that `na.action` left out.
+#' * `settings`: the printed sentences on how the call was read.
 #' * `contrast`: for a default statistic, the mean, the difference of two means, or the slope.
 #' * `effect` and `effect.int`, with `interval`: the estimated shift and its confidence interval.
 #'
@@ -195,6 +211,7 @@ permutation_test <- function(x, y = NULL, statistic, times = 9999, ...,
   }
   given <- given_options(environment(), statistic, sys.call(), parent.frame())
   arguments <- route_arguments(given, list(...), statistic, inherits(x, "formula"))
+  warn_of_kept(names(sys.call()), statistic)
   given <- arguments$test
   statistic <- if (!is.null(statistic)) as_statistic(statistic, arguments$statistic)
   options <- as_test_options(given)
@@ -202,10 +219,12 @@ permutation_test <- function(x, y = NULL, statistic, times = 9999, ...,
   mu <- integer64_as_double(given[["mu"]] %||% 0)
   units <- as_units_to_rearrange(variables, mu, options, statistic)
   options <- with_side(options, units, is.null(statistic))
+  units$settings <- describe_variables(variables, arguments$passed)
   run_permutation_test(units, statistic, times, options, rng)
 }
 
 run_permutation_test <- function(units, statistic, times, options, rng) {
+  units$both_sides <- isTRUE(statistic$needs_two)
   layout <- lay_out(units)
   design <- permutation_design(units, layout, statistic, options$exact)
   times <- if (options$exact) count_rearrangements(units) else as_whole(times, "times", 1)
@@ -228,6 +247,7 @@ run_permutation_test <- function(units, statistic, times, options, rng) {
         distribution = histogram(tally$kept[is.finite(tally$kept)])
       ),
       start, describe_test(units, options, is.null(statistic)),
+      list(settings = describe_settings(units, design, options, tally, is.null(statistic))),
       if (options$interval) invert_test(units, layout, statistic, options, replay, tally)
     )
     structure(result, class = c("fairdraw_permutation_test", "htest"))

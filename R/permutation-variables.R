@@ -4,6 +4,7 @@
 # * The `predictor`, unless signs are to change, with any value `labels`.
 # * `strata` and `cluster`, as named lists of columns.
 # * What each was called, in `names`, and the `name` of the whole.
+# * The `count` of rows before any were left out, and the variables from `outside` the data.
 
 test_variables <- function(x, y, given, written) {
   formula <- inherits(x, "formula")
@@ -29,7 +30,10 @@ test_variables <- function(x, y, given, written) {
   if (!formula && length(unique(variables$predictor)) == 1L) {
     abort("`na.action` leaves no units in one of the samples.")
   }
-  c(variables, list(formula = formula, omitted = length(rows) - length(kept)))
+  c(variables, list(
+    formula = formula, count = count, omitted = length(rows) - length(kept),
+    outside = names_outside(c(list(x), given[c("strata", "cluster")]), variables$data)
+  ))
 }
 
 plain_variables <- function(x, y, given, written) {
@@ -49,6 +53,7 @@ plain_variables <- function(x, y, given, written) {
   }
   c(
     if (paired) {
+      warn_of_order(x, y)
       list(response = x, second = y)
     } else {
       list(response = pool(x, y), predictor = factor(rep(1:2, c(NROW(x), NROW(y)))))
@@ -58,6 +63,17 @@ plain_variables <- function(x, y, given, written) {
       name = paste(written$x, "and", written$y)
     )
   )
+}
+
+warn_of_order <- function(x, y) {
+  first <- if (is.atomic(x)) names(x)
+  second <- names(y)
+  if (anyDuplicated(first) == 0L && setequal(first, second) && !identical(first, second)) {
+    warn(
+      "`x` and `y` have the same names in another order, but pairs are matched by position. To ",
+      "match them by name, give `y[names(x)]`."
+    )
+  }
 }
 
 # `strata` or `cluster`: a vector, a data frame, a one-sided formula, or names in `data`.

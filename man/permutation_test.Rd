@@ -41,8 +41,7 @@ permutation_test(
 \item{times}{How many rearrangements to draw, or the most to draw if \code{sequential}.}
 
 \item{...}{Further arguments for \code{statistic}, or for \code{plot()}. The arguments below must be named
-in full. If \code{statistic} has one of its own by the same name, it gets the value. For those from
-\code{paired} on, but for \code{rng}, the test then does not use it.}
+in full. See "Arguments that your statistic has too".}
 
 \item{alternative}{Which values are extreme: those on both sides, or the smaller or greater ones.}
 
@@ -87,6 +86,7 @@ An object of class \code{htest}, with these among its fields:
 \item \code{statistic}, \code{p.value}, \code{hits} and \code{times}. Under \code{"double"}, the hits are the smaller tail's.
 \item \code{distribution}: a histogram of up to 10,000 of the rearrangements, which \code{plot()} shows.
 \item \code{hypotheses}, in words, and \code{omitted}, the number of rows that \code{na.action} left out.
+\item \code{settings}: the printed sentences on how the call was read.
 \item \code{contrast}: for a default statistic, the mean, the difference of two means, or the slope.
 \item \code{effect} and \code{effect.int}, with \code{interval}: the estimated shift and its confidence interval.
 }
@@ -121,8 +121,11 @@ hypothesis allows.
 With \code{y ~ group | stratum}, or with \code{strata}, units move only within their stratum. Z and
 chi-squared are the standardised statistics of coin's \code{oneway_test()} and \code{independence_test()},
 and Z is also the default for two samples in strata. As in \code{\link[=t.test]{t.test()}}, \code{y ~ 1} is one sample and
-\code{Pair(x, y) ~ 1} is pairs. The printed result states both hypotheses. There is a warning if
-nothing can move, or if the statistic never changes.
+\code{Pair(x, y) ~ 1} is pairs.
+
+\strong{Read the printed result.} It states both hypotheses, the rows, strata and clusters that were
+used, and what the statistic was given. There is a warning if nothing can move, or if the
+statistic never changes.
 
 The rows of a matrix or data frame can be the units, if you give a \code{statistic}. Dates, times and
 durations count as their numbers, and \code{integer64} as doubles.
@@ -148,7 +151,8 @@ For two groups, \code{"greater"} means that the first is higher, as in \code{\li
 means that \code{y} rises with the number, which for codes such as 0 and 1 is the other way round. So
 a one-sided test of such codes gets a warning, as does one of text that locales sort differently.
 A factor settles both. With \code{interval}, or a \code{mu} other than 0, two codes are groups, the lower
-one first.
+one first. The shift is then 0 less 1, which has the other sign than the slope, so that gets a
+warning too.
 
 With two groups, however they are coded, your \code{statistic} may take the two samples, or the
 response and the groups. It is tried on a few rearrangements to see which it is written for: the
@@ -159,6 +163,21 @@ decide, the first table holds. The printed result says what it got. In
 Strata may be crossed or nested, with or without brackets: \code{site + wave}, \code{site:wave},
 \code{site / wave} and \code{wave \%in\% site} all keep each unit in its site and wave. For arithmetic, use
 \code{I()}.
+}
+
+\section{Arguments that your statistic has too}{
+
+Your \code{statistic} may have an argument with the same name as one of the test's. If you then give
+that argument:
+\itemize{
+\item \code{alternative}, \code{conf.level}, \code{sequential}, \code{alpha} and \code{risk} go to both.
+\item \code{times} and \code{rng} go to the test alone, with a warning. So does \code{data} after a formula, with
+none.
+\item Any other, such as \code{paired} or \code{mu}, goes to the statistic alone, with a warning.
+}
+
+A function of your own settles it. With \code{function(x, y) f(x, y)}, the argument \code{paired} is the
+test's. With \code{function(x, y) f(x, y, paired = TRUE)}, it is set for \code{f} alone.
 }
 
 \section{Clusters}{
@@ -188,9 +207,9 @@ For the default statistics the ends are solved for, and the effect is the mean o
 of the means, averaged over strata as above. Your own \code{statistic} must rise or fall with the
 shift. The ends are then sought by bisection, which takes as long as some tens of tests. The
 effect is the shift that makes it zero, or if it is not centred on zero, the median of its
-rearrangements. So with \code{exact}, a rank sum gives the estimate of Hodges and Lehmann. If the
-shifts that are not rejected have gaps, the search may stop at one. With \code{two_sided = "double"}
-there are none for means, medians or ranks.
+rearrangements. A rank sum or a signed rank sum is set to its mean, which gives the estimate of
+Hodges and Lehmann, with ties too. If the shifts that are not rejected have gaps, the search may
+stop at one. With \code{two_sided = "double"} there are none for means, medians or ranks.
 
 Dates give days, times give seconds, and durations give the units of \code{x}.
 }

@@ -125,7 +125,8 @@ test_that("a statistic keeps the arguments that it names, and no option is swall
   hits <- function(...) {
     permutation_test(gain, ..., times = 200, alternative = "greater", rng = 1)$hits
   }
-  expect_identical(hits(statistic = function(x, mu) mean(x) - mu, mu = 1), hits())
+  expect_told(own <- hits(statistic = function(x, mu) mean(x) - mu, mu = 1), "without `mu`")
+  expect_identical(own, hits())
   expect_identical(
     hits(statistic = function(x, alpha = 0) mean(x, alpha), alpha = 0.2),
     hits(statistic = mean, tr = 0.2)

@@ -81,7 +81,8 @@ test_that("codes keep the direction of a trend and say so, and groups have that 
   expect_equal(expect_silent(p_by_listing(y ~ group, plots, alternative = "less")), 5 / 210)
   expect_told(p <- p_by_listing(y ~ code, plots, alternative = "greater"), "higher at 1 than at 0")
   expect_equal(p, 5 / 210)
-  expect_identical(p_by_listing(y ~ code, plots, mu = -2), p_by_listing(y ~ group, plots, mu = -2))
+  expect_told(p <- p_by_listing(y ~ code, plots, mu = -2), "that at 0 less that at 1")
+  expect_identical(p, p_by_listing(y ~ group, plots, mu = -2))
   expect_refused(p_by_listing(y ~ code, plots, mu = -2, alternative = "less"), "factor\\(code\\)")
   dose <- ordered(plots$code, 0:2)
   expect_told(p_by_listing(plots$y ~ dose, alternative = "less"), "opposite of a trend")
@@ -199,7 +200,9 @@ test_that("`subset` and `na.action` give the test of the rows that they leave", 
 
 test_that("a statistic keeps an argument that has the name of a later option", {
   own <- function(x, y, subset, cluster) mean_gap(x[subset], y) * cluster
-  result <- permutation_test(y ~ group, plots, own, 5, subset = -5, cluster = 2, rng = 1)
+  result <- without_warnings(
+    permutation_test(y ~ group, plots, own, 5, subset = -5, cluster = 2, rng = 1)
+  )
   expect_equal(result$statistic[[1]], -341 / 60)
 })
 

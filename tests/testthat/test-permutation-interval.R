@@ -176,6 +176,6 @@ test_that("what has no interval is refused", {
   refuses("one finite number", cbind(y, y), NULL, sum)
   refuses("rises or falls", y[1:4], y[5:10], function(x, y) var(x) / var(y), two_sided = "double")
   refuses("rises or falls", y[1:4], y[5:10], function(x, y) mean_gap(x, y)^2, alternative = "g")
-  expect_told(permutation_test(vs ~ am, mtcars, interval = TRUE), "proportions")
+  expect_told(permutation_test(vs ~ factor(am), mtcars, interval = TRUE), "proportions")
   expect_refused(permutation_test(y, conf.int = TRUE), "`interval = TRUE`")
 })
