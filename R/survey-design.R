@@ -7,16 +7,46 @@
 #' A sample carries its design in an attribute. [saveRDS()] keeps that, but CSV files, [merge()] and
 #' [transform()] lose it. So keep the sample as it was drawn, or draw it again from its seed, and
 #' pass what comes back from the field as `data`. Rows are matched by `.row` and `.draw`, or by
-#' `.ticket` in a sample from a database. These may come back as text. The weights are always those
-#' of the draw.
+#' `.ticket` in a sample from a database. These may come back as text. The weights come from the
+#' design, and never from `data`.
 #'
-#' Every row drawn must be in `data` once, and no other. To estimate for a part of the population,
-#' use `subset()` on the design. Keep those who did not respond, with `NA`. Then `na.rm = TRUE`
-#' estimates for *those who would respond*: a total is too low, and a mean is biased if the rest
-#' differ. Correcting that takes a model, such as that of `survey::postStratify()`.
+#' Every row drawn must be in `data` once, apart from reserves, and no other. To estimate for a
+#' part of the population, use `subset()` on the design.
+#'
+#' Keep those who did not respond, with `NA`. Then `na.rm = TRUE` estimates for *those who would
+#' respond*: a total is too low, and a mean is biased if the rest differ. Correcting that takes a
+#' model, such as that of `survey::postStratify()`.
 #'
 #' A sample of a file is all text, which survey takes for categories. Convert it, as by
 #' `type.convert(data, as.is = TRUE)`.
+#'
+#' @section Reserves:
+#' A survey may draw 14 households in each area, and visit only the first 10 by `.draw`. The rest
+#' are *reserves*. The first draws are a random sample too, so leave the unused reserves out of
+#' `data`. You then get the design of the smaller sample, with a warning that says so. Each stratum
+#' may stop at another draw, and so may any stage. Up to the last draw that was used, keep every
+#' row, with `NA` for those who did not respond. Do not keep unused reserves with `NA`, since they
+#' would count as nonresponse, and a total would be too low.
+#'
+#' A sample in proportion to size without replacement has no reserves, since its first draws are no
+#' sample of known chances.
+#'
+#' @section Replicate weights:
+#' `survey::as.svrepdesign()` gives weights that fit the design, or says why it cannot. Convert the
+#' design first, and then calibrate or subset it. The *fraction* is a unit's chance at the first
+#' stage, or 0 if that is with replacement.
+#'
+#' | `type` | It is for |
+#' | --- | --- |
+#' | `"auto"`, `"JK1"`, `"JKn"` | Any nested design. A total has the design's own standard error. |
+#' | `"mrbbootstrap"` | Nested designs that are not in proportion to size without replacement |
+#' | `"subbootstrap"`, `"BRR"`, `"Fay"` | Fractions up to 0.1, which they take as 0 |
+#' | `"bootstrap"` | Equal chances, strata of like counts, and one stage or small fractions |
+#'
+#' A sample in phases gets none. In several stages or in proportion to size, the jackknife has a
+#' replicate for each unit of each stage, and its rows times its replicates may come to 25 million.
+#'
+#' `srvyr::as_survey()` takes every design but that of a sample in phases.
 #'
 #' @section Stages and phases:
 #' A later stage's frame is the earlier sample, or a listing joined to it, with its `.row`, `.draw`
@@ -77,22 +107,25 @@ as_svydesign <- function(sample, data = sample) {
   if (!requireNamespace("survey", quietly = TRUE)) {
     abort("as_svydesign() needs the package survey. Install it.")
   }
-  stages <- resolve_stages(recorded_stages(samples))
+  stages <- resolve_stages(without_reserves(recorded_stages(samples), load_methods(data)))
   last <- stages[[length(stages)]]
   if (length(last$draw) == 0L) {
     abort("`sample` has no rows, so nothing can be estimated from it.")
   }
-  rows <- match_fieldwork(load_methods(data), last)
+  rows <- match_fieldwork(data, last)
   traced <- trace_rows(rows, stages)
   make <- if (is_multistage(stages, traced)) multistage_design else phased_design
   design <- make(stages, traced, last$prob[rows])
   warn_of_coverage(stages)
-  warn_of_columns(data, last$prob[rows])
+  warn_of_reserves(stages)
+  warn_of_empty_ends(data, last, rows)
+  warn_of_columns(data, last$drawn_prob[rows])
   design$variables <- as.data.frame(data)
   for (j in which(vapply(data, inherits, NA, "integer64"))) {
     design$variables[[j]] <- integer64_as_exact(.subset2(data, j))
   }
   design$call <- sys.call()
+  class(design) <- c("fairdraw_survey", class(design))
   design
 }
 
@@ -118,7 +151,7 @@ warn_of_coverage <- function(stages) {
 }
 
 coverage_gaps <- function(stage, suffix) {
-  empty <- which(stage$sizes == 0L)
+  empty <- setdiff(which(stage$sizes == 0L), stage$unopened)
   counts <- c(
     "units whose measure is 0" = stage$undrawable, "rows dropped from the frame" = stage$dropped
   )

@@ -52,7 +52,8 @@ read_record <- function(sample) {
 
 # Adds to each stage, for each of its rows:
 # * `unit`, and `group`: its stratum, with the certain units apart. No two stages share a number.
-# * `chance` at this stage, `prob` over all so far, and whether it is `certain`.
+# * `chance` at this stage, `prob` over all so far, and whether it is `certain`. `drawn_prob` is the
+#   ".prob" that it got, which differs if reserves were left out.
 # * `fraction`: the chance if it is without replacement, and otherwise 0.
 # * `count`: the number of units drawn in its group.
 # * `parent`: its row in the stage before.
@@ -65,10 +66,10 @@ resolve_stages <- function(stages) {
     stage$stratum <- stage$stratum %||% rep(1L, length(stage$draw))
     unit <- number_pairs(stage$stratum, stage$draw)
     stage$sizes <- tabulate(stage$stratum[!duplicated(unit)], length(stage$units))
-    before <- 1
+    before <- list(prob = 1, drawn_prob = 1)
     if (k > 1L) {
       stage <- c(stage, link_stage(stage$link, stages[[k - 1L]], k))
-      before <- stages[[k - 1L]]$prob[stage$parent]
+      before <- lapply(stages[[k - 1L]][names(before)], `[`, stage$parent)
     }
     stage <- with_chances(stage, before)
     group <- number_pairs(stage$stratum, stage$certain)
@@ -84,12 +85,14 @@ resolve_stages <- function(stages) {
 with_chances <- function(stage, before) {
   size <- stage$sizes[stage$stratum]
   stage$unequal <- !is.null(stage$prob)
+  used <- size / (stage$drawn_sizes %||% stage$sizes)[stage$stratum]
   stage$chance <- if (stage$unequal) {
-    stage$prob / (stage$link$prob[stage$link$place] %||% 1)
+    stage$prob / (stage$link$prob[stage$link$place] %||% 1) * used
   } else {
     size / stage$units[stage$stratum]
   }
-  stage$prob <- stage$chance * before
+  stage$prob <- stage$chance * before$prob
+  stage$drawn_prob <- stage$chance / used * before$drawn_prob
   stage$certain <- stage$chance == 1 & (!stage$replace | size == 1L)
   stage$fraction <- if (stage$replace) as.double(stage$certain) else stage$chance
   stage
@@ -110,7 +113,7 @@ link_stage <- function(link, earlier, k) {
       "made of several samples, or is this the wrong earlier stage?"
     )
   }
-  if (any(differs(link$prob, earlier$prob[parents]))) {
+  if (any(differs(link$prob, earlier$drawn_prob[parents]))) {
     abort(
       frame, " had a \".prob\" that is not the one from stage ", k - 1L, ", so the design is not ",
       "known. Leave the probabilities as drawn, and adjust the weights of the finished design."
@@ -123,7 +126,7 @@ link_stage <- function(link, earlier, k) {
       frame, " had no row for ", digits(length(lost)), " of the ", digits(sum(earlier$sizes)),
       " units of stage ", k - 1L, ", which are ", in_places(match(lost, earlier$unit)), " of that ",
       "sample. They may have been empty or have refused, and the estimate depends on which. Keep ",
-      "a row for each in the frame, as a left join does."
+      "a row for each in the frame, as a left join does. ", reserves_advice(earlier)
     )
   }
   stratum <- link$stratum %||% rep(1L, length(parents))
@@ -167,12 +170,13 @@ cell_numbers <- function(column) {
   suppressWarnings(as.double(sub(",", ".", as.character(column), fixed = TRUE, useBytes = TRUE)))
 }
 
+fieldwork_keys <- function(data) {
+  lapply(c(row = ".row", draw = ".draw", ticket = ".ticket"), function(name) .subset2(data, name))
+}
+
 # For each row of `data`, its row in the last `stage`. The rows of a cluster may share a ticket.
 match_fieldwork <- function(data, stage) {
-  columns <- lapply(c(row = ".row", draw = ".draw", ticket = ".ticket"), function(name) {
-    .subset2(data, name)
-  })
-  keys <- row_keys(columns, stage, "`data`")
+  keys <- row_keys(fieldwork_keys(data), stage, "`data`")
   rows <- match(keys$given, keys$drawn)
   if (anyNA(rows)) {
     abort(
@@ -192,7 +196,8 @@ match_fieldwork <- function(data, stage) {
     abort(
       "`data` lacks ", digits(-sum(surplus)), " of the ", digits(length(first)), " rows drawn, ",
       in_places(which(surplus < 0L)), " of the sample. For non-response, keep the rows with NA, ",
-      "as a left join does. For a part of the population, use subset() on the design."
+      "as a left join does. ", reserves_advice(stage), " For a part of the population, use ",
+      "subset() on the design."
     )
   }
   rows

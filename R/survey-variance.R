@@ -137,7 +137,7 @@ phased_design <- function(stages, traced, prob) {
     )
   }
   units <- by_stage(stages, traced, "unit")
-  warn_of_split_units(stages, units)
+  warn_of_split_units(stages, traced, units)
   # The units and strata serve only for the degrees of freedom, so the fewest are taken.
   groups <- by_stage(stages, traced, "group")
   distinct <- function(columns) apply(columns, 2L, function(x) length(unique(x)))
@@ -150,10 +150,13 @@ phased_design <- function(stages, traced, prob) {
   )
 }
 
-warn_of_split_units <- function(stages, units) {
+warn_of_split_units <- function(stages, traced, units) {
   splits <- function(k) {
-    pairs <- number_pairs(units[, k - 1L], units[, k])
-    !stages[[k]]$nested && anyDuplicated(units[!duplicated(pairs), k - 1L]) > 0L
+    # The copies of a unit that was drawn several times are one unit here.
+    stage <- stages[[k]]
+    rows <- stage[["row"]] %||% stage$unit
+    pairs <- number_pairs(units[, k - 1L], rows[match(stage$unit, stage$unit)][traced[[k]]])
+    !stage$nested && anyDuplicated(units[!duplicated(pairs), k - 1L]) > 0L
   }
   k <- Find(splits, seq_along(stages)[-1L])
   if (!is.null(k)) {

@@ -26,16 +26,50 @@ clusters, replacement and certain units. Where the design cannot be known, that 
 A sample carries its design in an attribute. \code{\link[=saveRDS]{saveRDS()}} keeps that, but CSV files, \code{\link[=merge]{merge()}} and
 \code{\link[=transform]{transform()}} lose it. So keep the sample as it was drawn, or draw it again from its seed, and
 pass what comes back from the field as \code{data}. Rows are matched by \code{.row} and \code{.draw}, or by
-\code{.ticket} in a sample from a database. These may come back as text. The weights are always those
-of the draw.
+\code{.ticket} in a sample from a database. These may come back as text. The weights come from the
+design, and never from \code{data}.
 
-Every row drawn must be in \code{data} once, and no other. To estimate for a part of the population,
-use \code{subset()} on the design. Keep those who did not respond, with \code{NA}. Then \code{na.rm = TRUE}
-estimates for \emph{those who would respond}: a total is too low, and a mean is biased if the rest
-differ. Correcting that takes a model, such as that of \code{survey::postStratify()}.
+Every row drawn must be in \code{data} once, apart from reserves, and no other. To estimate for a
+part of the population, use \code{subset()} on the design.
+
+Keep those who did not respond, with \code{NA}. Then \code{na.rm = TRUE} estimates for \emph{those who would
+respond}: a total is too low, and a mean is biased if the rest differ. Correcting that takes a
+model, such as that of \code{survey::postStratify()}.
 
 A sample of a file is all text, which survey takes for categories. Convert it, as by
 \code{type.convert(data, as.is = TRUE)}.
+}
+
+\section{Reserves}{
+
+A survey may draw 14 households in each area, and visit only the first 10 by \code{.draw}. The rest
+are \emph{reserves}. The first draws are a random sample too, so leave the unused reserves out of
+\code{data}. You then get the design of the smaller sample, with a warning that says so. Each stratum
+may stop at another draw, and so may any stage. Up to the last draw that was used, keep every
+row, with \code{NA} for those who did not respond. Do not keep unused reserves with \code{NA}, since they
+would count as nonresponse, and a total would be too low.
+
+A sample in proportion to size without replacement has no reserves, since its first draws are no
+sample of known chances.
+}
+
+\section{Replicate weights}{
+
+\code{survey::as.svrepdesign()} gives weights that fit the design, or says why it cannot. Convert the
+design first, and then calibrate or subset it. The \emph{fraction} is a unit's chance at the first
+stage, or 0 if that is with replacement.\tabular{ll}{
+   \code{type} \tab It is for \cr
+   \code{"auto"}, \code{"JK1"}, \code{"JKn"} \tab Any nested design. A total has the design's own standard error. \cr
+   \code{"mrbbootstrap"} \tab Nested designs that are not in proportion to size without replacement \cr
+   \code{"subbootstrap"}, \code{"BRR"}, \code{"Fay"} \tab Fractions up to 0.1, which they take as 0 \cr
+   \code{"bootstrap"} \tab Equal chances, strata of like counts, and one stage or small fractions \cr
+}
+
+
+A sample in phases gets none. In several stages or in proportion to size, the jackknife has a
+replicate for each unit of each stage, and its rows times its replicates may come to 25 million.
+
+\code{srvyr::as_survey()} takes every design but that of a sample in phases.
 }
 
 \section{Stages and phases}{

@@ -76,7 +76,7 @@ test_that("certain units add no error, and Brewer's formula holds in any order",
   # The first school is certain, so only its pupils were drawn by chance.
   first <- survey_designs$pps_clusters(rng_new(1))
   first$chance <- first$.prob
-  s <- sample_frame(first, 2, strata = "school", rng = 1)
+  s <- sample_frame(first, 2, strata = "school", rng = 2)
   totals <- tapply(s$y * s$.weight, s$school, sum)
   chances <- tapply(s$chance, s$school, max)
   within <- tapply(s$y, s$school, var) * 36 * (1 - 2 / 6) / 2
@@ -99,7 +99,7 @@ test_that("lone units are pointed out", {
   expect_error(total_variance(design), "one PSU")
 
   first <- sample_frame(roll, 5, cluster = "school", rng = 1)
-  s <- sample_frame(first, 1, strata = "school", rng = 1)
+  s <- sample_frame(first, 1, strata = "school", rng = 2)
   expect_warning(variance <- ours(s), "\\(stage 2\\).*too large")
   expect_equal(variance, by_hand(~school, weights = ~.weight, data = s))
   expect_refused(as_svydesign(sample_frame(first, 1, strata = "sex")), "in phases. Only one")
@@ -111,7 +111,7 @@ test_that("what had no chance is pointed out", {
   s <- sample_frame(transform(roll, need = need - 1), 4, proportional_to = "need", rng = 1)
   expect_warning(as_svydesign(s), "measure is 0, 14 in all")
   first <- sample_frame(roll, 3, cluster = "school", rng = 1)
-  girls <- sample_frame(first[first$sex == "f", ], 2, strata = "school", rng = 1)
+  girls <- sample_frame(first[first$sex == "f", ], 2, strata = "school", rng = 2)
   expect_warning(as_svydesign(girls), "dropped from the frame, 9 in all \\(stage 2\\)")
 
   # A school that is given no pupils still counts, as a total of zero.
@@ -124,8 +124,9 @@ test_that("what had no chance is pointed out", {
 })
 
 test_that("phases that are unsteady or too large say so", {
-  expect_warning(as_svydesign(survey_designs$phase_across_clusters(1)), "cut across the clusters")
-  expect_silent(as_svydesign(survey_designs$two_phases(1)))
+  across <- survey_designs$phase_across_clusters(rng_new(1))
+  expect_warning(as_svydesign(across), "cut across the clusters")
+  expect_silent(as_svydesign(survey_designs$two_phases(rng_new(1))))
   large <- sample_frame(sample_frame(data.frame(y = 1:9000), 8000), 5001)
   expect_refused(as_svydesign(large), "limit for that is 5000")
 })

@@ -116,13 +116,13 @@ test_that("samples in ticket order keep their strata and stages", {
 })
 
 test_that("a public draw has its design, as a later stage too", {
-  public <- function(frame, ...) {
+  public <- function(frame, seed, ...) {
     folder <- withr::local_tempfile()
     draw_plan(folder, frame, ...)
-    draw_run(folder, dice)
+    draw_run(folder, seed)
   }
-  first <- public(roll, 4, cluster = "school")
-  second <- public(first, 2, strata = "school")
+  first <- public(roll, dice, 4, cluster = "school")
+  second <- public(first, paste0(dice, "2"), 2, strata = "school")
   hand <- survey::svydesign(~ school + pupil, fpc = cbind(12, second$.fpc), data = second)
   expect_equal(ours(list(first, second)), total_variance(hand))
 })
@@ -135,7 +135,7 @@ test_that("rows without numbers are matched by ticket", {
   drawn <- with_design(drawn, list(design = frame_design(), units = 12, drawable = 12), NULL)
   expect_equal(ours(drawn, drawn[24:1, c(".ticket", "y")]), expected)
   expect_refused(as_svydesign(drawn[-2, ]), "lacks 1 of the 24")
-  second <- sample_frame(drawn, 2, strata = "school", rng = 1)
+  second <- sample_frame(drawn, 2, strata = "school", rng = 2)
   hand <- survey::svydesign(~ school + pupil, fpc = cbind(12, second$.fpc), data = second)
   expect_equal(expect_silent(ours(second)), total_variance(hand))
 })
