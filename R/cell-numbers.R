@@ -24,14 +24,18 @@ without_missing_codes <- function(column) {
 }
 
 # Refuses measures that are missing, negative or infinite. `what` names them, and `each` a place.
-check_measures <- function(values, what, each = "row") {
+# Amounts of money may be `credits`.
+check_measures <- function(values, what, each = "row", credits = FALSE) {
   if (length(values) > 0L && !isTRUE(min(values) >= 0 && max(values) < Inf)) {
     faults <- list(missing = is.na(values), negative = values < 0, infinite = values == Inf)
     faults <- Filter(length, lapply(faults, which))
     places <- vapply(faults, in_places, "", each)
     abort(
       what, " is ", paste(names(faults), places, collapse = ", and "),
-      ". Every value must be finite and at least zero."
+      ". Every value must be finite and at least zero.",
+      if (credits && "negative" %in% names(faults)) {
+        " If these are credits, sample them separately, or by their absolute values."
+      }
     )
   }
   values

@@ -48,7 +48,7 @@ read_population.frame_design <- function(design, source) {
   population$earlier <- earlier_stages(columns$earlier)
   if (!is.null(design$proportional_to)) {
     what <- paste("Column", quoted(design$proportional_to))
-    population$measures <- check_measures(columns$proportional_to[[1L]], what)
+    population$measures <- check_measures(columns$proportional_to[[1L]], what, credits = TRUE)
     positive <- which(population$measures > 0)
     if (!is.null(population$clusters)) {
       positive <- positive[!duplicated(population$clusters$number[positive])]

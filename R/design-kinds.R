@@ -79,12 +79,20 @@ plan_columns.default <- function(population, columns) {
   columns
 }
 
-# What a private function draws from its argument `arg`. See with_frame() for the rest.
-draw_privately <- function(frame, arg, given, design, size, rng, distinct = NULL) {
-  with_frame(frame, arg, given, distinct = distinct, function(source) {
+# What a private function draws from its argument `arg`, with its `...` as `given`. A `replay` has a
+# new generator of its own, and its rows are inspected as a plan's are.
+draw_privately <- function(frame, arg, given, design, size, rng, replay = FALSE) {
+  with_frame(frame, arg, given, distinct = if (replay) design$distinct, function(source) {
     population <- read_population(design, source)
-    draw_sample(population, settle_sizes(population, size), rng)
+    sizes <- settle_sizes(population, size)
+    watch_population(rng, population, draw_sample(population, sizes, rng), whole = replay)
   })
+}
+
+# See watch_bytes().
+watch_population <- function(rng, population, code, whole) {
+  strata <- population$table$names[population$places$strata]
+  watch_bytes(rng, population$table, code, strata = strata, whole = whole)
 }
 
 find_places <- function(named, names) {

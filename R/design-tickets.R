@@ -27,22 +27,23 @@ id_text <- function(ids) {
   if (is.double(ids)) whole_text(ids) else as.character(ids)
 }
 
-# Checks each row's id, of the column `name`, for all but repeats.
-as_ticket_ids <- function(values, name, in_file = FALSE) {
-  what <- paste0("`id` (column ", quoted(name), ")")
+# Checks each row's id, of the column `name`, for all but repeats. `arg` named that column.
+as_ticket_ids <- function(values, name, in_file = FALSE, arg = "id") {
+  what <- paste0("`", arg, "` (column ", quoted(name), ")")
   ids <- plain_ids(load_methods(values), what)
   absent <- is_missing_id(ids, in_file)
   if (any(absent)) {
     abort(
       what, " is missing ", in_places(which(absent)),
-      if (in_file) ", counting from the first record", ". Every row needs an id."
+      if (in_file) ", counting from the first record", ". Every row needs ",
+      if (arg == "id") "an id." else "a value."
     )
   }
   inexact <- if (is.double(ids)) which(ids != trunc(ids) | abs(ids) >= 2^53)
   if (length(inexact) > 0L) {
     abort(
       what, " is not a whole number below 2^53 in size ", in_places(inexact), ", such as ",
-      digits(ids[inexact[1L]]), ", so its digits are not certain. Read the ids as text."
+      digits(ids[inexact[1L]]), ", so its digits are not certain. Read the column as text."
     )
   }
   ids

@@ -35,6 +35,7 @@ run_rounds <- function(folder, plan, seed, size) {
   check_draws(record, drawn$draws)
   check_hashes(record, drawn$hashes)
   write_run(folder, plan, record, bound, with_new_rounds(record$rounds, stored, drawn), drawn$csv)
+  watch_population(new_rng("sha256", bound$seed), population, drawn$sample, whole = TRUE)
   outcomes <- count_outcomes(population, drawn$sizes[[length(stored)]])
   list(
     sample = drawn$sample, caution = short_seed_caution(bound$seed, outcomes),

@@ -87,7 +87,7 @@ rs_rank_entrants <- function(key, ids, entries, tiers) .Call(wrap__rs_rank_entra
 
 rs_award_places <- function(ranked, places, eligible) .Call(wrap__rs_award_places, ranked, places, eligible)
 
-rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, rng)
+rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, names, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, names, rng)
 
 rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
 

@@ -26,6 +26,20 @@
 #' generator. Warnings have the class `fairdraw_warning`. Each condition has the call that you made.
 #' One that comes from a rule of [table_files] also has the fields `rule` and `rows`.
 #'
+#' @section A seed used twice:
+#' A seed as `rng` starts afresh in every call. If you draw rows with a seed, and then draw from
+#' them or assign them with the same seed, the second result depends on the first. Its chances are
+#' then wrong. So make one generator with [rng_new()], and give it to every call of a study.
+#'
+#' The functions that draw from a table, and [assign_arms()], warn of this. They do so for an equal
+#' generator and a repeated [set.seed()] too. Running a call again or extending a sample is no
+#' fault, and gets no warning.
+#'
+#' A sample holds nothing that tells of its seed, so the warning rests on what R remembers. That is
+#' the last 256 draws from tables in this R process, up to 4 million cells. It misses a sample that
+#' was drawn in another process, and rows that were picked by a function for vectors, such as
+#' [sample_unbiased()]. It may miss a sample of a few rows that has lost `.row` and `.draw`.
+#'
 #' @section Naming columns:
 #' Wherever an argument takes the names of columns, it also takes a one-sided formula. So
 #' `strata = ~ site + sex` means `strata = c("site", "sex")`. Put a name with spaces in backticks.

@@ -36,6 +36,18 @@
 #' multiplied in, and the other added columns are replaced, so copy any that you still need. Keep
 #' `.row` and `.draw` in it, by which [as_svydesign()] links the stages.
 #'
+#' @section One seed, several draws:
+#' A seed as `rng` starts afresh in every call. So a second stage with the first stage's seed uses
+#' the same random bytes again, and its chances are not those in `.prob`. Make one generator with
+#' [rng_new()], and give it to every call of the study. See [fairdraw-package] for the warning.
+#'
+#' @section The bootstrap:
+#' To bootstrap a stratified sample, draw from it with replacement, and take one unit fewer than
+#' each stratum has, as in the examples. `.weight` makes up for that, so use it in the estimate.
+#' Drawing as many as there are makes the standard error too small, by 29% with two in a stratum.
+#' This treats the sample's units as drawn with replacement. For other designs, see "Replicate
+#' weights" in [as_svydesign()].
+#'
 #' @section Estimating:
 #' [as_svydesign()] turns the result into a design for the survey package, with all its stages. The
 #' design is kept in an attribute, so save the sample with [saveRDS()]: a CSV file loses it.
@@ -46,8 +58,8 @@
 #'   if there is an `id`. Any other table must be collected first, with `dplyr::collect()`.
 #' @param size How many units to draw: rows, or clusters if there are any. It is one whole number,
 #'   or a vector with the names of the strata. For several columns of strata, a name is their values
-#'   joined by `"."`. Left out, it is each stratum's own size, so that `replace = TRUE` gives the
-#'   stratified or cluster bootstrap. [allocate_sample()] works out a vector of sizes.
+#'   joined by `"."`. Left out, it is each stratum's own size. [allocate_sample()] works out a
+#'   vector of sizes.
 #' @param replace Whether a unit can be drawn more than once.
 #' @param strata,cluster `NULL`, or the names of one or more columns. Here and elsewhere, a formula
 #'   such as `~ site + sex` can name them too.
@@ -89,6 +101,15 @@
 #' rng <- rng_new("chicks")
 #' chicks <- sample_frame(as.data.frame(ChickWeight), 5, cluster = "Chick", rng = rng)
 #' sample_frame(chicks, 2, strata = "Chick", rng = rng)
+#'
+#' # A bootstrap of the total weight, from two chicks on each diet
+#' weighings <- as.data.frame(ChickWeight)
+#' drawn <- sample_frame(weighings, 2, strata = "Diet", cluster = "Chick", rng = rng)
+#' fewer <- allocate_sample(drawn, "Diet", fraction = 1, cluster = "Chick") - 1
+#' sd(replicate(200, {
+#'   again <- sample_frame(drawn, fewer, TRUE, strata = "Diet", cluster = "Chick", rng = rng)
+#'   sum(again$weight * again$.weight)
+#' }))
 sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = NULL,
                          proportional_to = NULL, allocation = c("each", "proportional"), ...,
                          id = NULL, rng = NULL) {
@@ -97,7 +118,9 @@ sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = 
   given <- list(...)
   rng <- as_rng(rng)
   if (is_database_table(frame)) {
-    return(atomically(rng, sample_database(frame, size, design, given, rng)))
+    return(atomically(
+      rng, watch_bytes(rng, NULL, sample_database(frame, size, design, given, rng))
+    ))
   }
   if (!missing(frame)) warn_of_grouping(frame, design)
   atomically(rng, draw_privately(frame, "frame", given, design, size, rng))

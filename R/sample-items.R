@@ -26,5 +26,11 @@ sample_items <- function(x, size, replace = FALSE, prob = NULL, rng = NULL) {
   force(replace)
   force(prob)
   rng <- as_rng(rng)
-  atomically(rng, take_items(x, sample_int_unbiased(n, size, replace, prob, rng)))
+  draw <- function() take_items(x, sample_int_unbiased(n, size, replace, prob, rng))
+  if (!is.data.frame(x)) {
+    return(atomically(rng, draw()))
+  }
+  table <- list(rows = nrow(x), names = names(x), frame = x, take = function(i) take_items(x, i))
+  # The chance is not needed until the size has been checked.
+  atomically(rng, watch_bytes(rng, table, draw(), kept = TRUE, chance = as_count(size, "size") / n))
 }

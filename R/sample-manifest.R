@@ -56,5 +56,5 @@ sample_manifest <- function(manifest, size, count, seed, method = c("indices", "
   design <- manifest_design(count, method, replace, id)
   size <- as_whole(size, "size", 0, .Machine$integer.max)
   rng <- new_rng("sha256", as_seed(seed))
-  draw_privately(manifest, "manifest", list(...), design, size, rng, design$distinct)
+  draw_privately(manifest, "manifest", list(...), design, size, rng, replay = TRUE)
 }

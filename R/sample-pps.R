@@ -59,5 +59,5 @@ as_measures <- function(weights) {
   if (length(weights) > .Machine$integer.max) {
     abort("`weights` has ", digits(length(weights)), " values, but the limit is 2^31 - 1.")
   }
-  check_measures(as_double(weights), "`weights`", "position")
+  check_measures(as_double(weights), "`weights`", "position", credits = TRUE)
 }

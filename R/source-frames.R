@@ -40,7 +40,7 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
       inspect_frame(frame, c(ignore, if (alone) "empty_rows"), distinct)
     }
     list(
-      rows = nrow(frame), names = names(frame), ignore = ignore,
+      rows = nrow(frame), names = names(frame), frame = frame, ignore = ignore,
       groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
       numbers = lapply(numbers, measure, counts),
       take = function(rows) take_items(frame, rows)

@@ -9,11 +9,19 @@
 #' Anyone who has the seed can work out the whole list. To conceal the allocation, use a long seed
 #' from [random_seed()], and keep it from those who enrol.
 #'
-#' @section Extending a list:
-#' With `block_sizes` and without `balance`, the list for more units begins with the list for fewer.
-#' Keep the seed, and add the new rows at the end. **A new stratum must come last.** Strata take
-#' their streams in the order in which they first appear, so if a new one comes before an old one,
-#' as it may after sorting, the old one's list changes. Any other list changes when units are added.
+#' @section Lists for sites that come and go:
+#' For a trial that enrols over time, use `block_sizes` and `by_name = TRUE`, and give the same seed
+#' in every call. Each stratum's list then follows from the seed and its own values alone. You can
+#' lengthen a list, list a late site by itself, drop a closed one or sort them, and no other list
+#' changes. Keep the spelling of the values and the order of the columns in `strata`. The values
+#' must be text, factors, whole numbers or logical, and none may be missing.
+#'
+#' **Without `by_name`, strata take their streams in the order in which they first appear.** A late
+#' site that is listed alone then gets the first site's list, which those who enrolled there know.
+#' To extend such a list, keep every earlier row, and add the new ones at the end.
+#'
+#' A list without `block_sizes`, or with `balance`, changes when units are added.
+#' `vignette("designs")` writes a list out for REDCap.
 #'
 #' @section Balance across strata:
 #' Each stratum places its odd units by itself, so they can pile up: forty strata of three can
@@ -41,6 +49,8 @@
 #' @param balance Whether to keep the totals over all strata as near `ratio` as whole numbers allow.
 #'   The strata times the arms may then be up to 10^7.
 #' @param ignore The names of rules to turn off. See [table_files].
+#' @param by_name Whether a stratum's stream follows from its values, and not from its position.
+#'   It needs `strata`, and cannot be used with `balance`.
 #' @return A data frame in the order of `units`, with the factor `.arm`. With `block_sizes`,
 #'   `.block` numbers the blocks within each stratum.
 #' @export
@@ -48,14 +58,17 @@
 #' assign_arms(6, c("drug", "placebo"), ratio = c(2, 1), rng = "pilot")
 #'
 #' places <- data.frame(site = rep(c("Leeds", "York"), each = 8))
-#' assign_arms(places, c("drug", "placebo"), strata = "site", block_sizes = c(2, 4), rng = "main")
+#' assign_arms(
+#'   places, c("drug", "placebo"),
+#'   strata = "site", block_sizes = c(2, 4), by_name = TRUE, rng = "main"
+#' )
 #'
 #' # Three schools in each of four districts, and five pupils in each school
 #' pupils <- data.frame(district = rep(1:4, each = 15), school = rep(1:12, each = 5))
 #' trial <- assign_arms(pupils, 2, strata = "district", cluster = "school", balance = TRUE, rng = 1)
 #' addmargins(table(trial$.arm, trial$district))
 assign_arms <- function(units, arms, ratio = NULL, strata = NULL, block_sizes = NULL, rng = NULL,
-                        cluster = NULL, balance = FALSE, ignore = NULL) {
+                        cluster = NULL, balance = FALSE, ignore = NULL, by_name = FALSE) {
   units <- as_units(units)
   arms <- as_arms(arms)
   ratio <- as_ratio(ratio, arms)
@@ -66,19 +79,41 @@ assign_arms <- function(units, arms, ratio = NULL, strata = NULL, block_sizes = 
   if (balance && max(0, assigned$strata) * length(arms) > 1e7) {
     abort("`balance` takes up to 10^7 strata times arms. Use fewer of either.")
   }
+  names <- if (as_flag(by_name, "by_name")) stream_names(assigned$groups, balance)
   rng <- as_rng(rng)
-  atomically(rng, {
+  atomically(rng, watch_bytes(rng, assigned$table, kept = TRUE, {
     drawn <- checked(
-      rs_assign_arms(assigned$count, ratio, block_sizes, assigned$strata, balance, rng)
+      rs_assign_arms(assigned$count, ratio, block_sizes, assigned$strata, balance, names, rng)
     )
     if (!is.null(cluster)) drawn <- lapply(drawn, `[`, assigned$of_row)
     added <- list(.arm = structure(drawn$arm, levels = arms, class = "factor"))
     added$.block <- if (length(block_sizes) > 0L) drawn$block
     add_columns(if (is_data_table(units)) data.table::copy(units) else units, added)
-  })
+  }))
 }
 
-# The `count` of rows or clusters, their `strata`, and for clusters the one `of_row`.
+# For each of the `strata`, what follows the key and a slash in the seed of its stream.
+stream_names <- function(strata, balance) {
+  if (balance) {
+    abort("`balance` ties the strata together, so it cannot be used with `by_name`. Choose one.")
+  }
+  if (is.null(strata)) {
+    abort(
+      "`by_name` needs `strata`. Give `units` a column that names the site, even if there is ",
+      "only one so far."
+    )
+  }
+  parts <- lapply(strata$columns, function(column) {
+    values <- without_missing_codes(row_values(column))
+    if (is.logical(values)) values <- as.character(values)
+    text <- id_text(as_ticket_ids(values, column$name, arg = "strata")[strata$first])
+    paste0(nchar(text, "bytes"), ":", text, recycle0 = TRUE)
+  })
+  do.call(paste, c(unname(parts), sep = "/"))
+}
+
+# The `count` of rows or clusters, the numbers of their `strata`, and for clusters the one `of_row`.
+# It also has the strata as `groups`, and the `table` that was read.
 units_to_assign <- function(units, strata, cluster, ignore) {
   if (inherits(units, "grouped_df") && is.null(strata) && is.null(cluster)) {
     warn(
@@ -87,13 +122,12 @@ units_to_assign <- function(units, strata, cluster, ignore) {
     )
   }
   found <- read_units(frame_design(strata = strata, cluster = cluster), data_source(units, ignore))
-  strata <- found$strata
-  clusters <- found$clusters
-  if (is.null(clusters)) {
-    return(list(count = nrow(units), strata = strata$number))
-  }
+  heads <- found$clusters$first
+  strata <- found$strata$number
   list(
-    count = length(clusters$first), strata = strata$number[clusters$first], of_row = clusters$number
+    count = if (is.null(heads)) nrow(units) else length(heads), of_row = found$clusters$number,
+    strata = if (is.null(heads)) strata else strata[heads], groups = found$strata,
+    table = found$table
   )
 }
 

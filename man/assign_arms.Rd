@@ -13,7 +13,8 @@ assign_arms(
   rng = NULL,
   cluster = NULL,
   balance = FALSE,
-  ignore = NULL
+  ignore = NULL,
+  by_name = FALSE
 )
 }
 \arguments{
@@ -40,6 +41,9 @@ random. All must be multiples of the sum of \code{ratio} in its lowest terms.}
 The strata times the arms may then be up to 10^7.}
 
 \item{ignore}{The names of rules to turn off. See \link{table_files}.}
+
+\item{by_name}{Whether a stratum's stream follows from its values, and not from its position.
+It needs \code{strata}, and cannot be used with \code{balance}.}
 }
 \value{
 A data frame in the order of \code{units}, with the factor \code{.arm}. With \code{block_sizes},
@@ -56,12 +60,20 @@ blocks in the order given. Each block has the exact ratio, except that the last 
 Anyone who has the seed can work out the whole list. To conceal the allocation, use a long seed
 from \code{\link[=random_seed]{random_seed()}}, and keep it from those who enrol.
 }
-\section{Extending a list}{
+\section{Lists for sites that come and go}{
 
-With \code{block_sizes} and without \code{balance}, the list for more units begins with the list for fewer.
-Keep the seed, and add the new rows at the end. \strong{A new stratum must come last.} Strata take
-their streams in the order in which they first appear, so if a new one comes before an old one,
-as it may after sorting, the old one's list changes. Any other list changes when units are added.
+For a trial that enrols over time, use \code{block_sizes} and \code{by_name = TRUE}, and give the same seed
+in every call. Each stratum's list then follows from the seed and its own values alone. You can
+lengthen a list, list a late site by itself, drop a closed one or sort them, and no other list
+changes. Keep the spelling of the values and the order of the columns in \code{strata}. The values
+must be text, factors, whole numbers or logical, and none may be missing.
+
+\strong{Without \code{by_name}, strata take their streams in the order in which they first appear.} A late
+site that is listed alone then gets the first site's list, which those who enrolled there know.
+To extend such a list, keep every earlier row, and add the new ones at the end.
+
+A list without \code{block_sizes}, or with \code{balance}, changes when units are added.
+\code{vignette("designs")} writes a list out for REDCap.
 }
 
 \section{Balance across strata}{
@@ -84,7 +96,10 @@ If each stratum numbers its own, pass \code{cluster = c("stratum", "cluster")}. 
 assign_arms(6, c("drug", "placebo"), ratio = c(2, 1), rng = "pilot")
 
 places <- data.frame(site = rep(c("Leeds", "York"), each = 8))
-assign_arms(places, c("drug", "placebo"), strata = "site", block_sizes = c(2, 4), rng = "main")
+assign_arms(
+  places, c("drug", "placebo"),
+  strata = "site", block_sizes = c(2, 4), by_name = TRUE, rng = "main"
+)
 
 # Three schools in each of four districts, and five pupils in each school
 pupils <- data.frame(district = rep(1:4, each = 15), school = rep(1:12, each = 5))

@@ -37,6 +37,22 @@ generator. Warnings have the class \code{fairdraw_warning}. Each condition has t
 One that comes from a rule of \link{table_files} also has the fields \code{rule} and \code{rows}.
 }
 
+\section{A seed used twice}{
+
+A seed as \code{rng} starts afresh in every call. If you draw rows with a seed, and then draw from
+them or assign them with the same seed, the second result depends on the first. Its chances are
+then wrong. So make one generator with \code{\link[=rng_new]{rng_new()}}, and give it to every call of a study.
+
+The functions that draw from a table, and \code{\link[=assign_arms]{assign_arms()}}, warn of this. They do so for an equal
+generator and a repeated \code{\link[=set.seed]{set.seed()}} too. Running a call again or extending a sample is no
+fault, and gets no warning.
+
+A sample holds nothing that tells of its seed, so the warning rests on what R remembers. That is
+the last 256 draws from tables in this R process, up to 4 million cells. It misses a sample that
+was drawn in another process, and rows that were picked by a function for vectors, such as
+\code{\link[=sample_unbiased]{sample_unbiased()}}. It may miss a sample of a few rows that has lost \code{.row} and \code{.draw}.
+}
+
 \section{Naming columns}{
 
 Wherever an argument takes the names of columns, it also takes a one-sided formula. So

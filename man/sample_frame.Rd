@@ -24,8 +24,8 @@ if there is an \code{id}. Any other table must be collected first, with \code{dp
 
 \item{size}{How many units to draw: rows, or clusters if there are any. It is one whole number,
 or a vector with the names of the strata. For several columns of strata, a name is their values
-joined by \code{"."}. Left out, it is each stratum's own size, so that \code{replace = TRUE} gives the
-stratified or cluster bootstrap. \code{\link[=allocate_sample]{allocate_sample()}} works out a vector of sizes.}
+joined by \code{"."}. Left out, it is each stratum's own size. \code{\link[=allocate_sample]{allocate_sample()}} works out a
+vector of sizes.}
 
 \item{replace}{Whether a unit can be drawn more than once.}
 
@@ -111,6 +111,22 @@ multiplied in, and the other added columns are replaced, so copy any that you st
 \code{.row} and \code{.draw} in it, by which \code{\link[=as_svydesign]{as_svydesign()}} links the stages.
 }
 
+\section{One seed, several draws}{
+
+A seed as \code{rng} starts afresh in every call. So a second stage with the first stage's seed uses
+the same random bytes again, and its chances are not those in \code{.prob}. Make one generator with
+\code{\link[=rng_new]{rng_new()}}, and give it to every call of the study. See \link{fairdraw-package} for the warning.
+}
+
+\section{The bootstrap}{
+
+To bootstrap a stratified sample, draw from it with replacement, and take one unit fewer than
+each stratum has, as in the examples. \code{.weight} makes up for that, so use it in the estimate.
+Drawing as many as there are makes the standard error too small, by 29\% with two in a stratum.
+This treats the sample's units as drawn with replacement. For other designs, see "Replicate
+weights" in \code{\link[=as_svydesign]{as_svydesign()}}.
+}
+
 \section{Estimating}{
 
 \code{\link[=as_svydesign]{as_svydesign()}} turns the result into a design for the survey package, with all its stages. The
@@ -131,6 +147,15 @@ sample_frame(states[50:1, ], 1, strata = "region", id = "state", rng = "any orde
 rng <- rng_new("chicks")
 chicks <- sample_frame(as.data.frame(ChickWeight), 5, cluster = "Chick", rng = rng)
 sample_frame(chicks, 2, strata = "Chick", rng = rng)
+
+# A bootstrap of the total weight, from two chicks on each diet
+weighings <- as.data.frame(ChickWeight)
+drawn <- sample_frame(weighings, 2, strata = "Diet", cluster = "Chick", rng = rng)
+fewer <- allocate_sample(drawn, "Diet", fraction = 1, cluster = "Chick") - 1
+sd(replicate(200, {
+  again <- sample_frame(drawn, fewer, TRUE, strata = "Diet", cluster = "Chick", rng = rng)
+  sum(again$weight * again$.weight)
+}))
 }
 \seealso{
 \code{vignette("designs")} for worked examples, and \code{\link[=draw_plan]{draw_plan()}} for a draw in public.

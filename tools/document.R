@@ -2,7 +2,7 @@
 # With --check, it also fails if any of them was out of date.
 
 generated <- function() {
-  files <- c("R/extendr-wrappers.R", "NAMESPACE", list.files("man", full.names = TRUE))
+  files <- c("R/extendr-wrappers.R", "NAMESPACE", Sys.glob("man/*.Rd"))
   tools::md5sum(files)
 }
 

@@ -153,7 +153,7 @@ test_that("a saved sample is a first stage", {
   first <- sample_frame(iris, 7, strata = "Species", rng = 1)
   path <- withr::local_tempfile()
   write.csv2(first, path, row.names = FALSE)
-  expect_equal(sample_frame(path, 3, rng = 1)$.prob, rep(7 / 50 * 3 / 21, 3))
+  expect_equal(sample_frame(path, 3, rng = 2)$.prob, rep(7 / 50 * 3 / 21, 3))
 })
 
 test_that("a file that changes between the passes is noticed, and the generator goes back", {

@@ -199,3 +199,15 @@ test_that("bad input names the cause and moves no generator", {
   refuses("a data frame, the path", 1, frame = matrix(1))
   expect_identical(rng_position(rng), 0)
 })
+
+test_that("an audit with replacement extends, and its count of errors is binomial", {
+  ledger <- data.frame(amount = c(5100, 900, 120, 75, 3805), wrong = 1:5 %in% 2:4)
+  draw <- function(size) sample_frame(ledger, size, TRUE, proportional_to = "amount", rng = "audit")
+  long <- draw(20000)
+  expect_identical(draw(20)$.row, long$.row[1:20])
+  errors <- pmin(colSums(matrix(long$wrong, 20)), 5)
+  chances <- diff(c(0, pbinom(0:4, 20, 1095 / 10000), 1))
+  expect_gt(chisq.test(tabulate(errors + 1, 6), p = chances)$p.value, 0.01)
+  credit <- data.frame(amount = c(120, -40, 75))
+  expect_refused(sample_frame(credit, 1, proportional_to = "amount"), "credits.*separately")
+})

@@ -75,6 +75,50 @@ test_that("the lists are those of the specification", {
   }
 })
 
+test_that("by name, a stratum's stream is the one that its values spell", {
+  units <- data.frame(
+    site = factor(rep(c("Leeds", "K\u00f6ln", "a/1:F"), each = 12)), sex = c("F", "M"), wave = 1e5,
+    old = TRUE
+  )
+  listed <- assign_arms(units, 2, NULL, names(units), c(2, 4), rng = "named", by_name = TRUE)
+  key <- hex(random_bytes(32, "named"))
+  for (site in levels(units$site)) {
+    for (sex in c("F", "M")) {
+      rng <- rng_new(paste0(key, "/5:", site, "/1:", sex, "/6:100000/4:TRUE"), "sha256")
+      own <- listed$.arm[units$site == site & units$sex == sex]
+      expect_identical(as.integer(own), arms_by_spec(6, c(1, 1), c(2, 4), rng))
+    }
+  }
+})
+
+test_that("by name, a list depends on no other stratum, and not on the column's type", {
+  listed <- function(site, places = 30) {
+    units <- data.frame(site = rep(site, each = places))
+    made <- assign_arms(units, 2, NULL, "site", c(4, 6), rng = "secret", by_name = TRUE)
+    split(made$.arm, as.character(units$site))
+  }
+  all <- listed(1:4)
+  expect_length(unique(all), 4)
+  expect_identical(listed(4L), all["4"])
+  expect_identical(listed(c(4, 1, 3)), all[-2])
+  expect_identical(listed(c("2", "1")), all[1:2])
+  expect_identical(lapply(listed(factor(4:1), 50), head, 30), all)
+  expect_identical(listed(iconv("K\u00f6ln", "UTF-8", "latin1"))[[1]], listed("K\u00f6ln")[[1]])
+})
+
+test_that("by name, values with no sure text are refused", {
+  refuses <- function(pattern, site, ...) {
+    units <- data.frame(id = 1:2, site)
+    expect_refused(without_warnings(assign_arms(units, 2, by_name = TRUE, ...)), pattern)
+  }
+  refuses("missing in row 2", c("a", NA), strata = "site")
+  refuses("missing in row 1", c("", "a"), strata = "site")
+  refuses("not a whole number", c(1, 1.5), strata = "site")
+  refuses("text or whole numbers", as.Date("2026-01-01") + 0:1, strata = "site")
+  refuses("ties the strata together", 1:2, strata = "site", balance = TRUE)
+  refuses("needs `strata`", 1:2)
+})
+
 test_that("balanced lists are those of the specification", {
   rng <- rng_new("sites")
   for (ratio in list(c(1, 1), c(2, 1), c(3, 1, 2), c(1, 4, 2, 1, 3), c(414213, 585787))) {

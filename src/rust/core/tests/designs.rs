@@ -37,6 +37,7 @@ fn every_unit_has_exactly_the_chance_that_the_ratio_gives() {
         let lists = enumerate(|script| {
             let (allocation, mut arms) = (
                 Allocation {
+                    names: None,
                     ratio,
                     block_sizes,
                     balance: false,
@@ -98,6 +99,7 @@ fn balance_keeps_every_chance_exact_and_every_total_next_to_its_ideal() {
     ];
     for (ratio, block_sizes, sizes) in cases {
         let allocation = Allocation {
+            names: None,
             ratio,
             block_sizes,
             balance: true,

@@ -17,6 +17,8 @@ pub struct Allocation<'a> {
     pub block_sizes: &'a [i32],
     /// Whether the strata's odd units are shared out together, by [`odd_units`].
     pub balance: bool,
+    /// The names from which the strata have their streams, if not from their numbers.
+    pub names: Option<&'a [&'a [u8]]>,
 }
 
 /// Sets each unit's arm. If there are blocks, it also sets each unit's block within its stratum.
@@ -45,7 +47,7 @@ pub fn assign_arms(
             }
         })
     };
-    for_each_stratum(source, count, strata, watch, stratum)
+    for_each_stratum(source, count, strata, allocation.names, watch, stratum)
 }
 
 fn sizes_of(strata: &[i32], watch: &mut Watch) -> Result<Vec<u64>> {

@@ -50,9 +50,16 @@ pub fn sample_frame(
     let strata = of_clusters.as_deref().or(design.strata);
     let mut sample = Sample::default();
     sample.reserve(sizes.iter().map(|&size| size as usize).sum())?;
-    for_each_stratum(source, count, strata, watch, |source, j, units, watch| {
-        frame.draw_stratum(source, units, sizes[j] as usize, &mut sample, watch)
-    })?;
+    for_each_stratum(
+        source,
+        count,
+        strata,
+        None,
+        watch,
+        |source, j, units, watch| {
+            frame.draw_stratum(source, units, sizes[j] as usize, &mut sample, watch)
+        },
+    )?;
     Ok(sample)
 }
 

@@ -33,11 +33,12 @@ impl Units<'_> {
 /// of the `count` units. Without strata, `draw` runs once on `source` itself.
 ///
 /// Stratum `j`, from 1, draws from the `sha256` generator with the seed `key/j`. The key is
-/// drawn from `source`.
+/// drawn from `source`. If there are `names`, the stratum's own takes the place of `j`.
 pub fn for_each_stratum(
     source: &mut dyn Source,
     count: usize,
     strata: Option<&[i32]>,
+    names: Option<&[&[u8]]>,
     watch: &mut Watch,
     mut draw: impl FnMut(&mut dyn Source, usize, Units, &mut Watch) -> Result<()>,
 ) -> Result<()> {
@@ -46,8 +47,10 @@ pub fn for_each_stratum(
     };
     let (key, members) = (draw_key(source), Members::new(strata, watch)?);
     for stratum in 0..members.groups() {
-        let seed = format!("{key}/{}", stratum + 1);
-        let stream = &mut Stream::new(StreamKind::Sha256, seed.as_bytes());
+        let number = (stratum + 1).to_string();
+        let name = names.map_or(number.as_bytes(), |names| names[stratum]);
+        let seed = [key.as_bytes(), b"/", name].concat();
+        let stream = &mut Stream::new(StreamKind::Sha256, &seed);
         draw(stream, stratum, Units::Listed(members.of(stratum)), watch)?;
         watch.tick(64)?;
     }
