@@ -30,7 +30,9 @@ proptest::proptest! {
 fn read(cells: &[&str], counts: bool, commas: bool) -> Result<Vec<f64>, String> {
     let mut numbers = Numbers::new(1, None).of_counts(counts);
     for (i, cell) in cells.iter().chain(&["1,5 Ft"]).enumerate() {
-        numbers.add(i, 0, cell, || format!("Row {i}")).unwrap();
+        numbers
+            .add(i, 0, cell, || format!("Row {i}").into())
+            .unwrap();
     }
     let read = numbers.finish(cells.len(), commas, "Pass `dec`.");
     read.map(|mut read| read.1.remove(0))
