@@ -91,8 +91,12 @@ draw_privately <- function(frame, arg, given, design, size, rng, replay = FALSE)
 
 # See watch_bytes().
 watch_population <- function(rng, population, code, whole) {
-  strata <- population$table$names[population$places$strata]
-  watch_bytes(rng, population$table, code, strata = strata, whole = whole)
+  table <- population$table
+  places <- population$places
+  cluster <- if (length(places$cluster) == 1L) table$names[places$cluster]
+  watch_bytes(
+    rng, table, code, strata = table$names[places$strata], cluster = cluster, whole = whole
+  )
 }
 
 find_places <- function(named, names) {

@@ -123,17 +123,26 @@ route_arguments <- function(given, extra, statistic, has_formula) {
   }
   passed <- names(given) %in% setdiff(own, if (has_formula) "data")
   taken <- passed & !names(given) %in% test_options[1:5]
-  lapply(names(given)[taken], warn_of_taken)
+  lapply(names(given)[taken], warn_of_taken, statistic)
   list(test = given[!taken], statistic = c(extra, given[passed]), passed = names(given)[passed])
 }
 
-warn_of_taken <- function(name) {
+warn_of_taken <- function(name, statistic) {
   warn(
     "`statistic` has an argument called `", name, "`, so it got the value, and the test ran ",
     "without `", name, "`. For the test to use it, wrap the statistic in a function that lacks ",
-    "that argument, as in `function(x, y) f(x, y)`. If it is for the statistic alone, set it ",
-    "there, as in `function(x, y) f(x, y, ", name, " = ...)`."
+    "that argument, as in ", wrapper_of(statistic), ". If it is for the statistic alone, set it ",
+    "there, as in ", wrapper_of(statistic, name), "."
   )
+}
+
+# Code that calls a `statistic` named f on its one or two samples, and sets its argument `name`.
+wrapper_of <- function(statistic, name = NULL) {
+  formals <- formals(args(statistic))
+  second <- own_arguments(statistic)[1L]
+  alone <- second %in% c(test_options, "times", "rng", second_setting(formals))
+  samples <- if (alone) "x" else "x, y"
+  paste0("`function(", samples, ") f(", toString(c(samples, sprintf("%s = ...", name))), ")`")
 }
 
 # R gives `times` any argument whose name begins it, and `rng` is never passed on.
@@ -143,7 +152,7 @@ warn_of_kept <- function(written, statistic) {
     if (length(option) > 0L && (name == option || !option %in% written)) {
       warn(
         "`", name, "` went to the test as its `", option, "`, and not to `statistic`, which has ",
-        "an argument of that name. To set that, write `function(x, y) f(x, y, ", name, " = ...)`."
+        "an argument of that name. To set that, write ", wrapper_of(statistic, name), "."
       )
     }
   }

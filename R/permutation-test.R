@@ -93,8 +93,9 @@
 #' shift. The ends are then sought by bisection, which takes as long as some tens of tests. The
 #' effect is the shift that makes it zero, or if it is not centred on zero, the median of its
 #' rearrangements. A rank sum or a signed rank sum is set to its mean, which gives the estimate of
-#' Hodges and Lehmann, with ties too. If the shifts that are not rejected have gaps, the search may
-#' stop at one. With `two_sided = "double"` there are none for means, medians or ranks.
+#' Hodges and Lehmann, with ties too, unless it drops zeros as [wilcox.test()] does. If the shifts
+#' that are not rejected have gaps, the search may stop at one. With `two_sided = "double"` there
+#' are none for means, medians or ranks.
 #'
 #' Dates give days, times give seconds, and durations give the units of `x`.
 #'
@@ -211,7 +212,9 @@ permutation_test <- function(x, y = NULL, statistic, times = 9999, ...,
   }
   given <- given_options(environment(), statistic, sys.call(), parent.frame())
   arguments <- route_arguments(given, list(...), statistic, inherits(x, "formula"))
-  warn_of_kept(names(sys.call()), statistic)
+  if (!is.null(statistic)) {
+    warn_of_kept(names(match.call(function(...) NULL, sys.call(), TRUE, parent.frame())), statistic)
+  }
   given <- arguments$test
   statistic <- if (!is.null(statistic)) as_statistic(statistic, arguments$statistic)
   options <- as_test_options(given)

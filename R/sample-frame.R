@@ -45,8 +45,9 @@
 #' To bootstrap a stratified sample, draw from it with replacement, and take one unit fewer than
 #' each stratum has, as in the examples. `.weight` makes up for that, so use it in the estimate.
 #' Drawing as many as there are makes the standard error too small, by 29% with two in a stratum.
-#' This treats the sample's units as drawn with replacement. For other designs, see "Replicate
-#' weights" in [as_svydesign()].
+#' Each stratum needs at least two units, since one that gets none drops out of the estimate. This
+#' treats the sample's units as drawn with replacement. For other designs, see "Replicate weights"
+#' in [as_svydesign()].
 #'
 #' @section Estimating:
 #' [as_svydesign()] turns the result into a design for the survey package, with all its stages. The
@@ -119,7 +120,9 @@ sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = 
   rng <- as_rng(rng)
   if (is_database_table(frame)) {
     return(atomically(
-      rng, watch_bytes(rng, NULL, sample_database(frame, size, design, given, rng))
+      rng, watch_bytes(
+        rng, NULL, sample_database(frame, size, design, given, rng), cluster = design$cluster
+      )
     ))
   }
   if (!missing(frame)) warn_of_grouping(frame, design)

@@ -40,11 +40,14 @@
 #' | --- | --- |
 #' | `"auto"`, `"JK1"`, `"JKn"` | Any nested design. A total has the design's own standard error. |
 #' | `"mrbbootstrap"` | Nested designs that are not in proportion to size without replacement |
-#' | `"subbootstrap"`, `"BRR"`, `"Fay"` | Fractions up to 0.1, which they take as 0 |
+#' | `"subbootstrap"` | Fractions up to 0.1, which it takes as 0 |
+#' | `"BRR"`, `"Fay"` | The same, with strata that each have an even number of units |
 #' | `"bootstrap"` | Equal chances, strata of like counts, and one stage or small fractions |
 #'
 #' A sample in phases gets none. In several stages or in proportion to size, the jackknife has a
 #' replicate for each unit of each stage, and its rows times its replicates may come to 25 million.
+#' **Load fairdraw before you convert a design that you saved.** Otherwise survey converts it in its
+#' own way, which can be wrong.
 #'
 #' `srvyr::as_survey()` takes every design but that of a sample in phases.
 #'

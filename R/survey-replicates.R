@@ -10,10 +10,7 @@ as.svrepdesign.fairdraw_survey <- function(design, # nolint: object_name_linter.
   jackknife <- type %in% types[1:3]
   first <- levels[[1L]]
   own <- jackknife && !is_simple(levels)
-  # survey's jackknife follows its option for such strata, but the other types pass over them.
-  if ((own || !jackknife) && any(first$count == 1L & first$fraction < 1)) {
-    abort("There are no right replicate weights for this design: a stratum has only one unit.")
-  }
+  check_lone_units(first)
   if (own) {
     return(own_jackknife(design, levels, list(...)[["mse"]]))
   }
@@ -22,6 +19,17 @@ as.svrepdesign.fairdraw_survey <- function(design, # nolint: object_name_linter.
   if (type != "mrbbootstrap" && any(first$fraction == 0)) design$fpc$popsize <- NULL
   class(design) <- setdiff(class(design), "fairdraw_survey")
   survey::as.svrepdesign(design, type = if (jackknife) "auto" else type, ...)
+}
+
+# Replicates pass over a lone unit, which is right only if the design is told to.
+check_lone_units <- function(first) {
+  passed_over <- isTRUE(getOption("survey.lonely.psu") %in% c("certainty", "remove"))
+  if (!passed_over && any(first$count == 1L & first$fraction < 1)) {
+    abort(
+      "There are no right replicate weights for this design: a stratum has only one unit. Use the ",
+      "design as it is."
+    )
+  }
 }
 
 # For each level of chance: each row's `group` and `unit` by number, the group's `count` of units,
@@ -77,12 +85,16 @@ check_bootstrap <- function(type, levels) {
     "they suit this design only if no unit's chance at the first stage is above 0.1" =
       !sees_fractions && any(first$fraction > 0.1 + 1e-9),
     "they scale all strata alike, and the strata's samples differ in size" =
-      type == "bootstrap" && any(abs(scale - 1) > 0.1 & first$fraction < 1, na.rm = TRUE)
+      type == "bootstrap" & any(abs(scale - 1) > 0.1 & first$fraction < 1, na.rm = TRUE),
+    "they are too wide if a few units are a large part of their stratum" =
+      type == "bootstrap" & any(first$count < 10 & first$fraction > 0.4 & first$fraction < 1),
+    "they need strata, each with an even number of units" =
+      type %in% c("BRR", "Fay") & (max(first$group) == 1L | any(first$count %% 2 == 1))
   )
   if (any(faults)) {
     abort(
       "Replicate weights of the type ", quoted(type), " would give wrong standard errors here, ",
-      "since ", names(which(faults))[1L], ". Use `type = \"JKn\"`, or the design as it is."
+      "since ", names(which(faults))[1L], ". Use the design as it is, or try `type = \"JKn\"`."
     )
   }
 }
@@ -102,8 +114,8 @@ own_jackknife <- function(design, levels, mse) {
   if (length(scales) == 0L || as.double(length(scales)) * length(first$unit) > 2.5e7) {
     abort(
       "The jackknife would have ", counted(length(scales), "replicate"), " of ",
-      counted(length(first$unit), "row"), ". It needs one, and at most 25 million weights. Use ",
-      "another `type`, or the design as it is."
+      counted(length(first$unit), "row"), if (length(scales) > 0L) ", past 25 million weights",
+      ". Use the design as it is, which gives standard errors without replicates."
     )
   }
   factors <- lapply(levels, function(level) {

@@ -6,8 +6,9 @@ may_have_reserves <- function(stage) {
 }
 
 # The recorded `stages` less the reserves that the `data`, or a later stage's frame, leave out. A
-# stage that had some gets the `drawn_sizes` of its strata. Its strata within an earlier stage's
-# reserves are `unopened`. Rows that are missing in any other way are left for the usual errors.
+# stage that had some gets the `drawn_sizes` of its strata, and the rows that were `kept`. Its
+# strata within an earlier stage's reserves are `unopened`. Rows that are missing in any other way
+# are left for the usual errors.
 without_reserves <- function(stages, data) {
   given <- fieldwork_keys(data)
   what <- "`data`"
@@ -63,6 +64,7 @@ link_rows <- function(link, rows) {
 
 keep_draws <- function(stage, kept, unopened) {
   stage$drawn_sizes <- last_draws(stage$draw, stage$stratum %||% rep(1L, length(kept)), stage)
+  stage$kept <- which(kept)
   for (field in intersect(c("row", "ticket", "draw", "stratum", "prob"), names(stage))) {
     stage[field] <- list(stage[[field]][kept])
   }
@@ -103,25 +105,29 @@ reserves_advice <- function(stage) {
 # Unused reserves that are kept with NA would pass for nonresponse. `rows` are the data's in the
 # last `stage`.
 warn_of_empty_ends <- function(data, stage, rows) {
-  is_empty <- function(column) is_flat(column) && is_empty_at_end(!is.na(column), stage, rows)
-  empty <- if (stage$replace || !stage$unequal) Position(is_empty, data)
+  gappy <- Filter(function(column) is_flat(column) && anyNA(column), as.list(data))
+  is_empty <- function(column) is_empty_at_end(!is.na(column), stage, rows, 0.002 / length(gappy))
+  empty <- if (stage$replace || !stage$unequal) Position(is_empty, gappy)
   if (isTRUE(empty > 0L)) {
     warn(
-      "In `data`, ", quoted(names(data)[empty]), " is NA in the last draws of most strata. If ",
+      "In `data`, ", quoted(names(gappy)[empty]), " is NA in the last draws of some strata. If ",
       "those are reserves that were never used, leave their rows out. Kept, they count as ",
       "nonresponse, and a total is too low."
     )
   }
 }
 
-# By chance, the last draws of most strata would hardly all be among those that are not `known`.
-is_empty_at_end <- function(known, stage, rows) {
+# Whether so many of the strata's last draws would not be `known` by chance, at this `level`.
+is_empty_at_end <- function(known, stage, rows, level) {
   if (all(known) || !any(known)) {
     return(FALSE)
   }
   ends <- stage$sizes - last_draws(stage$draw[rows][known], stage$stratum[rows][known], stage)
   ends <- ends[ends < stage$sizes]
   share <- length(unique(stage$unit[rows][known])) / length(unique(stage$unit[rows]))
-  sum(ends) >= 2 && mean(ends > 0) > 0.5 &&
-    stats::pnbinom(sum(ends) - 1, length(ends), share, lower.tail = FALSE) < 0.01
+  # The first test is the sharper, but fails if there is any nonresponse as well.
+  missing <- round((1 - share) * length(unique(stage$unit[rows])))
+  all_at_ends <- sum(ends) == missing &&
+    lchoose(missing + length(ends) - 1, missing) - lchoose(sum(stage$sizes), missing) < log(level)
+  all_at_ends || stats::pnbinom(sum(ends) - 1, length(ends), share, lower.tail = FALSE) < level
 }

@@ -194,8 +194,10 @@ match_fieldwork <- function(data, stage) {
   }
   if (any(surplus < 0L)) {
     abort(
-      "`data` lacks ", digits(-sum(surplus)), " of the ", digits(length(first)), " rows drawn, ",
-      in_places(which(surplus < 0L)), " of the sample. For non-response, keep the rows with NA, ",
+      "`data` lacks ", digits(-sum(surplus)), " of the ", digits(length(first)), " rows drawn",
+      if (!is.null(stage$kept)) " before the reserves", ", ",
+      in_places((stage$kept %||% seq_along(first))[surplus < 0L]),
+      " of the sample. For non-response, keep the rows with NA, ",
       "as a left join does. ", reserves_advice(stage), " For a part of the population, use ",
       "subset() on the design."
     )

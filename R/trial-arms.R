@@ -11,10 +11,11 @@
 #'
 #' @section Lists for sites that come and go:
 #' For a trial that enrols over time, use `block_sizes` and `by_name = TRUE`, and give the same seed
-#' in every call. Each stratum's list then follows from the seed and its own values alone. You can
-#' lengthen a list, list a late site by itself, drop a closed one or sort them, and no other list
-#' changes. Keep the spelling of the values and the order of the columns in `strata`. The values
-#' must be text, factors, whole numbers or logical, and none may be missing.
+#' in every call. Give the seed itself: a generator moves on, and would give new lists each time.
+#' Each stratum's list then follows from the seed and its own values alone. You can lengthen a
+#' list, list a late site by itself, drop a closed one or sort them, and no other list changes. Keep
+#' the spelling of the values and the order of the columns in `strata`. The values must be text,
+#' factors, whole numbers or logical, and none may be missing.
 #'
 #' **Without `by_name`, strata take their streams in the order in which they first appear.** A late
 #' site that is listed alone then gets the first site's list, which those who enrolled there know.

@@ -61,13 +61,16 @@ stage, or 0 if that is with replacement.\tabular{ll}{
    \code{type} \tab It is for \cr
    \code{"auto"}, \code{"JK1"}, \code{"JKn"} \tab Any nested design. A total has the design's own standard error. \cr
    \code{"mrbbootstrap"} \tab Nested designs that are not in proportion to size without replacement \cr
-   \code{"subbootstrap"}, \code{"BRR"}, \code{"Fay"} \tab Fractions up to 0.1, which they take as 0 \cr
+   \code{"subbootstrap"} \tab Fractions up to 0.1, which it takes as 0 \cr
+   \code{"BRR"}, \code{"Fay"} \tab The same, with strata that each have an even number of units \cr
    \code{"bootstrap"} \tab Equal chances, strata of like counts, and one stage or small fractions \cr
 }
 
 
 A sample in phases gets none. In several stages or in proportion to size, the jackknife has a
 replicate for each unit of each stage, and its rows times its replicates may come to 25 million.
+\strong{Load fairdraw before you convert a design that you saved.} Otherwise survey converts it in its
+own way, which can be wrong.
 
 \code{srvyr::as_survey()} takes every design but that of a sample in phases.
 }

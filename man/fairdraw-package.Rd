@@ -50,7 +50,12 @@ fault, and gets no warning.
 A sample holds nothing that tells of its seed, so the warning rests on what R remembers. That is
 the last 256 draws from tables in this R process, up to 4 million cells. It misses a sample that
 was drawn in another process, and rows that were picked by a function for vectors, such as
-\code{\link[=sample_unbiased]{sample_unbiased()}}. It may miss a sample of a few rows that has lost \code{.row} and \code{.draw}.
+\code{\link[=sample_unbiased]{sample_unbiased()}}. A sample that has lost \code{.row} and \code{.draw} is known by its ids, and is missed
+if it has only a few or they were changed. So do not rely on the warning.
+
+There is one exception to the advice. To extend a sample or a trial's list, the call must start
+from the same bytes as before. Give that step a seed of its own, such as \code{rng_stream(seed, 2)},
+and write that out afresh in each call.
 }
 
 \section{Naming columns}{

@@ -208,8 +208,9 @@ of the means, averaged over strata as above. Your own \code{statistic} must rise
 shift. The ends are then sought by bisection, which takes as long as some tens of tests. The
 effect is the shift that makes it zero, or if it is not centred on zero, the median of its
 rearrangements. A rank sum or a signed rank sum is set to its mean, which gives the estimate of
-Hodges and Lehmann, with ties too. If the shifts that are not rejected have gaps, the search may
-stop at one. With \code{two_sided = "double"} there are none for means, medians or ranks.
+Hodges and Lehmann, with ties too, unless it drops zeros as \code{\link[=wilcox.test]{wilcox.test()}} does. If the shifts
+that are not rejected have gaps, the search may stop at one. With \code{two_sided = "double"} there
+are none for means, medians or ranks.
 
 Dates give days, times give seconds, and durations give the units of \code{x}.
 }

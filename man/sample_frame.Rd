@@ -123,8 +123,9 @@ the same random bytes again, and its chances are not those in \code{.prob}. Make
 To bootstrap a stratified sample, draw from it with replacement, and take one unit fewer than
 each stratum has, as in the examples. \code{.weight} makes up for that, so use it in the estimate.
 Drawing as many as there are makes the standard error too small, by 29\% with two in a stratum.
-This treats the sample's units as drawn with replacement. For other designs, see "Replicate
-weights" in \code{\link[=as_svydesign]{as_svydesign()}}.
+Each stratum needs at least two units, since one that gets none drops out of the estimate. This
+treats the sample's units as drawn with replacement. For other designs, see "Replicate weights"
+in \code{\link[=as_svydesign]{as_svydesign()}}.
 }
 
 \section{Estimating}{

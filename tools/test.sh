@@ -13,7 +13,7 @@ need r-base-dev chromium npm pandoc qpdf zip r-cran-bit64 r-cran-boot r-cran-bro
   r-cran-sampling r-cran-sf r-cran-survey r-cran-testthat r-cran-tibble r-cran-withr r-cran-xts \
   r-cran-zoo
 # The tests of these suggested packages are left to test-current.sh and test-engines.sh.
-absent="arrow duckdb odbc pool RMariaDB RMySQL sparklyr"
+absent="arrow duckdb odbc pool RMariaDB RMySQL sparklyr srvyr"
 if ! { cargo fmt --version && cargo clippy --version; } >/dev/null 2>&1; then
   echo "Installing with rustup: rustfmt clippy"
   rustup component add rustfmt clippy || fail "Install rustfmt and clippy first."

@@ -26,7 +26,7 @@ test_that("the same bytes are known by the seed, by an equal generator, or by se
   drawn <- withr::with_seed(1, sample_frame(people, 100))
   expect_reused(withr::with_seed(1, assign_arms(drawn, 2)), "set.seed\\(\\) only once")
   drawn <- with_unbiased_rng("by hook", sample_frame(people, 100))
-  expect_told(with_unbiased_rng("by hook", assign_arms(drawn, 2)), "same seed")
+  expect_reused(with_unbiased_rng("by hook", assign_arms(drawn, 2)), "hook only once")
 })
 
 test_that("every design is watched, as the first step and as the second", {
@@ -66,6 +66,27 @@ test_that("a sample is known after a merge, a subset, a sort or a file", {
   expect_reused(assign_arms(sample_frame(path, 50, rng = "file"), 2, rng = "file"))
 })
 
+test_that("a sample is known by its clusters, its renamed ids, its count, or what it left", {
+  pupils <- data.frame(school = rep(1:200, each = 2), name = paste("Pupil", 1:400))
+  drawn <- sample_frame(pupils, 60, cluster = "school", rng = "bare")
+  schools <- data.frame(code = unique(drawn$school), name = paste("School", 1:60))
+  expect_reused(assign_arms(schools, 2, rng = "bare"))
+
+  drawn <- sample_frame(people, 70, rng = "count")
+  expect_reused(assign_arms(70, 2, rng = "count"))
+  expect_reused(sample_frame(people[-drawn$.row, ], 5, rng = "count"))
+  drawn <- sample_frame(people, 70, id = "id", rng = "next")
+  expect_silent(sample_frame(people[-drawn$.row, ], 5, id = "id", rng = "next"))
+})
+
+test_that("a second factor is known under any labels, and a script may store its own arms", {
+  first <- function(x) as.character(assign_arms(x, c("a", "b"), block_sizes = 4, rng = "two")$.arm)
+  people$dose <- first(people)
+  expect_identical(expect_silent(first(people)), people$dose)
+  expect_reused(assign_arms(people, c("c", "d"), rng = "two"))
+  expect_reused(assign_arms(people[100:1, ], c("c", "d"), rng = "two"))
+})
+
 test_that("samples from a database and from a public draw are known", {
   folder <- withr::local_tempfile()
   draw_plan(folder, people, 8)
@@ -81,8 +102,12 @@ test_that("a right study gets no warning", {
     for (size in c(10, 20)) sample_frame(people[1:150, ], size, id = "id", rng = "again")
     for (rows in c(20, 20, 200)) assign_arms(people[1:rows, ], 2, block_sizes = 4, rng = "again")
 
-    rng <- rng_new("study")
-    assign_arms(sample_frame(sample_frame(people, 100, rng = rng), 50, rng = rng), 2, rng = rng)
+    for (size in c(150, 100, 120)) {
+      rng <- rng_new("study")
+      assign_arms(sample_frame(sample_frame(people, size, rng = rng), 50, rng = rng), 2, rng = rng)
+    }
+    for (rows in list(1:200, 1:100, 101:200)) sample_frame(people[rows, ], 100, rng = "parts")
+    sample_items(data.frame(row.names = 1:5), 2, rng = "parts")
 
     drawn <- sample_frame(people, 100, rng = rng_stream("streams", 1))
     for (i in 1:2) assign_arms(drawn, 2, rng = rng_stream("streams", 2))

@@ -15,12 +15,16 @@ test_that("an option that the statistic takes is pointed out, with both remedies
     expect_identical(p, expected)
   }
   expect_silent(unpaired(gap))
+  centred <- function(x, mu = 0) mean(x) * mu
+  expect_told(permutation_test(before, statistic = centred, mu = 2), "`function\\(x\\) f\\(x\\)`")
 })
 
 test_that("an argument that the test keeps from the statistic is pointed out", {
   scaled <- function(x, y, times = 1, t = 0) times * mean_gap(x, y)
   expect_told(permutation_test(before, after, scaled, times = 20), "`times` went to the test")
   expect_told(permutation_test(before, after, scaled, t = 20), "`t` went to the test")
+  passing <- function(...) permutation_test(...)
+  expect_told(passing(before, after, scaled, times = 20), "`times` went to the test")
   expect_silent(permutation_test(before, after, scaled, 20))
 })
 

@@ -87,3 +87,25 @@ test_that("a bootstrap of one fewer in each stratum has the variance of the text
   rows <- sample_frame(roll, 10, strata = "region", rng = rng)
   expect_silent(as_svydesign(sample_frame(rows, replace = TRUE, strata = "region", rng = rng)))
 })
+
+test_that("what survey cannot replicate is refused in our words", {
+  convert <- function(x, ...) survey::as.svrepdesign(without_warnings(as_svydesign(x)), ...)
+  frame <- data.frame(area = rep(1:4, each = 100), y = 1:400 %% 17)
+  lone <- sample_frame(frame, c("1" = 1, "2" = 3, "3" = 3, "4" = 3), strata = "area", rng = 1)
+  for (option in c("fail", "adjust", "average")) {
+    withr::with_options(list(survey.lonely.psu = option), expect_refused(convert(lone), "only one"))
+  }
+  expect_refused(convert(sample_frame(frame, 10, rng = 1), "BRR"), "need strata")
+  expect_refused(convert(sample_frame(frame, 3, strata = "area", rng = 1), "Fay"), "even number")
+  few <- sample_frame(frame[1:400 %% 25 == 0, ], 3, strata = "area", rng = 2)
+  expect_refused(convert(few, "bootstrap"), "too wide")
+})
+
+test_that("srvyr takes every design but those in phases", {
+  skip_if_not_installed("srvyr")
+  for (name in setdiff(names(survey_designs), in_phases)) {
+    design <- designed(name)
+    found <- srvyr::summarise(srvyr::as_survey(design), y = srvyr::survey_total(y))
+    expect_equal(found$y_se^2, total_variance(design), label = name)
+  }
+})

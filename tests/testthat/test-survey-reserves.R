@@ -63,4 +63,8 @@ test_that("reserves that were kept with NA are pointed out, and nonresponse is n
   without <- function(draws) transform(drawn, y = replace(y, .draw %in% draws, NA))
   expect_told(as_svydesign(drawn, without(11:14)), "\"y\" is NA in the last draws")
   expect_silent(as_svydesign(drawn, without(c(2, 5, 9, 14))))
+  in_one <- transform(drawn, y = replace(y, .draw > 10 & area == 3, NA))
+  expect_told(as_svydesign(drawn, in_one), "last draws")
+  answers <- matrix(ifelse(random_uniform(5600, "questions") < 0.1, NA, 1), 56)
+  expect_silent(as_svydesign(drawn, cbind(drawn, answers)))
 })
