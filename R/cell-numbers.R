@@ -1,8 +1,8 @@
 # Columns of measures and counts.
 
-as_numbers <- function(column, name, counts = FALSE) {
+as_numbers <- function(column, name, sense = "amounts") {
   if (is.character(column) && is.null(dim(column))) {
-    return(checked(rs_read_numbers(enc2utf8(column), quoted(name), counts)))
+    return(checked(rs_read_numbers(enc2utf8(column), quoted(name), sense)))
   }
   column <- without_missing_codes(column)
   if (!is_numbers(column) || NCOL(column) != 1L) {

@@ -2,7 +2,7 @@
 # find. A file's rows get there as it is read.
 
 rule_names <- function() {
-  c(checked(rs_rule_names()), "hidden_rows", "error_cells", "stale_formulas")
+  checked(rs_rule_names())
 }
 
 as_ignored <- function(ignore) {

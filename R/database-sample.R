@@ -25,8 +25,25 @@ sample_database <- function(frame, size, design, given, rng) {
     drawn <- draw_database(reader, population, settle_sizes(population, size), key)
     sample <- database_sample(table, drawn, population, dplyr::group_vars(frame))
     warn_of_grouping(sample, design)
+    if (!"empty_rows" %in% ignore) warn_of_bare_rows(drawn$rows, unlist(design$named))
     sample
   })
+}
+
+# The rules cannot see a database's rows, but those that were drawn show if a list has unused lines.
+warn_of_bare_rows <- function(rows, used) {
+  others <- Filter(is_flat, as.list(rows)[!names(rows) %in% used])
+  blank <- lapply(others, is_missing_id)
+  bare <- Reduce(`&`, Map(function(column, blank) blank | column %in% 0, others, blank))
+  naming <- grepl("name|mail", names(others), ignore.case = TRUE) & vapply(others, is.character, NA)
+  if (any(naming) && any(bare)) {
+    report_findings(list(list(
+      rule = "empty_rows", rows = integer(), certain = FALSE, message = paste0(
+        digits(sum(bare)), " of the rows drawn seem to hold nobody: they have an id, but no ",
+        quoted(names(others)[naming][1L]), " or anything else. Filter such rows out of the table."
+      )
+    )))
+  }
 }
 
 # The design, with its columns called as the table calls them.

@@ -67,12 +67,13 @@ is_no_accident <- function(rows, earlier) {
 is_what_was_left <- function(table, earlier, keys, result) {
   drawn <- length(unique(earlier$columns[[".row"]] %||% keys[1L][[1L]]))
   by_ticket <- ".ticket" %in% names(result) && ".ticket" %in% names(earlier$columns)
-  if (by_ticket || !identical(table$names, earlier$names) || table$rows != earlier$size - drawn) {
+  fits <- identical(table$names, earlier$names) && table$rows == earlier$size - drawn
+  if (by_ticket || !fits || drawn < 3L) {
     return(FALSE)
   }
-  rows <- table$frame %||% result
-  is_apart <- function(name) !any(as.character(.subset2(rows, name)) %in% keys[[name]])
-  any(vapply(names(keys), is_apart, NA))
+  columns <- lapply(unclass(table$frame %||% result)[names(keys)], as.character)
+  ids <- vapply(columns, anyDuplicated, 1L) == 0L | names(keys) %in% earlier$cluster
+  any(ids) && !any(unlist(Map(`%in%`, columns[ids], keys[ids])))
 }
 
 # Whether the added columns among some `columns` are those of the `earlier` ones. Either may have

@@ -75,7 +75,10 @@ read_population.lottery_design <- function(design, source) {
   levels <- design$levels %||%
     if (ranked) priority_levels(.subset2(source$frame, places$priority), what)
   numbers <- names(places) %in% c("entries", if (is.null(levels)) "priority")
-  table <- read_columns(source, places[!numbers], places[numbers])
+  table <- read_columns(source, places[!numbers], places[numbers], sense = "ranks")
+  if (table$rows == 0L) {
+    warn("`frame` has no entrants, so nobody wins a place. Check that it is the right list.")
+  }
   ids <- read_ids(table)
   entrants <- list(design = design, places = places, table = table, ids = ids, levels = levels)
   if (!is.null(design$entries)) {

@@ -49,7 +49,7 @@ as_count_column <- function(count) {
 read_population.manifest_design <- function(design, source) {
   check_unused(design$added, source$names, "manifest")
   places <- find_places(design$named, source$names)
-  table <- read_columns(source, places["id"], places["count"], counts = TRUE)
+  table <- read_columns(source, places["id"], places["count"], sense = "counts")
   what <- paste("Column", quoted(source$names[places$count]))
   counts <- check_measures(table$numbers[[1L]], what)
   if (any(counts != trunc(counts))) {

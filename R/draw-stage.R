@@ -42,8 +42,8 @@ stage_file <- function(input, reading, request, staged) {
   found <- read_for_plan(file_source(copy, reading), request)
   table <- found$population$table
   about <- table$reading
-  # A workbook's text must not become a formula in frame.csv.
-  if (length(found$withheld) > 0L || isTRUE(input$sheet$risky)) {
+  # A workbook's text must not become a formula in frame.csv, nor its numbers be misread there.
+  if (length(found$withheld) > 0L || isTRUE(input$sheet$risky) || !about$verbatim) {
     return(write_frame(table$take(seq_len(table$rows)), found, about$skip, staged))
   }
   warn_of_personal_lines(c(about$title, about$left_out))

@@ -143,11 +143,11 @@ rs_spool <- function(input, to) .Call(wrap__rs_spool, input, to)
 
 rs_table_top <- function(input, reading) .Call(wrap__rs_table_top, input, reading)
 
-rs_table_scan <- function(input, reading, groups, numbers, counts) .Call(wrap__rs_table_scan, input, reading, groups, numbers, counts)
+rs_table_scan <- function(input, reading, groups, numbers, sense) .Call(wrap__rs_table_scan, input, reading, groups, numbers, sense)
 
 rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input, scan, rows)
 
-rs_read_numbers <- function(texts, name, counts) .Call(wrap__rs_read_numbers, texts, name, counts)
+rs_read_numbers <- function(texts, name, sense) .Call(wrap__rs_read_numbers, texts, name, sense)
 
 rs_guess_encoding <- function(input) .Call(wrap__rs_guess_encoding, input)
 
@@ -160,3 +160,5 @@ rs_inspect_frame <- function(names, cells, rows, count, whole, columns, asked) .
 rs_inspect_groups <- function(values, numbers, role, name, asked) .Call(wrap__rs_inspect_groups, values, numbers, role, name, asked)
 
 rs_sheet_to_csv <- function(input, sheet, dec, to) .Call(wrap__rs_sheet_to_csv, input, sheet, dec, to)
+
+rs_close_sheet <- function(stated) .Call(wrap__rs_close_sheet, stated)

@@ -169,11 +169,10 @@ file_source <- function(input, reading) {
   ignore <- if (is.null(reading[["columns"]])) as_ignored(reading[["ignore"]]) else rule_names()
   reading$ignore <- ignore
   top <- checked(rs_table_top(input, reading))
-  report_findings(sheet_findings(input$sheet, top, reading))
   report_findings(top$findings)
   names <- ifelse(nzchar(top$names), top$names, paste0("V", seq_along(top$names)))
-  read <- function(groups, numbers, counts = FALSE) {
-    scan <- checked(rs_table_scan(input, reading, groups, numbers, counts))
+  read <- function(groups, numbers, sense = "amounts") {
+    scan <- checked(rs_table_scan(input, reading, groups, numbers, sense))
     report_findings(scan$findings)
     reading$ignore <<- rule_names()
     if (!identical(scan$names, top$names)) {
@@ -195,7 +194,8 @@ file_source <- function(input, reading) {
     list(
       rows = scan$records, numbers = scan$numbers, take = take,
       groups = Map(c, scan$groups, name = names[groups], untyped = rep(TRUE, length(groups))),
-      names = names, reading = c(about, scan[c("spaced", "left_out")]), ignore = ignore
+      names = names, reading = c(about, scan[c("spaced", "left_out", "verbatim")]),
+      ignore = ignore
     )
   }
   list(names = names, read = read)

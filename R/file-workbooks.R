@@ -102,8 +102,8 @@ as_sheet <- function(sheet) {
 }
 
 # Calls `use` on the input of a file, or if that is a workbook on a copy of its sheet as CSV. The
-# input then has the `sheet`: its `name`, the rows that are `filled`, the row of each of the
-# `breaks` within its cells, its `findings`, and whether any of its text is `risky` in a CSV file.
+# input then has the `sheet`: its `name`, the row of each of the `breaks` within its cells, whether
+# any of its text is `risky` in a CSV file, and what else is `stated` of it.
 with_sheet <- function(input, reading, use) {
   copy <- tempfile("fairdraw")
   on.exit(unlink(copy))
@@ -111,6 +111,7 @@ with_sheet <- function(input, reading, use) {
     rs_sheet_to_csv(input, reading[["sheet"]], reading[["dec"]] %||% ".", path_bytes(copy))
   )
   if (!is.null(sheet)) {
+    on.exit(rs_close_sheet(sheet$stated), add = TRUE)
     input[c("path", "encoding", "sheet")] <- list(path_bytes(copy), "UTF-8", sheet)
   }
   use(input)
@@ -132,23 +133,16 @@ sheet_reading <- function(reading, input) {
       abort("`", arg, "` is for text files, but ", input$name, " is a workbook. Leave it out.")
     }
   }
-  replace(reading, c("sep", "dec", "in_sheet"), list(",", reading[["dec"]] %||% ".", TRUE))
-}
-
-# The findings in a `sheet` whose table has this `top`, with the numbers of records for its rows.
-sheet_findings <- function(sheet, top, reading) {
-  rows <- sheet$filled[sheet$filled > top$skip]
-  records <- rows[seq_along(rows) > top$header]
-  records <- records[seq_along(records) <= length(records) - reading$skip_end %||% 0]
-  findings <- Filter(function(finding) !finding$rule %in% reading$ignore, sheet$findings)
-  lapply(findings, function(found) replace(found, "rows", list(which(records %in% found$rows))))
+  replace(reading, c("sep", "stated"), list(",", input$sheet$stated))
 }
 
 # Many systems export a web page or XML under the name of a workbook.
 check_not_markup <- function(path, name) {
   if (grepl("[.](xlsx?|fods)$", path, ignore.case = TRUE, useBytes = TRUE)) {
-    start <- reading(name, readBin(path, "raw", 64L))
-    if (identical(setdiff(start, charToRaw("\ufeff \t\r\n"))[1L], charToRaw("<"))) {
+    start <- reading(name, readBin(path, "raw", 256L))
+    # This drops space, byte-order marks, and the zeros of UTF-16.
+    start <- rawToChar(start[start > 32 & start < 128])
+    if (grepl("^(<[!?a-z]|MIME-Version:)", start, ignore.case = TRUE)) {
       abort(
         name, " is a web page or XML under the name of a workbook. Open it in a spreadsheet ",
         "program, and save it as .xlsx or CSV."

@@ -121,7 +121,8 @@ sample_frame <- function(frame, size, replace = FALSE, strata = NULL, cluster = 
   if (is_database_table(frame)) {
     return(atomically(
       rng, watch_bytes(
-        rng, NULL, sample_database(frame, size, design, given, rng), cluster = design$cluster
+        rng, NULL, sample_database(frame, size, design, given, rng),
+        strata = design$strata, cluster = design$cluster
       )
     ))
   }

@@ -1,10 +1,10 @@
 # One way to read a data frame, a file or a workbook. database-counts.R has a database's.
 #
 # A source has the `names` of the columns, the data `frame` if it is one, and
-# `read(groups, numbers, counts)`, which takes the places of columns and whether the numbers are
-# counts. That gives a table: the count of `rows`, the `groups` (see cell-text.R), the `numbers`,
-# `take(rows)`, and the rules to `ignore`. The first reading inspects the rows. A database merges
-# equal rows, and gives the `times` that each occurs.
+# `read(groups, numbers, sense)`, which takes the places of columns and whether the numbers are
+# "amounts", "counts" or "ranks". That gives a table: the count of `rows`, the `groups` (see
+# cell-text.R), the `numbers`, `take(rows)`, and the rules to `ignore`. The first reading inspects
+# the rows. A database merges equal rows, and gives the `times` that each occurs.
 
 # Calls `use` on the source. `given` holds any of the `frame_arguments`. If the rows are "units" or
 # "batches" that should each be listed once, `distinct` says which.
@@ -31,8 +31,8 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
   ignore <- as_ignored(ignore)
   load_methods(frame)
   inspected <- FALSE
-  measure <- function(j, counts) as_numbers(.subset2(frame, j), names(frame)[j], counts)
-  read <- function(groups, numbers, counts = FALSE) {
+  measure <- function(j, sense) as_numbers(.subset2(frame, j), names(frame)[j], sense)
+  read <- function(groups, numbers, sense = "amounts") {
     if (!inspected) {
       inspected <<- TRUE
       # In a lone column of groups, an empty row is a blank group, and is reported as that.
@@ -42,7 +42,7 @@ data_source <- function(frame, ignore = NULL, distinct = NULL) {
     list(
       rows = nrow(frame), names = names(frame), frame = frame, ignore = ignore,
       groups = lapply(groups, function(j) as_groups(.subset2(frame, j), names(frame)[j])),
-      numbers = lapply(numbers, measure, counts),
+      numbers = lapply(numbers, measure, sense),
       take = function(rows) take_items(frame, rows)
     )
   }

@@ -290,3 +290,40 @@ test_that("an accented column is found in a C locale", {
   })
   expect_identical(rows, list(1:2, 2L))
 })
+
+test_that("the unused lines of a form are no entrants", {
+  names <- paste(c("Ann", "Bo", "Cy", "Di", "Ed", "Flo"), "Example")
+  form <- function(header, used, unused, ids = 1:12) {
+    c(header, paste0(ids, ",", c(used, rep(unused, length(ids) - length(used)))))
+  }
+  expect_rule(form("no,name", names, ""), "empty_rows")
+  expect_rule(form("no,name", names, "", sprintf("A-%03d", 1:12)), "empty_rows")
+  expect_rule(form("no,name,entries", paste0(names, ",", 1:2), ",1"), "empty_rows")
+  expect_rule(form("no,name,fee", paste0(names, ",", 5:10), ",0"), "empty_rows")
+  expect_rule(form("Nr,Wer,Ort", paste0(names, ",Ulm"), ","), "empty_rows", "warning")
+  expect_rule(form("no,name", replace(names, 3, ""), "", 1:6), "empty_rows", "warning")
+
+  expect_no_rule(form("no,comment", names, ""))
+  expect_no_rule(form("no,score", 11:16 * 7, ""))
+  expect_no_rule(form("no,site", rep(c("York", "Hull"), 3), ""))
+  emails <- c("a@x.org", "b@x.org", rep("", 4))
+  expect_no_rule(c("no,name,email", paste(1:6, names, emails, sep = ",")))
+
+  listed <- data.frame(no = 1:12, name = c(names, rep(NA, 6)))
+  found <- tryCatch(sample_lottery(listed, 2, "no"), warning = identity)
+  expect_identical(found$rows, 7:12)
+  table <- store_table(local_engine("SQLite"), listed)
+  expect_told(sample_frame(table, 8, id = "no", rng = "form"), "seem to hold nobody")
+  expect_silent(sample_frame(dplyr::filter(table, !is.na(name)), 4, id = "no", rng = "form"))
+})
+
+test_that("a row of dashes under a manifest's header is no batch", {
+  batches <- c("Adams,1,B1,40", "Adams,1,B2,55", "Adams,2,B3,12", "Adams,2,B4,31")
+  draw <- function(frame, ...) sample_manifest(frame, 2, "ballots", "1", ...)
+  for (dashes in c("-,-,-,-", "---,---,---,---", "\u2014,\u2014,\u2014,\u2014", ",,-,-")) {
+    path <- saved_lines("county,scanner,batch,ballots", dashes, batches)
+    expect_identical(raised(draw(path)), "error second_header")
+  }
+  units <- saved_lines("county,scanner,batch,ballots", "name,number,id,-", batches)
+  expect_identical(raised(draw(units)), "error second_header")
+})

@@ -98,8 +98,8 @@ test_that("what is ambiguous is refused with its line, and the argument named se
     case(
       "Line 4 .* 4 fields, but the table has 3.*`sep`", append(table, "9,Doe, J,", 3), 7, sep = ""
     ),
-    case("Line 3 .* unclosed quote", c("a,b", "1,x", "2,\"y", "3,z"), 3, sep = ""),
-    case("Line 2 .* unclosed quote", c("a,b", "2,\"y", "3,\"z\""), 2, sep = "")
+    case("Line 3 .* unclosed quote", c("id,name", "1,x", "2,\"y", "3,z"), 3, sep = ""),
+    case("Line 2 .* unclosed quote", c("id,name", "2,\"y", "3,\"z\""), 2, sep = "")
   )
   rng <- rng_new(1)
   for (case in cases) {
@@ -203,6 +203,9 @@ test_that("a bare list does not lose its first entry in silence", {
     c("Alice", "Bob", "Cy"), c("Madonna", "Bob Jones", "Cy Young"),
     c("ann@x.org", "bo99@y.com", "cy@x.org"), c("Ann,Leeds", "Bob,York", "Cy,Hull"),
     c("\u674e\u660e", "\u738b\u82b3", "\u5f20\u4f1f"), c("SMITH J", "DOE A", "LEE B"),
+    c("Rowan@x.org", "bo@x.org", "cy@x.org"), c("ann@x.org", "bo1@x.org", "bo2@x.org"),
+    c("ann lee", "Bob Jones", "Cy Young"), c("@ann", "@bo1", "@bo2"), c("12a", "13", "14"),
+    c("ANN,ann@x.org", "Bob,bo@x.org", "Cy,cy@x.org"),
     c("Ann,F,Student", "Bob,M,Staff", "Cy,M,Student")
   )
   for (entries in lists) {
@@ -215,6 +218,16 @@ test_that("a bare list does not lose its first entry in silence", {
   expect_warning(draw_plan(withr::local_tempfile(), path, 1), "cannot be drawn")
   for (header in c("Name", "Full Name", "E-mail", "Entrants", "winner", "WINNER", "X")) {
     expect_silent(sample_frame(saved_lines(header, lists[[1]]), 1, rng = 1))
+  }
+  expect_silent(sample_frame(saved_lines("Adresse", lists[[3]]), 1, rng = 1))
+  read <- utils::read.csv(saved_lines(lists[[3]]), check.names = FALSE)
+  expect_told(sample_frame(read, 1, rng = 1), "\"ann@x.org\", which looks like a record")
+})
+
+test_that("a file with too many fields is refused, and not read as one column", {
+  wide <- paste(rep("1", 2^17 + 1), collapse = ";")
+  for (lines in list(c(gsub("1", "a", wide), wide, wide), c("Title", "", wide, wide))) {
+    expect_refused(sample_frame(saved_lines(lines), 1), "131,072 fields")
   }
 })
 

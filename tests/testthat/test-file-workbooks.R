@@ -3,29 +3,6 @@
 fixtures <- test_path("fixtures", "workbooks", paste0("kinds.", c("xlsx", "xls", "ods")))
 claims_book <- system.file("extdata", "claims.xlsx", package = "fairdraw")
 
-every_row <- function(path, rows, ...) {
-  drawn <- sample_frame(path, rows, ..., rng = "book")
-  lapply(drawn[!startsWith(names(drawn), ".")], `[`, order(drawn$.row))
-}
-
-ods_of <- function(rows, manifest = "", frame = parent.frame()) {
-  saved(frame = frame, zip_of(list(
-    mimetype = "application/vnd.oasis.opendocument.spreadsheet",
-    `META-INF/manifest.xml` = paste0("<manifest:manifest>", manifest, "</manifest:manifest>"),
-    content.xml = paste0("<table:table table:name='S'>", rows, "</table:table>")
-  )))
-}
-
-ods_row <- function(cell, rows = 1, columns = 1) {
-  sprintf(
-    paste0(
-      "<table:table-row table:number-rows-repeated='%d'><table:table-cell ",
-      "table:number-columns-repeated='%d' %s/></table:table-row>"
-    ),
-    rows, columns, cell
-  )
-}
-
 test_that("every kind of cell reads the same from every format", {
   expected <- list(
     zip = c("00501", "90210", "00000"), invoice = c("INV-0007", "INV-1234", "INV-12345"),
@@ -97,7 +74,7 @@ test_that("a formula that was not calculated is not taken for a blank or a zero"
     every_row(xlsx_of(rows, ...), 2)$n
   }
   expect_refused(book("<c r='B3'><f>B2</f><v/></c>"), "formula in B3 whose value was never")
-  expect_refused(book("<c t='str'><f>B2</f></c>"), "formula in row 3 ")
+  expect_refused(book("<c t='str'><f>B2</f></c>"), "formula in B3 ")
   expect_identical(book("<c t='str'><f>\"\"</f><v></v></c>"), c("5", ""))
   flag <- "<calcPr fullCalcOnLoad='1'/>"
   expect_warning(book("<c><f>B2</f><v>0</v></c>", flag), "out of date")
@@ -150,9 +127,9 @@ test_that("a workbook past a limit is refused before it is unfolded", {
   one <- "office:value-type='float' office:value='1'"
   expect_refused(draw(xlsx_of(xlsx_row(1), size = 2^30)), "more than 2 GiB")
   expect_refused(draw(ods_of(ods_row(one, 1e6, 1e4))), "20 million cells")
-  stray <- paste0(ods_row(one, 1, 1e3), ods_row("", 1e6), ods_row(one))
-  expect_refused(draw(ods_of(stray)), "20 million cells")
-  expect_refused(draw(ods_of(ods_row(one, 2^20 + 1))), "1,048,576 rows")
+  expect_refused(draw(ods_of(c(ods_row("", 2^24), ods_row(one)))), "out of place")
+  spaces <- ods_cells("<text:s text:c='2000000000'/>")
+  expect_refused(draw(ods_of(spaces)), "more than 1 MiB")
   wide <- c(xlsx_row("<c r='XFD1'><v>1</v></c>"), rep(xlsx_row(1), 7e4))
   expect_refused(draw(xlsx_of(wide)), "1 GiB as text.* XFD1")
   unused <- paste0(ods_row(one, 3), ods_row("", 1048000, 16384))
@@ -178,6 +155,12 @@ test_that("passwords and other documents are named", {
   expect_refused(draw(saved(file_bytes(fixtures[1]), gzfile)), "workbook.*pass its path")
   page <- withr::local_tempfile(fileext = ".xls", lines = " <html><table><tr><td>1")
   expect_refused(draw(page), "web page or XML")
+  for (encoding in c("UTF-16LE", "UTF-16BE")) {
+    writeBin(encoded("\ufeff<table>\r\n<tr><td>1", encoding), page)
+    expect_refused(draw(page), "web page or XML")
+  }
+  text <- list(mimetype = "x", content.xml = "<office:text><table:table/></office:text>")
+  expect_refused(draw(saved(zip_of(text))), "not a workbook")
 })
 
 test_that("damage is an error, and never a crash or a shorter list", {
@@ -202,4 +185,41 @@ test_that("damage is an error, and never a crash or a shorter list", {
     }, NA)
     expect_true(anyNA(outcomes) && all(outcomes, na.rm = TRUE))
   }
+})
+
+test_that("what other programs read is read", {
+  rows <- c(xlsx_row("id"), xlsx_row("A1"), xlsx_row("A2"))
+  expected <- list(id = c("A1", "A2"))
+  # The time in the first member's own header.
+  retimed <- function(bytes) saved(replace(bytes, 11, as.raw(1)), frame = parent.frame())
+  expect_identical(every_row(retimed(file_bytes(xlsx_of(rows))), 2), expected)
+  expect_identical(every_row(retimed(zip_of(list(a.csv = "id\nA1\nA2\n"))), 2), expected)
+  for (state in c("state='veryHidden'", "")) {
+    module <- paste0("<sheet name='Module1' ", state, " r:id=''/>")
+    expect_identical(every_row(xlsx_of(rows, sheets = module), 2), expected)
+  }
+  lost <- xlsx_of(rows, sheets = "<sheet name='More' r:id='gone'/>")
+  expect_refused(every_row(lost, 2), "a sheet is missing")
+  # These cells state no type.
+  rows <- vapply(c("id", "A1", "A2"), ods_cells, "")
+  for (part in c("mimetype", "META-INF/manifest.xml")) {
+    expect_identical(every_row(ods_of(rows, without = part), 2), expected)
+  }
+})
+
+test_that("memory follows the cells that hold something", {
+  skip_unless_linux()
+  far <- "<table:table-row><table:table-cell table:number-columns-repeated='999'/>"
+  far <- sub("<table:table-row >", far, ods_cells("far"))
+  paths <- c(
+    ods_of(c(ods_cells(c("id", "n")), ods_cells(c("a", 1)), ods_row("", 1e6), far)),
+    xlsx_of(c(xlsx_row("id", "n"), xlsx_row("a", 1), xlsx_row("<c r='ALL999999'><v>1</v></c>"))),
+    test_path("fixtures", "workbooks", "far.xls")
+  )
+  found <- in_new_r(paths = normalizePath(paths), peak_memory = peak_memory, {
+    count <- function(path) nrow(sample_frame(path, ignore = "all", skip = 0))
+    list(rows = unname(vapply(paths, count, 1L)), peak = peak_memory())
+  })
+  expect_identical(found$rows, rep(2L, 3))
+  expect_lt(found$peak, 200)
 })

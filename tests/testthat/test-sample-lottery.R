@@ -107,7 +107,25 @@ test_that("the order of the kinds matters, and unfilled places are given last", 
   expect_identical(place(local = 1, veteran = 1), c("veteran", "open", NA, NA, NA))
   expect_identical(place(local = 2^31 - 1, open = 2^31 - 1), rep("open", 5))
   expect_identical(place(0), rep(NA_character_, 5))
-  expect_identical(lottery_of(frame[0, ])$.place, character())
+  expect_told(result <- lottery_of(frame[0, ]), "no entrants")
+  expect_identical(result$.place, character())
+})
+
+test_that("only money is negative in brackets, but a plan that was made so keeps its reading", {
+  for (cell in c("(2)", "2-", "-")) {
+    frame <- data.frame(id = c("a", "b", "c"), n = c("1", cell, "3"))
+    path <- saved_lines("id,n", paste(frame$id, frame$n, sep = ","))
+    for (source in list(frame, path)) {
+      expect_refused(sample_lottery(source, 1, "id", priority = "n"), "unclear.*plain number")
+      expect_refused(sample_lottery(source, 1, "id", entries = "n"), "unclear.*plain number")
+    }
+  }
+  incomes <- data.frame(id = c("a", "b", "c"), income = c("$1,200", "($300)", "-5"))
+  expect_identical(sample_lottery(incomes, 1, "id", priority = "income")$id, c("b", "c", "a"))
+
+  folder <- copy_of(test_path("fixtures", "draws-2-brackets"))
+  expect_true(draw_verify(folder)$ok)
+  expect_identical(run_quietly(folder, dice)$group, rep(c("(3)", "(2)", "(1)"), each = 2))
 })
 
 test_that("yes and no have their usual spellings", {

@@ -2,6 +2,7 @@
 
 use super::input::{name_of, respond_about, with_bytes, with_text};
 use super::rule::{Asked, findings};
+use super::workbook::stated;
 use crate::r::arguments::{field, path};
 use crate::r::boundary::interrupted;
 use crate::r::transaction::draw;
@@ -10,7 +11,8 @@ use extendr_api::prelude::*;
 use fairdraw_core::Error::{Interrupted, OutOfMemory};
 use fairdraw_core::Watch;
 use fairdraw_tables::delimited::{
-    self, Decimal, Dialect, Header, Index, Layout, Numbers, Options, Passed, Records, Scan, Wanted,
+    self, Decimal, Dialect, Header, Index, Layout, Numbers, Options, Passed, Records, Scan, Sense,
+    Wanted,
 };
 use fairdraw_tables::inspection::{self, Finding};
 use fairdraw_tables::lines::{LineSampler, read_all};
@@ -54,6 +56,14 @@ fn separator(list: &Robj) -> Option<Option<u8>> {
     field(list, "sep").as_str().map(|sep| sep.bytes().next())
 }
 
+fn sense_of(name: &str) -> Sense {
+    match name {
+        "counts" => Sense::Counts,
+        "ranks" => Sense::Ranks,
+        _ => Sense::Amounts,
+    }
+}
+
 fn options(list: &Robj) -> Options {
     let count = |name| field(list, name).as_real().map(|count| count as u64);
     let mark = |dec: &str| match dec {
@@ -71,7 +81,7 @@ fn options(list: &Robj) -> Options {
             None if field(list, "header").is_null() => Header::Detect,
             None => Header::Present,
         },
-        sheet: field(list, "in_sheet").as_bool() == Some(true),
+        sheet: stated(&field(list, "stated")),
         settled: count("columns").map(|columns| columns as usize),
     }
 }
@@ -101,9 +111,7 @@ fn rs_table_top(input: Robj, reading: Robj) -> Robj {
         };
         Ok(list!(
             names = strings(layout.names.iter())?,
-            findings = findings(found, &name_of(&input))?,
-            skip = layout.skip as f64,
-            header = layout.header_rows as f64
+            findings = findings(found, &name_of(&input))?
         )
         .into())
     })
@@ -194,6 +202,7 @@ impl Pass {
             sep = String::from_iter(layout.dialect.separator.map(char::from)),
             spaced = layout.dialect.spaced,
             dec = if decimal == Decimal::Comma { "," } else { "." },
+            verbatim = scan.verbatim,
             skip = layout.skip as f64,
             header = layout.header_rows as f64,
             title = strings(layout.title.iter())?,
@@ -213,13 +222,17 @@ impl Pass {
 
 // `groups` and `numbers` are columns, from 1. If a finding is certain, the result has nothing else.
 #[extendr]
-fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj, counts: bool) -> Robj {
+fn rs_table_scan(input: Robj, reading: Robj, groups: Robj, numbers: Robj, sense: &str) -> Robj {
     let (options, asked) = (&options(&reading), Asked::of(&reading));
     respond_about(&input, || {
         let wanted = Wanted {
             groups: from_zero(&groups)?,
             numbers: from_zero(&numbers)?,
-            counts,
+            // Plans that are made already keep their reading.
+            sense: match sense_of(sense) {
+                Sense::Ranks if options.settled.is_some() => Sense::Amounts,
+                sense => sense,
+            },
             extract: asked.is_some(),
             hashes: asked.as_ref().is_some_and(|asked| asked.listing.is_some()),
         };
@@ -273,10 +286,10 @@ fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
 
 // A data frame's column of text as numbers, by the rules for a file's.
 #[extendr]
-fn rs_read_numbers(texts: Robj, name: &str, counts: bool) -> Robj {
+fn rs_read_numbers(texts: Robj, name: &str, sense: &str) -> Robj {
     respond_about(&().into(), || {
         let (texts, watch) = (string_objects(&texts)?, &mut Watch::new(&interrupted, 8));
-        let mut numbers = Numbers::new(1, None).of_counts(counts);
+        let mut numbers = Numbers::new(1, None).of(sense_of(sense));
         for (i, text) in texts.iter().enumerate() {
             let text = String::from_utf8_lossy(string_bytes(text).unwrap_or_default());
             numbers.add(i, 0, &text, || {

@@ -33,7 +33,7 @@ impl Asked {
 }
 
 /// A finding as `report_findings()` takes it. Its `rows` count from 0.
-pub fn finding(
+fn finding(
     rule: &str,
     certain: bool,
     message: String,
@@ -238,6 +238,7 @@ fn rs_inspect_frame(
             names: &Vec::from_iter(string_objects(&names)?.iter().map(name)),
             extract,
             file: None,
+            grouped: &[],
             listing: asked.listing.zip(hashes.as_deref()),
             whole_column: &|j| Ok(Some(read(&call(&whole, j as f64 + 1.0)?)?.values)),
         };

@@ -1,17 +1,25 @@
 //! Workbooks.
 
-use super::input::{name_of, respond_about};
-use super::rule::finding;
+use super::input::respond_about;
 use crate::r::arguments::{field, path};
 use crate::r::boundary::interrupted;
 use crate::r::vectors::{copied, strings};
 use extendr_api::prelude::*;
 use fairdraw_core::Watch;
-use fairdraw_tables::Result;
 use fairdraw_tables::delimited::unwritten;
+use fairdraw_tables::stated::Stated;
 use fairdraw_tables::workbooks::{self, Choice};
 use std::fs::File;
 use std::io::BufWriter;
+use std::rc::Rc;
+
+/// How R holds what a workbook states.
+type Held = ExternalPtr<Rc<Stated>>;
+
+/// What is behind a sheet's `stated`, or `None` for anything else.
+pub fn stated(held: &Robj) -> Option<Rc<Stated>> {
+    <&Held>::try_from(held).ok()?.try_addr().ok().cloned()
+}
 
 // Writes a sheet as CSV with the decimal mark `dec`. It gives NULL if the file is no workbook.
 #[extendr]
@@ -24,34 +32,30 @@ fn rs_sheet_to_csv(input: Robj, sheet: Robj, dec: &str, to: Robj) -> Robj {
     let mark = if dec == "," { ',' } else { '.' };
     respond_about(&input, || {
         let watch = &mut Watch::new(&interrupted, 1);
-        let Some(sheet) = workbooks::read(&path(&field(&input, "path")), &choice, mark, watch)?
-        else {
+        let read = workbooks::read(&path(&field(&input, "path")), &choice, mark, watch)?;
+        let Some((grid, stated)) = read else {
             return Ok(().into());
         };
         let file = File::create(path(&to)).map_err(unwritten)?;
-        sheet.grid.write(&mut BufWriter::new(file), watch)?;
-        let filled = Vec::from_iter(sheet.grid.filled_rows().map(|row| row as i32 + 1));
-        let findings = sheet.warnings.iter().map(|warning| {
-            let rows = warning.rows.iter().map(|&row| row as usize);
-            finding(
-                warning.rule,
-                false,
-                warning.message.naming(&name_of(&input)),
-                rows,
-            )
-        });
+        grid.write(&mut BufWriter::new(file), watch)?;
         Ok(list!(
-            name = strings([sheet.name.replace('\0', "")].iter())?,
-            breaks = copied(&sheet.grid.breaks)?,
-            risky = sheet.grid.risky,
-            filled = copied(&filled)?,
-            findings = List::from_values(findings.collect::<Result<Vec<_>>>()?)
+            name = strings([&stated.name].iter())?,
+            breaks = copied(&grid.breaks)?,
+            risky = grid.risky,
+            stated = Held::new(Rc::new(stated))
         )
         .into())
     })
 }
 
+// Frees what a workbook states. R cannot see its size, and might keep it for long.
+#[extendr]
+fn rs_close_sheet(mut stated: ExternalPtr<Rc<Stated>>) {
+    *stated = Rc::default();
+}
+
 extendr_module! {
     mod workbook;
     fn rs_sheet_to_csv;
+    fn rs_close_sheet;
 }

@@ -1,7 +1,8 @@
 //! Reads tables as people save them, inspects their rows, and writes CSV. Nothing here knows of R.
 //!
-//! [`text`] unpacks and decodes a file, and [`workbooks`] turns a sheet into text. [`lines`] and
-//! [`delimited`] cut text into lines or records. [`inspection`] looks for what is not a record.
+//! [`text`] unpacks and decodes a file, and [`workbooks`] turns a sheet into text, with what
+//! is [`stated`] of it. [`lines`] and [`delimited`] cut text into lines or records. [`inspection`]
+//! looks for what is not a record.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -11,6 +12,7 @@ pub mod delimited;
 mod error;
 pub mod inspection;
 pub mod lines;
+pub mod stated;
 pub mod text;
 pub mod workbooks;
 

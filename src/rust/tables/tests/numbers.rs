@@ -1,6 +1,6 @@
 //! Numbers as spreadsheets write them.
 
-use fairdraw_tables::delimited::{Decimal, Numbers};
+use fairdraw_tables::delimited::{Decimal, Numbers, Sense};
 
 #[test]
 fn each_text_has_its_value_under_each_mark() {
@@ -28,7 +28,11 @@ proptest::proptest! {
 
 /// The values of `cells`, which are followed by a row that is left out.
 fn read(cells: &[&str], counts: bool, commas: bool) -> Result<Vec<f64>, String> {
-    let mut numbers = Numbers::new(1, None).of_counts(counts);
+    let mut numbers = Numbers::new(1, None).of(if counts {
+        Sense::Counts
+    } else {
+        Sense::Amounts
+    });
     for (i, cell) in cells.iter().chain(&["1,5 Ft"]).enumerate() {
         numbers
             .add(i, 0, cell, || format!("Row {i}").into())

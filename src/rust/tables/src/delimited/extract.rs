@@ -9,6 +9,7 @@ use super::numbers::{Decimal, number_in};
 use super::rows::Row;
 use super::split::text_of;
 use crate::Result;
+use crate::stated::Stated;
 
 /// A table of up to so many cells is extracted whole.
 pub const WHOLE_CELLS: usize = 500_000;
@@ -142,6 +143,20 @@ pub struct Extract {
 }
 
 impl Extract {
+    /// Gives the cells that a `sheet` holds as numbers their true values. One that shows as an id
+    /// stays a code.
+    pub(super) fn correct(&mut self, sheet: &Stated) {
+        for (j, column) in self.columns.iter_mut().enumerate() {
+            for (row, place) in self.places.iter().enumerate() {
+                if let Some(value) = sheet.number(place.line, j)
+                    && number_in(column.text(row)).is_some()
+                {
+                    (column.kinds[row], column.values[row]) = (Kind::Number, value);
+                }
+            }
+        }
+    }
+
     /// The extract of a file's first `rows`, as if they were all.
     pub fn of_rows(rows: &[Row], columns: usize) -> Result<Self> {
         let place = |(index, row): (usize, &Row)| Place {

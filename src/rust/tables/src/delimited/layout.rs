@@ -31,7 +31,7 @@ pub struct Layout {
 
 /// Reads the title and the header.
 pub fn layout(records: &mut Records, options: &Options) -> Result<Layout> {
-    records.sheet = options.sheet;
+    records.sheet = options.sheet.is_some();
     let mut layout = match options.settled {
         None => detect(records, options)?,
         Some(_) => Layout {
@@ -75,11 +75,11 @@ fn detect(records: &mut Records, options: &Options) -> Result<Layout> {
         None => separator::choose(preview, whole, options.header, asked)?,
     };
     let dialect = separator::dialect_for(preview, whole, separator);
-    let mut above = first_rows(preview, whole, dialect, options.sheet);
+    let mut above = first_rows(preview, whole, dialect, options.sheet.is_some());
     above.iter_mut().for_each(|row| row.line += asked);
     let detects = options.skip.is_none() && !above.is_empty();
     let first = match detects {
-        true => title_rows(&above, separator, options.header, asked)?,
+        true => title_rows(&above, separator, options, asked)?,
         false => 0,
     };
     let top = above.split_off(first);
@@ -108,23 +108,33 @@ fn declared_separator(preview: &[u8]) -> Option<u8> {
         .then_some(separator)
 }
 
-fn title_rows(rows: &[Row], separator: Option<u8>, header: Header, asked: u64) -> Result<usize> {
-    match find_start(rows, separator, header) {
-        Start::At(first) => Ok(first),
-        Start::Unsure(first) => Err(fault(
-            rows[0].line,
-            format!(
-                "may be a title, or the start of the table: {}",
-                excerpt(&rows[0].raw)
-            ),
-            format!(
-                "Pass `skip = {}` if the table starts at line {}, `skip = {asked}` if it starts \
-                 here, or `sep = \"\"` if it has one column.",
-                rows[first].line - 1,
-                rows[first].line
-            ),
-        )),
+fn title_rows(rows: &[Row], separator: Option<u8>, options: &Options, asked: u64) -> Result<usize> {
+    let first = match find_start(rows, separator, options.header) {
+        Start::At(first) => return Ok(first),
+        Start::Unsure(first) => first,
+    };
+    let declared = (options.sheet.as_ref()).and_then(|sheet| sheet.lone_tables().next());
+    let is_declared = |&i: &usize| declared.is_some_and(|it| rows[i].line == it.first_line());
+    if let Some(first) = [0, first].into_iter().find(is_declared) {
+        return Ok(first);
     }
+    let (line, single) = (
+        rows[first].line,
+        " If it has one column, pass `sep = \"\"`.",
+    );
+    Err(fault(
+        rows[0].line,
+        format!(
+            "may be a title, or the start of the table: {}",
+            excerpt(&rows[0].raw)
+        ),
+        format!(
+            "Pass `skip = {}` if the table starts at line {line}, or `skip = {asked}` if it starts \
+             here.{}",
+            line - 1,
+            if options.sheet.is_none() { single } else { "" }
+        ),
+    ))
 }
 
 /// A name is the column's cells in all the header's rows.

@@ -13,6 +13,7 @@ mod fetch;
 mod keeper;
 mod kinds;
 mod layout;
+mod measures;
 mod numbers;
 mod options;
 mod records;
@@ -29,7 +30,9 @@ pub use extract::{Column, Extract, Place, RowHash, WHOLE_CELLS, end_rows, odd_ro
 pub use fetch::Index;
 pub use kinds::{Kind, Likeness, has_years, likeness};
 pub use layout::{Layout, layout};
-pub use numbers::{Decimal, Numbers};
+pub use measures::{Numbers, Sense};
+pub use numbers::Decimal;
+pub use numbers::money::is_currency;
 pub use options::{Header, Options};
 pub use records::{MAX_RECORD, Passed, Records};
 pub use rows::Row;

@@ -1,10 +1,7 @@
-//! Reads numbers whose decimal mark is a point or a comma, and works out which.
+//! Reads a number whose decimal mark is a point or a comma.
 
-mod money;
+pub mod money;
 
-use super::excerpt;
-use crate::{Error, Message, Result};
-use fairdraw_core::memory::push;
 use money::Money;
 
 /// A decimal mark. The other one may separate thousands, as may a space or an apostrophe.
@@ -16,7 +13,7 @@ pub enum Decimal {
     Comma,
 }
 
-const MARKS: [Decimal; 2] = [Decimal::Point, Decimal::Comma];
+pub const MARKS: [Decimal; 2] = [Decimal::Point, Decimal::Comma];
 
 impl Decimal {
     /// The double nearest to `text`, or NaN if it is empty or `NA`. It may be plain, grouped in
@@ -27,7 +24,7 @@ impl Decimal {
 
     /// The value, and the currency if there is one.
     #[inline]
-    fn read(self, text: &str) -> Option<(f64, Option<String>)> {
+    pub(super) fn read(self, text: &str) -> Option<(f64, Option<String>)> {
         match self.short(text.as_bytes()) {
             Some(value) => Some((value, None)),
             None => self.read_any(text),
@@ -128,155 +125,4 @@ pub fn number_in(text: &str) -> Option<f64> {
 
 pub fn is_number(text: &str) -> bool {
     number_in(text).is_some()
-}
-
-/// A cell that a message may have to name.
-struct Witness {
-    record: usize,
-    place: Message,
-    text: String,
-}
-
-impl Witness {
-    fn refuse(&self, what: &str) -> Error {
-        let (place, text) = (self.place.clone(), excerpt(&self.text));
-        Error::Invalid(place.and(format!("is {text}, which {what}")))
-    }
-}
-
-/// Columns of numbers, read under both marks until it is clear which the file uses.
-pub struct Numbers {
-    /// For each mark, each column. They stop growing at the first cell that the mark cannot read.
-    values: [Vec<Vec<f64>>; 2],
-    failure: [Option<Witness>; 2],
-    ambiguous: Option<Witness>,
-    given: Option<Decimal>,
-    counts: bool,
-    /// For each column, the first currency.
-    currencies: Vec<Option<String>>,
-    /// The first cell in another currency, and its column.
-    foreign: Option<(Witness, usize)>,
-}
-
-impl Numbers {
-    /// So many columns, with the `given` mark if there is one.
-    pub fn new(columns: usize, given: Option<Decimal>) -> Self {
-        Self {
-            values: [(); 2].map(|()| vec![Vec::new(); columns]),
-            failure: [None, None],
-            ambiguous: None,
-            given,
-            counts: false,
-            currencies: vec![None; columns],
-            foreign: None,
-        }
-    }
-
-    /// Says whether the numbers are counts, which settles that `1,200` is not a fraction.
-    pub fn of_counts(self, counts: bool) -> Self {
-        Self { counts, ..self }
-    }
-
-    /// Adds a cell of this `record`. `place` says where it is, as the start of a sentence.
-    pub fn add(
-        &mut self,
-        record: usize,
-        column: usize,
-        text: &str,
-        place: impl Fn() -> Message,
-    ) -> Result<()> {
-        let witness = || Witness {
-            record,
-            place: place(),
-            text: text.into(),
-        };
-        let mut read = [f64::NAN; 2];
-        for (i, mark) in MARKS.into_iter().enumerate() {
-            if self.failure[i].is_some() || self.given.is_some_and(|given| given != mark) {
-                continue;
-            }
-            match mark.read(text) {
-                Some((value, None)) => read[i] = value,
-                Some((value, Some(currency))) => {
-                    read[i] = value;
-                    let first = self.currencies[column].get_or_insert_with(|| currency.clone());
-                    if *first != currency && self.foreign.is_none() {
-                        self.foreign = Some((witness(), column));
-                    }
-                }
-                None => self.failure[i] = Some(witness()),
-            }
-            push(&mut self.values[i][column], read[i])?;
-        }
-        if (read[0] - read[1]).abs() > 0.0 && self.ambiguous.is_none() {
-            self.ambiguous = Some(witness());
-        }
-        Ok(())
-    }
-
-    /// The mark, and the first `records` of each column. Where `commas` separate fields, a point
-    /// that could be either is a decimal one. `remedy` says how to give the mark.
-    pub fn finish(
-        mut self,
-        records: usize,
-        commas: bool,
-        remedy: &str,
-    ) -> Result<(Decimal, Vec<Vec<f64>>)> {
-        for column in self.values.iter_mut().flatten() {
-            column.truncate(records);
-        }
-        let within = |cell: &&Witness| cell.record < records;
-        let [point, comma] = [0, 1].map(|i| self.failure[i].as_ref().filter(within));
-        let ambiguous = self.ambiguous.as_ref().filter(within);
-        let mark = match (self.given, point, comma, ambiguous) {
-            (Some(given), ..) => given,
-            (None, None, None, Some(cell)) => self.settle(&cell.text, commas).ok_or_else(|| {
-                cell.refuse(&format!(
-                    "may have a decimal mark or one for thousands. {remedy}"
-                ))
-            })?,
-            (None, None, ..) => Decimal::Point,
-            // Blame the cell that stopped the mark that got further.
-            (None, Some(point), Some(comma), _) if point.record >= comma.record => Decimal::Point,
-            (None, Some(_), ..) => Decimal::Comma,
-        };
-        if let Some(cell) = [point, comma][mark as usize] {
-            return Err(match is_number(&cell.text) {
-                true => cell.refuse(&format!("has another decimal mark than expected. {remedy}")),
-                false => cell.refuse("is not a number. Leave out any unit or remark."),
-            });
-        }
-        if let Some((cell, column)) = self.foreign.as_ref().filter(|(cell, _)| within(&cell)) {
-            return Err(cell.refuse(&format!(
-                "is in another currency than the {} above it. Convert all to one currency, \
-                 written in one way.",
-                excerpt(self.currencies[*column].as_deref().unwrap_or_default())
-            )));
-        }
-        Ok((mark, std::mem::take(&mut self.values[mark as usize])))
-    }
-
-    /// The mark, if something other than the digits tells it. `text` is the first cell that the
-    /// two marks read differently.
-    fn settle(&self, text: &str, commas: bool) -> Option<Decimal> {
-        let values = |mark: Decimal| self.values[mark as usize].iter().flatten();
-        let whole = |mark| self.counts && !values(mark).any(|value| value.fract().abs() > 0.0);
-        let as_thousands = MARKS[usize::from(text.contains('.'))];
-        let currency = Money::of(text).and_then(|money| money.currency);
-        let some_unmarked = || {
-            let mut pairs = values(Decimal::Point).zip(values(Decimal::Comma));
-            pairs.any(|(point, comma)| point == comma)
-        };
-        match (MARKS.map(whole), currency) {
-            ([true, false], _) => Some(Decimal::Point),
-            ([false, true], _) => Some(Decimal::Comma),
-            (_, None) if commas && text.contains('.') => Some(Decimal::Point),
-            // A column formatted with three decimals has them in every cell.
-            ([true, true], _) if some_unmarked() => Some(as_thousands),
-            (_, Some(_)) if text.contains(',') && money::has_english_sign(text) => {
-                Some(Decimal::Point)
-            }
-            _ => None,
-        }
-    }
 }

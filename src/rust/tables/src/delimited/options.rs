@@ -1,6 +1,8 @@
 //! What the caller has said about a file.
 
 use super::numbers::Decimal;
+use crate::stated::Stated;
+use std::rc::Rc;
 
 /// What the caller has said about the header.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -15,7 +17,7 @@ pub enum Header {
 }
 
 /// What the caller has said about a file. The rest is detected.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Options {
     /// The separator, which is `Some(None)` for a single column.
     pub separator: Option<Option<u8>>,
@@ -29,8 +31,9 @@ pub struct Options {
     pub skip_end: Option<u64>,
     /// The header.
     pub header: Header,
-    /// Whether the text is a sheet, whose lines are its rows: a break within a cell starts none.
-    pub sheet: bool,
+    /// What its workbook states, if the text is a sheet. Its lines are then its rows, so a break
+    /// within a cell starts none.
+    pub sheet: Option<Rc<Stated>>,
     /// The number of columns, if all the above are given and nothing is to be doubted. A stored
     /// plan is read like this, so that better detection can never change its population.
     pub settled: Option<usize>,

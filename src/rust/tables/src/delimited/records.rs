@@ -10,7 +10,7 @@ use crate::{Error, Result};
 pub const MAX_RECORD: usize = 1 << 24;
 
 /// The most fields in a record.
-const MAX_FIELDS: usize = 1 << 17;
+pub const MAX_FIELDS: usize = 1 << 17;
 
 /// How many of the lines that are passed over are listed.
 const LISTED: usize = 100;
@@ -264,11 +264,7 @@ impl<'a> Records<'a> {
         let extent = self.dialect.measure(unread);
         let (len, cells) = extent.map_or((unread.len(), 0), |extent| (extent.len, extent.cells));
         if len > MAX_RECORD || cells > MAX_FIELDS {
-            return Err(fault(
-                self.line(),
-                "starts a record of more than 16 MiB or 131,072 fields, the limit",
-                "Look there for a quote that is never closed.",
-            ));
+            return Err(too_long(self.line()));
         }
         // A CR may be half of a line ending.
         if !self.ended && len + 2 > unread.len() {
@@ -297,6 +293,14 @@ fn ending_len(text: &[u8]) -> usize {
         [b'\r' | b'\n', ..] => 1,
         _ => 0,
     }
+}
+
+pub fn too_long(line: u64) -> Error {
+    fault(
+        line,
+        "starts a record of more than 16 MiB or 131,072 fields, the limit",
+        "Look there for a quote that is never closed, or save the table with fewer columns.",
+    )
 }
 
 fn unclosed(line: u64) -> Error {

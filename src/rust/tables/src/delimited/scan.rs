@@ -6,11 +6,13 @@ use super::extract::{Extract, RowHash};
 use super::fetch::{Index, STRIDE};
 use super::keeper::Keeper;
 use super::layout::Layout;
-use super::numbers::{Decimal, Numbers};
+use super::measures::{Numbers, Sense};
+use super::numbers::Decimal;
 use super::options::Options;
 use super::records::{Block, Records};
 use super::split::text_of;
 use super::widths::Widths;
+use crate::stated::Stated;
 use crate::{Error, Message, Result};
 use fairdraw_core::memory::push;
 
@@ -21,8 +23,8 @@ pub struct Wanted {
     pub groups: Vec<usize>,
     /// The columns that hold numbers.
     pub numbers: Vec<usize>,
-    /// Whether those numbers are counts.
-    pub counts: bool,
+    /// What those numbers stand for.
+    pub sense: Sense,
     /// Whether to make an extract.
     pub extract: bool,
     /// Whether to hash every record.
@@ -47,6 +49,10 @@ pub struct Scan {
     pub groups: Vec<Groups>,
     /// The wanted numbers and their decimal mark, or likewise what is wrong with them.
     pub numbers: Result<(Decimal, Vec<Vec<f64>>)>,
+    /// Whether the text alone gives those numbers. A sheet's may not.
+    pub verbatim: bool,
+    /// The columns of the wanted groups.
+    pub grouped: Vec<usize>,
     /// The extract, which is empty unless it was wanted.
     pub extract: Extract,
     /// The records' hashes, if they were wanted.
@@ -59,6 +65,7 @@ pub struct Scan {
 struct Kept<'a> {
     layout: &'a Layout,
     wanted: &'a Wanted,
+    sheet: Option<&'a Stated>,
     /// How many of a record's cells have to be split.
     reach: usize,
     groups: Vec<Groups>,
@@ -67,15 +74,16 @@ struct Kept<'a> {
 }
 
 impl<'a> Kept<'a> {
-    fn new(layout: &'a Layout, options: &Options, wanted: &'a Wanted) -> Self {
+    fn new(layout: &'a Layout, options: &'a Options, wanted: &'a Wanted) -> Self {
         let last = wanted.groups.iter().chain(&wanted.numbers).max();
         let hashed = if wanted.hashes { layout.names.len() } else { 0 };
         Self {
             layout,
             wanted,
+            sheet: options.sheet.as_deref(),
             reach: last.map_or(0, |last| last + 1).max(hashed),
             groups: vec![Groups::default(); wanted.groups.len()],
-            numbers: Numbers::new(wanted.numbers.len(), options.decimal).of_counts(wanted.counts),
+            numbers: Numbers::new(wanted.numbers.len(), options.decimal).of(wanted.sense),
             hashes: Vec::new(),
         }
     }
@@ -97,7 +105,11 @@ impl<'a> Kept<'a> {
                     let (line, label) = (span.line, label(layout, column));
                     Message::around(format!("In line {line} of "), format!(", column {label}"))
                 };
-                self.numbers.add(index, i, text_of(&cells[column]), place)?;
+                let text = text_of(&cells[column]);
+                match self.sheet.and_then(|sheet| sheet.number(span.line, column)) {
+                    Some(value) => self.numbers.add_known(i, value, text)?,
+                    None => self.numbers.add(index, i, text, place)?,
+                }
             }
             if self.wanted.hashes {
                 let mut hash = RowHash::default();
@@ -150,6 +162,15 @@ pub fn scan(
     });
     let extract = keeper.map(|keeper| keeper.finish(records, widths.reach, likely));
     let remedy = "Give the decimal mark, as `dec = \".\"` or `dec = \",\"`.";
+    let commas = dialect.separator == Some(b',') && options.sheet.is_none();
+    let (misread, numbers) = (
+        kept.numbers.misread(),
+        kept.numbers.finish(records, commas, remedy),
+    );
+    let mut extract = extract.transpose()?.unwrap_or_default();
+    if let Some(sheet) = &options.sheet {
+        extract.correct(sheet);
+    }
     Ok(Scan {
         records,
         left_out,
@@ -157,8 +178,12 @@ pub fn scan(
         ragged: widths.fault(records, count),
         ends_alone: widths.lone > 0,
         groups: kept.groups,
-        numbers: (kept.numbers).finish(records, dialect.separator == Some(b','), remedy),
-        extract: extract.transpose()?.unwrap_or_default(),
+        verbatim: numbers
+            .as_ref()
+            .is_ok_and(|found| !misread[found.0 as usize]),
+        grouped: wanted.groups.clone(),
+        numbers,
+        extract,
         hashes: kept.hashes,
         index: Index { dialect, offsets },
     })

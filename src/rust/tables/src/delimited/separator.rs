@@ -1,10 +1,12 @@
 //! Chooses the separator, by trying each on the first rows.
 
 use super::options::Header;
+use super::records::{MAX_FIELDS, too_long};
 use super::rows::{Row, first_rows, usual_width};
 use super::split::Dialect;
 use super::titles::{Start, find_start};
 use crate::Result;
+use crate::text::line_endings;
 use std::cmp::Reverse;
 
 const CANDIDATES: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -124,6 +126,9 @@ fn trials(preview: &[u8], whole: bool, header: Header) -> Vec<Trial> {
 
 /// The separator, or `None` for a single column. `above` lines come before the preview.
 pub fn choose(preview: &[u8], whole: bool, header: Header, above: u64) -> Result<Option<u8>> {
+    if let Some(line) = line_past_limit(preview) {
+        return Err(too_long(above + line));
+    }
     let trials = trials(preview, whole, header);
     let mut ranked: Vec<_> = trials
         .iter()
@@ -142,6 +147,28 @@ pub fn choose(preview: &[u8], whole: bool, header: Header, above: u64) -> Result
         )),
         ranked => Ok(ranked.first().map(|(_, best)| best.separator)),
     }
+}
+
+/// The first line that some separator would cut into too many fields. That separator's trial ends
+/// there, and must not lose for it.
+fn line_past_limit(preview: &[u8]) -> Option<u64> {
+    let mut start = 0;
+    let too_many = |line: &[u8], separator| {
+        let dialect = Dialect {
+            separator: Some(separator),
+            spaced: false,
+        };
+        dialect
+            .measure(line)
+            .is_some_and(|it| it.cells > MAX_FIELDS)
+    };
+    for line in preview.split(|byte| b"\r\n".contains(byte)) {
+        if line.len() >= MAX_FIELDS && CANDIDATES.iter().any(|&mark| too_many(line, mark)) {
+            return Some(line_endings(0, &preview[..start]) + 1);
+        }
+        start += line.len() + 1;
+    }
+    None
 }
 
 /// Whether text that starts like this is a table of several columns, and not prose or a list.

@@ -1,6 +1,6 @@
 //! Rules for headers that are not what they seem.
 
-use super::labels::{Label, is_common_name, label_in};
+use super::labels::{Label, is_address, is_common_name, label_in};
 use super::subject::{Doubt, Subject};
 use crate::Result;
 use crate::delimited::{
@@ -11,22 +11,61 @@ use rustc_hash::FxHashSet;
 /// The first row of a file is taken for the header, but may be a record.
 pub fn record_as_header(subject: &Subject) -> Option<Doubt> {
     let (first, below) = subject.file?.layout.top.split_first()?;
-    if subject.header() != Header::Detect || has_years(&first.cells) {
+    if subject.header() != Header::Detect {
         return None;
     }
-    let (certain, what) = match first.likeness(below, 1) {
-        Likeness::Record => (true, "looks like a record, not a header"),
-        Likeness::Unknown if blends_in(first, below) && !names_categories(subject) => (
+    let sheet = subject.file?.options.sheet.as_deref();
+    let mut tables = sheet.into_iter().flat_map(|sheet| sheet.lone_tables());
+    let declared = tables.find(|table| table.rows.contains(&(first.line as u32 - 1)));
+    let likeness = first.likeness(below, 1);
+    let could_be_record = || match first.cells.len() {
+        _ if first.cells.iter().any(|cell| is_address(cell)) => true,
+        1 => heads_no_list(first, below, likeness) && !names_categories(subject),
+        _ => likeness == Likeness::Unknown && blends_in(first, below) && !names_categories(subject),
+    };
+    let (certain, what) = match declared {
+        Some(table) if table.header && table.first_line() == first.line => return None,
+        Some(_) => (true, "is a record of the sheet's table, not its header"),
+        None if has_years(&first.cells) => return None,
+        None if likeness == Likeness::Record => (true, "looks like a record, not a header"),
+        None if could_be_record() => (
             false,
             "is taken for the header, and so cannot be drawn, but it is written like a record",
         ),
-        _ => return None,
+        None => return None,
     };
     Some(Doubt::in_file(
         first.line,
         certain,
         &format!("{what}: {}", excerpt(&first.raw)),
         "Pass `header = FALSE` if it is a record, or `header = TRUE` if it names the columns.",
+    ))
+}
+
+/// Whether nothing shows that the first cell of a single column is its name. People type their names
+/// in any case, so that is no sign.
+fn heads_no_list(first: &Row, below: &[Row], likeness: Likeness) -> bool {
+    let cell = first.cells[0].as_str();
+    let stem = cell
+        .trim_end_matches(|c: char| c.is_ascii_digit())
+        .trim_end();
+    let has_at = |row: &Row| row.raw.contains('@');
+    let is_name = is_common_name(cell) && below.iter().all(|row| row.cells[0] != cell)
+        || ["V", "X", "Column"].contains(&stem)
+        || cell.len() < 2 && cell.chars().all(char::is_lowercase)
+        || !has_at(first) && !below.is_empty() && below.iter().all(has_at);
+    let is_worded = !cell.starts_with(|c: char| c.is_ascii_digit() || c == '@');
+    !(is_name || likeness == Likeness::Heading && is_worded)
+}
+
+/// A data frame was read from a list with no header, and has its first record for names.
+pub fn address_as_name(subject: &Subject) -> Option<Doubt> {
+    let name = subject.names.iter().find(|name| is_address(name));
+    let name = excerpt(name.filter(|_| subject.file.is_none())?);
+    Some(Doubt::general(
+        Vec::new(),
+        format!("A column is called {name}, which looks like a record, and cannot be drawn."),
+        "If the list has no header, say so when you read it.",
     ))
 }
 
@@ -116,8 +155,9 @@ fn is_rule(subject: &Subject, row: usize) -> bool {
             .filled(row)
             .map(|j| subject.columns()[j].text(row).trim())
     };
-    cells().all(|cell| !cell.is_empty() && cell.chars().all(|c| "-=:+".contains(c)))
-        && cells().any(|cell| cell.contains("--"))
+    let is_line = |cell: &str| cell.chars().all(|c| "-=:+_\u{2013}\u{2014}".contains(c));
+    cells().all(|cell| !cell.is_empty() && is_line(cell))
+        && (cells().any(|cell| cell.chars().count() > 1) || row == 0 && cells().count() > 1)
 }
 
 /// The names come up again as a record, as when files have been joined.

@@ -76,10 +76,12 @@ fn is_general(word: &[u8]) -> bool {
 /// Whether a cell is what people call a column, and not what they put in one.
 pub fn is_common_name(cell: &str) -> bool {
     const NAMES: &str = "\
-        address amount batch category city code company country county customer date department \
-        description email employee entrant first full group id item key label last location mail \
-        member name no note number office participant patient person region site state status \
-        stratum student subject surname tag team text ticket title town type unit value word";
+        account address amount applicant attendee ballot batch candidate category city code column \
+        company contact country county customer date department description email employee entrant \
+        entries entry first full group guest handle household id invoice item key label last list \
+        location mail member name no nom nombre nome note number office participant patient person \
+        phone player region respondent school site state status stratum student subject surname tag \
+        team text ticket title town type unit user username value winner word";
     let cell = cell.to_lowercase().replace("e-mail", "email");
     let is_known = |word: &str| {
         let same = |name| word == name || word.strip_suffix('s') == Some(name);
@@ -98,4 +100,30 @@ pub fn is_name_for_ids(name: &str) -> bool {
         word.ends_with("id") && !word.ends_with("aid")
             || WORDS.split(' ').any(|known| known == word)
     })
+}
+
+fn has_word(name: &str, words: &str) -> bool {
+    let name = name.to_lowercase();
+    words.split(' ').any(|word| name.contains(word))
+}
+
+/// Whether a column's name says that it has people's names or addresses.
+pub fn is_name_for_people(name: &str) -> bool {
+    has_word(
+        name,
+        "name applicant entrant participant student pupil child mail",
+    )
+}
+
+/// Whether a column's name says that it may well be left empty.
+pub fn is_name_for_remarks(name: &str) -> bool {
+    has_word(name, "note comment remark reason")
+}
+
+/// Whether a cell is one e-mail address.
+pub fn is_address(cell: &str) -> bool {
+    let fits = |(user, host): (&str, &str)| {
+        !user.is_empty() && host.rsplit_once('.').is_some_and(|it| it.1.len() > 1)
+    };
+    cell.split_once('@').is_some_and(fits) && !cell.contains(' ')
 }

@@ -1,7 +1,8 @@
 //! Looks for rows that are not records, and for groups that are not what they seem.
 //!
-//! Each rule in [`RULES`] is one function with one name, by which a user can turn it off. Rules see
-//! cells and never a file, so every source gets the same ones. They change nothing that is drawn.
+//! Each rule in [`RULES`] has a name, by which a user can turn it off. Rules see cells and never a
+//! file, so every source gets the same ones, and a sheet gets a few more from what its workbook
+//! states. They change nothing that is drawn.
 
 mod groups;
 mod headers;
@@ -9,10 +10,12 @@ mod labels;
 mod repeats;
 mod rows;
 mod second_table;
+mod sheets;
 mod stale_totals;
 mod subject;
 mod sums;
 mod totals;
+mod vacancies;
 
 pub use groups::{Grouping, Values};
 pub use subject::{Doubt, File, Listing, Subject};
@@ -32,25 +35,36 @@ enum Check {
     Groups(fn(&Grouping) -> Result<Option<Doubt>>),
 }
 
-const RULES: [(&str, Check); 13] = [
+/// A name may have several checks.
+const RULES: [(&str, Check); 21] = [
+    ("stale_formulas", Check::Top(sheets::stale_formulas)),
+    ("hidden_rows", Check::Top(sheets::hidden_rows)),
+    ("error_cells", Check::Top(sheets::error_cells)),
     ("title", Check::Top(second_table::above)),
     ("header", Check::Top(headers::record_as_header)),
+    ("header", Check::Top(headers::address_as_name)),
+    ("second_header", Check::Top(sheets::declared_header)),
     ("second_header", Check::Top(headers::second_header)),
     ("repeated_header", Check::Records(headers::repeated_header)),
+    ("totals", Check::Records(sheets::stated_totals)),
     ("totals", Check::Records(totals::totals)),
     ("second_table", Check::Records(second_table::within)),
     ("notes", Check::Records(rows::notes)),
     ("quotes", Check::Rows(rows::swallowed_lines)),
     ("empty_rows", Check::Rows(rows::empty_rows)),
+    ("empty_rows", Check::Records(vacancies::unused_lines)),
     ("repeated_rows", Check::Rows(repeats::repeated_rows)),
     ("lookalikes", Check::Groups(groups::lookalikes)),
     ("blank_groups", Check::Groups(groups::blanks)),
+    ("damaged_ids", Check::Rows(sheets::long_numbers)),
     ("damaged_ids", Check::Groups(groups::damaged_ids)),
 ];
 
 /// The names of the rules, in the order in which they run.
 pub fn rule_names() -> impl ExactSizeIterator<Item = &'static str> {
-    RULES.iter().map(|rule| rule.0)
+    let mut names = Vec::from(RULES.map(|rule| rule.0));
+    names.dedup();
+    names.into_iter()
 }
 
 /// A doubt, with the name of the rule that raised it.
@@ -64,10 +78,16 @@ fn run(
     for (name, check) in &RULES {
         if !ignored.iter().any(|ignored| ignored == name)
             && let Some(doubt) = apply(check)?
-            // One row needs only one explanation.
-            && (doubt.line.is_none() || findings.iter().all(|found| found.1.line != doubt.line))
         {
-            findings.push((name, doubt));
+            // One row needs only one explanation, and a rule's own checks give the surest.
+            let same = |found: &&mut Finding| doubt.line.is_some() && found.1.line == doubt.line;
+            match findings.iter_mut().find(same) {
+                Some(found) if found.0 == *name && doubt.certain && !found.1.certain => {
+                    found.1 = doubt
+                }
+                Some(_) => (),
+                None => findings.push((name, doubt)),
+            }
         }
     }
     Ok(findings)
@@ -117,6 +137,7 @@ impl File<'_> {
             extract: &Extract::of_rows(rows, names.len())?,
             file: Some(self),
             listing: None,
+            grouped: &[],
             whole_column: &|_| Ok(None),
         };
         inspect(&subject, Part::Top, ignored)
@@ -135,6 +156,7 @@ impl File<'_> {
             extract: &scan.extract,
             file: Some(self),
             listing: listing.map(|listing| (listing, &scan.hashes[..])),
+            grouped: &scan.grouped,
             whole_column,
         };
         inspect(&subject, Part::Rows, ignored)

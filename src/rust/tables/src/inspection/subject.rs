@@ -31,6 +31,8 @@ pub struct Subject<'a> {
     pub file: Option<File<'a>>,
     /// If no row should be repeated, the hash of each in the whole table.
     pub listing: Option<(Listing, &'a [RowHash])>,
+    /// The columns of a file that are read as ids, strata or clusters.
+    pub grouped: &'a [usize],
     /// Gives a column's numbers in the whole table, with 0 where there is none, if they can be had.
     /// That may mean reading a file again.
     pub whole_column: &'a dyn Fn(usize) -> Result<Option<Vec<f64>>>,
@@ -125,7 +127,14 @@ impl Subject<'_> {
     /// What to do about `rows` that are not records. It offers `skip` only if that would leave out
     /// these rows and no others.
     pub(super) fn removal(&self, rows: &[usize]) -> String {
-        let (it, is) = match rows {
+        self.removal_of(&Vec::from_iter(
+            rows.iter().map(|&row| self.extract.places[row].index),
+        ))
+    }
+
+    /// The same for `records` of the whole table.
+    pub(super) fn removal_of(&self, records: &[usize]) -> String {
+        let (it, is) = match records {
             [_] => ("it", "it is a record"),
             _ => ("them", "they are records"),
         };
@@ -133,8 +142,8 @@ impl Subject<'_> {
         let Some(File { layout, options }) = self.file else {
             return plain;
         };
-        let (skip, count) = (layout.skip, rows.len());
-        let from = self.extract.places[rows.iter().copied().min().unwrap_or(0)].index;
+        let (skip, count) = (layout.skip, records.len());
+        let from = records.iter().copied().min().unwrap_or(0);
         let leave_out = match from > 0 && from + count == self.extract.records {
             true => {
                 let end = count as u64 + options.skip_end.unwrap_or(0);

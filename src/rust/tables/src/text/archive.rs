@@ -6,6 +6,7 @@ use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::Path;
 use zip::ZipArchive;
+use zip::read::{ZipFile, ZipReadOptions};
 use zip::result::ZipError;
 
 /// An open zip archive.
@@ -33,12 +34,24 @@ pub fn container(path: &Path) -> Result<Container> {
         return Ok(Container::Other);
     }
     let zip = open_zip(path)?;
-    let has = |name| zip.index_for_name(name).is_some();
-    Ok(match (has("[Content_Types].xml"), has("mimetype")) {
-        (true, _) => Container::OfficeOpen,
-        (_, true) if zip.len() > 1 => Container::OpenDocument,
-        _ => Container::Other,
-    })
+    Ok(kind_of(&Vec::from_iter(
+        zip.file_names().flatten().map(String::from),
+    )))
+}
+
+/// Some programs leave out the member that is meant to say what an archive is.
+fn kind_of(names: &[String]) -> Container {
+    let has = |wanted: &str| {
+        let same = |name: &String| name.replace('\\', "/").eq_ignore_ascii_case(wanted);
+        names.iter().any(same)
+    };
+    if has("[Content_Types].xml") || has("xl/workbook.xml") {
+        Container::OfficeOpen
+    } else if names.len() > 1 && (has("mimetype") || has("content.xml")) {
+        Container::OpenDocument
+    } else {
+        Container::Other
+    }
 }
 
 fn starts_with(path: &Path, signature: &[u8; 4]) -> Result<bool> {
@@ -62,6 +75,13 @@ pub fn open_zip(path: &Path) -> Result<Zip> {
         ));
     }
     Ok(zip)
+}
+
+/// The member in this place, as the archive's directory describes it. That has the checksum, so the
+/// member's own header may disagree, as it often does about the time.
+pub fn member(zip: &mut Zip, index: usize) -> Result<ZipFile<'_, BufReader<File>>> {
+    let options = ZipReadOptions::new().enforce_header_consistency(false);
+    zip.by_index_with_options(index, options).map_err(zip_error)
 }
 
 /// Says whether an archive is damaged, or sound but beyond us.
@@ -97,16 +117,15 @@ pub fn only_member(zip: &Zip) -> Result<String> {
     };
     let names = zip.file_names().flatten().map(String::from);
     let names: Vec<String> = names.filter(|name| !clutter(name)).collect();
-    let has = |wanted: &str| names.iter().any(|name| name == wanted);
     Err(Error::file(match &names[..] {
         [name] => return Ok(name.clone()),
         [] => "is a zip archive with no file in it.".into(),
-        _ if has("[Content_Types].xml") || has("mimetype") => {
+        _ if kind_of(&names) != Container::Other => {
             "is a workbook, such as an .xlsx or .ods file, or another document, and has no \
              lines. Draw a workbook's rows with sample_frame()."
                 .into()
         }
-        _ if has("Index/Document.iwa") => {
+        _ if names.iter().any(|name| name == "Index/Document.iwa") => {
             "is a document of Apple's Numbers or Pages. Export it as .xlsx or CSV.".into()
         }
         _ => format!(

@@ -7,7 +7,7 @@ mod guess;
 mod signatures;
 mod unpack;
 
-pub use archive::{Container, Zip, container, open_zip, zip_error};
+pub use archive::{Container, Zip, container, member, open_zip, zip_error};
 pub use decode::{Charset, Decoder, Digest, encoding_for};
 pub use failure::cause;
 pub use guess::{Guess, guess};

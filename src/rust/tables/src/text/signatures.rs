@@ -9,6 +9,8 @@ const ZIP: &str = "gives a zip archive or a workbook, which can be read only fro
     own. Unpack or save it, and pass its path";
 const OFFICE: &str = "gives an .xls workbook or another Office document. Pass a workbook's own \
     path to sample_frame()";
+const OLD_EXCEL: &str =
+    "is a sheet from Excel 4 or before. Open it in a spreadsheet program, and save it as .xlsx";
 const ZSTD: &str = "is compressed with zstd. Pass pipe(\"zstd -dc ...\")";
 const XZ: &str = "gives xz data. Pass its path, or an xzfile() connection";
 const RDS: &str = "is an .rds file. Read it with readRDS(), and pass the data frame";
@@ -31,6 +33,9 @@ const PDF: &str = "is a PDF document. Get the table from its source, as .xlsx or
 const SIGNATURES: &[(usize, &[u8], &str)] = &[
     (0, b"PK\x03\x04", ZIP),
     (0, b"\xd0\xcf\x11\xe0", OFFICE),
+    (0, b"\x09\0\x04\0\x02\0\x10\0", OLD_EXCEL),
+    (0, b"\x09\x02\x06\0", OLD_EXCEL),
+    (0, b"\x09\x04\x06\0", OLD_EXCEL),
     (0, b"\x28\xb5\x2f\xfd", ZSTD),
     (0, b"\xfd7zXZ\0", XZ),
     (0, b"7z\xbc\xaf\x27\x1c", ARCHIVE),

@@ -1,7 +1,7 @@
 //! Unpacks gzip, bzip2 and zip. An archive that is damaged or cut short is an error, because a
 //! sample of what is left would be biased.
 
-use super::archive::{is_zip, only_member, open_zip, zip_error};
+use super::archive::{is_zip, member, only_member, open_zip, zip_error};
 use super::failure::cause;
 use super::signatures;
 use crate::Result;
@@ -10,6 +10,7 @@ use flate2::bufread::GzDecoder;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::PathBuf;
+use zip::result::ZipError;
 
 /// Where bytes come from.
 pub enum Input<'a> {
@@ -21,16 +22,18 @@ pub enum Input<'a> {
 
 /// Runs `read` on the unpacked bytes of `input`.
 pub fn with_bytes<T>(input: Input, read: impl FnOnce(&mut dyn Read) -> Result<T>) -> Result<T> {
-    let (path, member) = match input {
+    let (path, name) = match input {
         Input::Stream(stream) => return read(&mut unpacked(stream)?),
-        Input::File(path, member) => (path, member),
+        Input::File(path, name) => (path, name),
     };
     if !is_zip(&path)? {
         return read(&mut unpacked(File::open(path).map_err(cause)?)?);
     }
     let mut zip = open_zip(&path)?;
-    let name = member.map_or_else(|| only_member(&zip), Ok)?;
-    read(&mut unpacked(zip.by_name(&name).map_err(zip_error)?)?)
+    let name = name.map_or_else(|| only_member(&zip), Ok)?;
+    let index = zip.index_for_name(&name);
+    let index = index.ok_or_else(|| zip_error(ZipError::FileNotFound))?;
+    read(&mut unpacked(member(&mut zip, index)?)?)
 }
 
 fn start_of(input: &mut impl Read) -> Result<Vec<u8>> {

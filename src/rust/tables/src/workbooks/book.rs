@@ -1,28 +1,25 @@
 //! What the formats have in common.
 
-use super::grid::{Grid, Place};
+use super::grid::Grid;
+use crate::stated::{Address, Summary, Table};
 use crate::{Error, Result, Watch};
-use calamine::{Data, Reader};
-use rustc_hash::FxHashMap;
+use calamine::Data;
 use std::fmt::Display;
-use std::fs::File;
-use std::io::BufReader;
 use std::ops::Range;
-use std::rc::Rc;
 
-/// The most cells in an .xls or .ods workbook, with the empty ones between them. calamine holds
-/// them all at once.
-pub const MAX_CELLS: u64 = 20_000_000;
+/// A row that is lower than so many points does not show.
+pub const LEAST_HEIGHT: f64 = 0.5;
 
 /// An open workbook.
 pub trait Book {
     /// Every sheet, in the order of the tabs.
     fn sheets(&self) -> &[calamine::Sheet];
 
-    fn has_data(&mut self, sheet: &str, watch: &mut Watch) -> Result<bool>;
+    /// Whether the sheet in this place among them holds anything.
+    fn has_data(&mut self, sheet: usize, watch: &mut Watch) -> Result<bool>;
 
     /// Adds the sheet's cells to `grid`.
-    fn read(&mut self, sheet: &str, grid: &mut Grid, watch: &mut Watch) -> Result<Notes>;
+    fn read(&mut self, sheet: usize, grid: &mut Grid, watch: &mut Watch) -> Result<Notes>;
 }
 
 /// What a sheet says beside its values.
@@ -31,48 +28,17 @@ pub struct Notes {
     /// Runs of hidden rows, from 0 and in order.
     pub hidden: Vec<Range<u32>>,
     /// The first formula that has no value.
-    pub uncalculated: Option<String>,
+    pub uncalculated: Option<Address>,
     /// Whether it has formulas, in a workbook that asks to be recalculated.
     pub stale: bool,
-    /// Number formats that pad with zeros, where calamine does not give them.
-    pub masks: FxHashMap<Place, Rc<str>>,
+    pub summaries: Vec<Summary>,
+    pub tables: Vec<Table>,
 }
 
 impl Notes {
     pub fn is_hidden(&self, row: u32) -> bool {
         let next = self.hidden.partition_point(|run| run.end <= row);
         self.hidden.get(next).is_some_and(|run| run.contains(&row))
-    }
-}
-
-/// A workbook that calamine has read whole, and the notes on each of its sheets.
-pub struct Loaded<R> {
-    pub reader: R,
-    pub notes: Vec<Notes>,
-}
-
-impl<R: Reader<BufReader<File>, Error: Display>> Book for Loaded<R> {
-    fn sheets(&self) -> &[calamine::Sheet] {
-        self.reader.sheets_metadata()
-    }
-
-    fn has_data(&mut self, sheet: &str, _: &mut Watch) -> Result<bool> {
-        let range = self.reader.worksheet_range(sheet).map_err(damaged)?;
-        Ok(range.used_cells().any(|cell| is_filled(cell.2)))
-    }
-
-    fn read(&mut self, sheet: &str, grid: &mut Grid, watch: &mut Watch) -> Result<Notes> {
-        let index = self.sheets().iter().position(|each| each.name == sheet);
-        let notes = index.and_then(|index| self.notes.get_mut(index));
-        let notes = std::mem::take(notes.ok_or_else(|| damaged("a sheet is missing"))?);
-        let range = self.reader.worksheet_range(sheet).map_err(damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            let place = (top + row as u32, left + column as u32);
-            grid.add(place, value, notes.masks.get(&place).map(|mask| &**mask))?;
-            watch.tick(16)?;
-        }
-        Ok(notes)
     }
 }
 
@@ -100,11 +66,4 @@ pub fn protected() -> Error {
 
 pub fn no_workbook() -> Error {
     Error::file("is a document, but not a workbook. Save its table as .xlsx or CSV.")
-}
-
-pub fn too_many_cells() -> Error {
-    Error::file(
-        "spans more than 20 million cells, the limit for an .xls or .ods workbook. Delete \
-         any stray cell far from the table, or save the sheet as .xlsx or CSV.",
-    )
 }

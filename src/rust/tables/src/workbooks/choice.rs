@@ -14,7 +14,8 @@ pub enum Choice {
     Number(usize),
 }
 
-pub fn choose(book: &mut dyn Book, choice: &Choice, watch: &mut Watch) -> Result<String> {
+/// The place of the chosen sheet among them all.
+pub fn choose(book: &mut dyn Book, choice: &Choice, watch: &mut Watch) -> Result<usize> {
     let sheets = book.sheets().to_vec();
     let refuse = |why: String| {
         let all = listed(&sheets);
@@ -23,12 +24,12 @@ pub fn choose(book: &mut dyn Book, choice: &Choice, watch: &mut Watch) -> Result
             format!(" are {all}."),
         ))
     };
-    let sheet = match choice {
+    let index = match choice {
         Choice::Only => return only(book, sheets, watch),
         Choice::Name(name) => named(&sheets, name)
             .ok_or_else(|| refuse(format!("`sheet` is {name:?}, which is not there.")))?,
         Choice::Number(number) => match sheets.get(..*number) {
-            Some(first @ [.., last]) if first.iter().all(shows) => last,
+            Some(first @ [_, ..]) if first.iter().all(shows) => number - 1,
             Some([_, ..]) => {
                 return Err(refuse(format!(
                     "`sheet` is {number}, which may or may not count hidden sheets. Give its name."
@@ -37,29 +38,30 @@ pub fn choose(book: &mut dyn Book, choice: &Choice, watch: &mut Watch) -> Result
             _ => return Err(refuse(format!("`sheet` is {number}, which is not there."))),
         },
     };
+    let sheet = &sheets[index];
     if sheet.typ != SheetType::WorkSheet {
         return Err(refuse(format!("Sheet {:?} has no cells.", sheet.name)));
     }
-    Ok(sheet.name.clone())
+    Ok(index)
 }
 
-fn named<'a>(sheets: &'a [Sheet], name: &str) -> Option<&'a Sheet> {
+fn named(sheets: &[Sheet], name: &str) -> Option<usize> {
     let loose = |name: &str| name.trim().to_lowercase();
-    let mut alike = sheets.iter().filter(|it| loose(&it.name) == loose(name));
-    let exact = sheets.iter().find(|sheet| sheet.name == name);
+    let mut alike = (0..sheets.len()).filter(|&i| loose(&sheets[i].name) == loose(name));
+    let exact = sheets.iter().position(|sheet| sheet.name == name);
     exact.or(alike.next().filter(|_| alike.next().is_none()))
 }
 
-fn only(book: &mut dyn Book, sheets: Vec<Sheet>, watch: &mut Watch) -> Result<String> {
-    let mut filled = Vec::new();
-    for sheet in sheets {
-        if sheet.typ == SheetType::WorkSheet && book.has_data(&sheet.name, watch)? {
-            filled.push(sheet);
+fn only(book: &mut dyn Book, sheets: Vec<Sheet>, watch: &mut Watch) -> Result<usize> {
+    let (mut filled, mut shown) = (Vec::new(), Vec::new());
+    for (i, sheet) in sheets.iter().enumerate() {
+        if sheet.typ == SheetType::WorkSheet && book.has_data(i, watch)? {
+            filled.push(sheet.clone());
+            shown.extend(shows(sheet).then_some(i));
         }
     }
-    let shown: Vec<&Sheet> = filled.iter().filter(|sheet| shows(sheet)).collect();
     match (&shown[..], &filled[..]) {
-        ([sheet], _) => Ok(sheet.name.clone()),
+        ([sheet], _) => Ok(*sheet),
         (_, []) => Err(Error::file("is a workbook whose sheets are all empty.")),
         (_, [first, ..]) => Err(Error::file(format!(
             "has data in {}: {}. Choose one, as in `sheet = {:?}`.",
@@ -69,7 +71,7 @@ fn only(book: &mut dyn Book, sheets: Vec<Sheet>, watch: &mut Watch) -> Result<St
                 "several sheets"
             },
             listed(&filled),
-            shown.first().unwrap_or(&first).name
+            shown.first().map_or(first, |&i| &sheets[i]).name
         ))),
     }
 }

@@ -1,21 +1,19 @@
-//! A sheet's cells as CSV. Only the cells that hold something take room.
+//! A sheet's cells as CSV, and what is stated of them. Only cells that hold something take room.
 
-use super::values::as_text;
+use super::values::Cell;
 use crate::csv::{Guard, write_text};
 use crate::delimited::{Decimal, is_blank};
+use crate::stated::{Address, Stated, cell_name};
 use crate::text::line_endings;
 use crate::{Error, Message, Result, Watch};
 use calamine::Data;
 use fairdraw_core::memory::{push, reserved};
 use std::io::{self, Write};
 
-/// A row and a column, from 0.
-pub type Place = (u32, u32);
-
 /// The most bytes of CSV.
-pub const MAX_TEXT: u64 = 1 << 30;
+const MAX_TEXT: u64 = 1 << 30;
 /// The most rows and columns that a spreadsheet program has.
-const EDGE: Place = (1 << 24, 1 << 14);
+pub const EDGE: Address = (1 << 24, 1 << 14);
 
 /// A row's cells from the `first` column that holds something to the `last`.
 struct Row {
@@ -24,8 +22,6 @@ struct Row {
     last: u32,
     /// Where it starts in the text.
     start: u32,
-    /// Whether it has more than white space, and so can be a record.
-    filled: bool,
 }
 
 /// The cells of a sheet.
@@ -35,10 +31,8 @@ pub struct Grid {
     rows: Vec<Row>,
     /// The first column that holds something, and the cell that is furthest right.
     left: u32,
-    right: Place,
-    /// The row of each error, from 0.
-    pub(super) errors: Vec<u32>,
-    pub(super) first_error: Option<(Place, String)>,
+    right: Address,
+    pub(super) stated: Stated,
     /// For each line break within a cell, its row from 1.
     pub breaks: Vec<i32>,
     /// Whether a spreadsheet would run some of the text as a formula, were it opened as CSV.
@@ -53,8 +47,7 @@ impl Grid {
             rows: Vec::new(),
             left: u32::MAX,
             right: (0, 0),
-            errors: Vec::new(),
-            first_error: None,
+            stated: Stated::default(),
             breaks: Vec::new(),
             risky: false,
         }
@@ -65,23 +58,11 @@ impl Grid {
         self.rows.iter().map(|row| row.number)
     }
 
-    /// Those that hold more than white space.
-    pub fn filled_rows(&self) -> impl Iterator<Item = u32> {
-        self.rows
-            .iter()
-            .filter(|row| row.filled)
-            .map(|row| row.number)
-    }
-
-    /// Adds the next cell in reading order. `format` is its number format.
-    pub(super) fn add(&mut self, place: Place, value: &Data, format: Option<&str>) -> Result<()> {
-        let text = as_text(value, format, self.mark);
+    /// Adds the next cell in reading order.
+    pub(super) fn add(&mut self, place: Address, cell: &Cell) -> Result<()> {
+        let (text, number) = cell.read(self.mark);
         if text.is_empty() {
             return Ok(());
-        }
-        if let Data::Error(_) = value {
-            push(&mut self.errors, place.0)?;
-            self.first_error.get_or_insert((place, text.to_string()));
         }
         let is_number = |mark: Decimal| mark.parse(&text).is_some();
         self.risky |= Guard::Formulas.applies_to(text.as_bytes())
@@ -94,9 +75,7 @@ impl Grid {
                 cell_name(place)
             )));
         }
-        if let Some(row) = self.rows.last_mut() {
-            row.filled = row.filled || !is_blank(text.as_bytes());
-        }
+        self.note(place, cell.data, &text, number)?;
         let more = commas + 2 * text.len() + 2;
         reserved::<u8>(self.text.try_reserve(more), self.text.len() + more)?;
         self.text.resize(self.text.len() + commas, b',');
@@ -115,8 +94,26 @@ impl Grid {
         Ok(())
     }
 
+    fn note(&mut self, place: Address, data: &Data, text: &str, number: Option<f64>) -> Result<()> {
+        let (stated, (row, column)) = (&mut self.stated, place);
+        stated.left = self.left;
+        if let Some(number) = number {
+            push(&mut stated.numbers, (place, number))?;
+        }
+        if let Data::Error(_) = data {
+            push(&mut stated.errors, row)?;
+            (stated.first_error).get_or_insert_with(|| (place, text.into()));
+        }
+        match stated.filled.last_mut() {
+            _ if is_blank(text.as_bytes()) => (),
+            Some((last, columns)) if *last == row => columns.end = column + 1,
+            _ => push(&mut stated.filled, (row, column..column + 1))?,
+        }
+        Ok(())
+    }
+
     /// Gives the number of commas that lead to `place`.
-    fn move_to(&mut self, place @ (number, column): Place) -> Result<usize> {
+    fn move_to(&mut self, place @ (number, column): Address) -> Result<usize> {
         let last = self.rows.last().map(|row| (row.number, row.last));
         if Some(place) <= last || number >= EDGE.0 || column >= EDGE.1 {
             return Err(Error::file(format!(
@@ -137,7 +134,6 @@ impl Grid {
             first: column,
             last: column,
             start: self.text.len() as u32,
-            filled: false,
         };
         push(&mut self.rows, row)?;
         Ok(0)
@@ -167,14 +163,4 @@ impl Grid {
         }
         out.flush().map_err(unwritten)
     }
-}
-
-/// Such as `AB12`.
-pub fn cell_name((row, column): Place) -> String {
-    let (mut name, mut rest) = ((u64::from(row) + 1).to_string(), u64::from(column) + 1);
-    while rest > 0 {
-        name.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
-        rest = (rest - 1) / 26;
-    }
-    name
 }

@@ -1,30 +1,78 @@
-//! A cell's value as text, the same from every format.
+//! A cell's value and text, the same from every format.
 
-use super::mask;
+use super::format::{Format, could_be_id};
 use crate::csv::write_double;
 use calamine::{Data, ExcelDateTime};
 use std::borrow::Cow;
 
 const DAY: f64 = 86_400_000.0;
 
-/// `format` is the cell's number format, and `mark` the decimal mark to use.
-pub fn as_text<'a>(value: &'a Data, format: Option<&str>, mark: char) -> Cow<'a, str> {
-    let number = |value: f64| {
-        let padded = format.and_then(|format| mask::apply(format, value));
-        padded.unwrap_or_else(|| decimal(value, mark)).into()
-    };
-    match value {
-        Data::Empty => "".into(),
-        Data::String(text) if text.contains('\0') => text.replace('\0', "\u{fffd}").into(),
-        Data::String(text) => text.into(),
-        Data::Int(value) => number(*value as f64),
-        Data::Float(value) => number(*value),
-        Data::Bool(true) => "TRUE".into(),
-        Data::Bool(false) => "FALSE".into(),
-        Data::DateTime(time) => serial(time).map_or_else(|| number(time.as_f64()), Cow::from),
-        Data::DateTimeIso(text) => iso_date(text).into(),
-        Data::DurationIso(text) => iso_duration(text).map_or(text.into(), Cow::from),
-        Data::Error(error) => error.to_string().replace('\0', "").into(),
+/// How a number is shown.
+#[derive(Clone, Copy)]
+pub enum Look<'a> {
+    /// As a quantity, or in no way that is known.
+    Plain,
+    /// In this format.
+    Format(&'a Format),
+    /// As this text, in a format for ids.
+    Id(&'a str),
+}
+
+/// A cell as the file has it.
+pub struct Cell<'a> {
+    pub data: &'a Data,
+    pub look: Look<'a>,
+    /// Whether a formula gave it.
+    pub computed: bool,
+}
+
+impl<'a> Cell<'a> {
+    /// Its text with this decimal `mark`, and its number if it is one.
+    pub fn read(&self, mark: char) -> (Cow<'a, str>, Option<f64>) {
+        let numeric = matches!(self.look, Look::Format(format) if format.is_numeric());
+        let text = match self.data {
+            Data::Int(value) => return self.number(*value as f64, mark),
+            Data::Float(value) => return self.number(*value, mark),
+            Data::DateTime(time) => match serial(time).filter(|_| !numeric) {
+                Some(text) => text.into(),
+                None => return self.number(time.as_f64(), mark),
+            },
+            Data::Empty => "".into(),
+            Data::String(text) if text.contains('\0') => text.replace('\0', "\u{fffd}").into(),
+            Data::String(text) => text.into(),
+            Data::Bool(true) => "TRUE".into(),
+            Data::Bool(false) => "FALSE".into(),
+            Data::DateTimeIso(text) => iso_date(text).into(),
+            Data::DurationIso(text) => iso_duration(text).map_or(text.into(), Cow::from),
+            Data::Error(error) => error.to_string().replace('\0', "").into(),
+        };
+        (text, None)
+    }
+
+    fn number(&self, value: f64, mark: char) -> (Cow<'a, str>, Option<f64>) {
+        let value = without_noise(value, self.computed);
+        let id = match self.look {
+            Look::Format(format) => format.id(value).map(Cow::from),
+            Look::Id(text) if could_be_id(value) => Some(text.into()),
+            _ => None,
+        };
+        let text = id.unwrap_or_else(|| decimal(value, mark).into());
+        (text, value.is_finite().then_some(value))
+    }
+}
+
+/// A spreadsheet shows 15 digits, and saves those as CSV. What lies beyond them is rounding error
+/// if a formula left it, or if the number is otherwise whole.
+fn without_noise(value: f64, computed: bool) -> f64 {
+    let near_whole = (value - value.round()).abs() < 1e-14 * value.abs();
+    if value.fract() == 0.0 || !(computed || near_whole) {
+        return value;
+    }
+    let shown = format!("{value:.14e}").parse().unwrap_or(value);
+    if computed || shown == value.round() {
+        shown
+    } else {
+        value
     }
 }
 

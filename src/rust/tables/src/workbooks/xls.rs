@@ -1,48 +1,41 @@
-//! Excel's binary format, a list of records. [MS-XLS] gives their numbers and layouts.
+//! Excel's binary format. calamine holds all of a sheet's rectangle, empty cells included, so it is
+//! given the sheet in bands of rows that are fairly full.
 
-use super::book::{Loaded, MAX_CELLS, Notes, damaged, no_workbook, protected, too_many_cells};
-use super::mask;
+mod records;
+
+use super::book::{Book, Notes, damaged, is_filled, no_workbook, protected};
+use super::formula;
+use super::grid::Grid;
+use super::values::{Cell, Look};
 use crate::text::cause;
 use crate::{Result, Watch};
-use calamine::{Xls, XlsError, XlsOptions};
-use fairdraw_core::memory::{ensure_room, push};
-use rustc_hash::FxHashMap;
+use calamine::{Reader, Sheet, Xls};
+use fairdraw_core::memory::{ensure_room, push, reserved};
+use records::{Entry, Globals};
 use std::fs::File;
-use std::io::{BufReader, Read};
+use std::io::{BufReader, Cursor, Read, Write};
 use std::path::Path;
-use std::rc::Rc;
 
-const FORMULA: u16 = 0x0006;
-const END: u16 = 0x000a;
-const PASSWORD: u16 = 0x002f;
-const SHEET: u16 = 0x0085;
-const SHORT_NUMBERS: u16 = 0x00bd;
-const STYLE: u16 = 0x00e0;
-const NUMBER: u16 = 0x0203;
-const ROW: u16 = 0x0208;
-const SHORT_NUMBER: u16 = 0x027e;
-const FORMAT: u16 = 0x041e;
-const BEGIN: u16 = 0x0809;
+/// A band may span so many cells, or so many for each that holds something.
+const BAND: usize = 1 << 19;
+const SPARSENESS: usize = 8;
 
-type Mask = Option<Rc<str>>;
+pub struct Workbook {
+    stream: Vec<u8>,
+    globals: Globals,
+    sheets: Vec<Sheet>,
+}
 
-pub fn open(path: &Path, watch: &mut Watch) -> Result<Loaded<Xls<BufReader<File>>>> {
-    let file = || File::open(path).map(BufReader::new).map_err(cause);
-    let stream = stream_of(file()?)?;
-    let (starts, masks) = globals(&stream)?;
-    let notes = starts.into_iter().map(|start| {
-        let sheet = stream.get(start..).unwrap_or_default();
-        notes_of(sheet, &masks, watch)
-    });
-    let notes = notes.collect::<Result<_>>()?;
-    drop(stream);
-    let mut options = XlsOptions::default();
-    options.max_cells = MAX_CELLS as usize;
-    let reader = Xls::new_with_options(file()?, options).map_err(|error| match error {
-        XlsError::CellLimitExceeded { .. } => too_many_cells(),
-        _ => damaged(error),
-    })?;
-    Ok(Loaded { reader, notes })
+pub fn open(path: &Path) -> Result<Workbook> {
+    let stream = stream_of(File::open(path).map(BufReader::new).map_err(cause)?)?;
+    let globals = Globals::of(&stream)?;
+    let mut book = Workbook {
+        stream,
+        globals,
+        sheets: Vec::new(),
+    };
+    book.sheets = book.load(0, &[])?.sheets_metadata().to_vec();
+    Ok(book)
 }
 
 fn stream_of(file: BufReader<File>) -> Result<Vec<u8>> {
@@ -58,83 +51,103 @@ fn stream_of(file: BufReader<File>) -> Result<Vec<u8>> {
         .find(|it| compound.exists(it));
     let stream = compound.open_stream(name.ok_or_else(no_workbook)?);
     let mut bytes = Vec::new();
+    reserved::<u8>(bytes.try_reserve(size as usize), size as usize)?;
     let read = stream.and_then(|stream| stream.take(size).read_to_end(&mut bytes));
     read.map(|_| bytes).map_err(damaged)
 }
 
-/// The two bytes at `at` as a number, or 0.
-fn word(bytes: &[u8], at: usize) -> u16 {
-    let pair = bytes.get(at..).and_then(<[u8]>::first_chunk);
-    pair.map_or(0, |pair| u16::from_le_bytes(*pair))
+/// The first of some `entries` that make a band.
+fn first_band(entries: &[Entry]) -> &[Entry] {
+    let (mut width, mut cells, mut end) = (0, 0, 0);
+    for row in entries.chunk_by(|a, b| a.row == b.row) {
+        width = row.iter().map(Entry::end).fold(width, u32::max);
+        cells += row.iter().map(|entry| entry.styles.len()).sum::<usize>();
+        let span = (row[0].row - entries[0].row + 1) as usize * width as usize;
+        if end > 0 && span > BAND.max(SPARSENESS * cells) {
+            break;
+        }
+        end += row.len();
+    }
+    &entries[..end]
 }
 
-/// Each record's number and content.
-fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
-    std::iter::from_fn(move || {
-        let (number, length) = (word(stream, 0), word(stream, 2));
-        let content;
-        (content, stream) = stream.get(4..)?.split_at_checked(length.into())?;
-        Some((number, content))
-    })
-}
+impl Workbook {
+    /// calamine's reading of a copy in which one `sheet` has these `entries`, and no other has any.
+    fn load(&self, sheet: usize, entries: &[Entry]) -> Result<Xls<Cursor<Vec<u8>>>> {
+        let stream = self.globals.with_only(&self.stream, sheet, entries);
+        let mut compound = cfb::CompoundFile::create(Cursor::new(Vec::new())).map_err(damaged)?;
+        let written = compound.create_stream("Workbook").and_then(|mut part| {
+            part.write_all(&stream)?;
+            part.flush()
+        });
+        written.map_err(damaged)?;
+        Xls::new(compound.into_inner()).map_err(damaged)
+    }
 
-/// Where each sheet starts, and each style's mask.
-fn globals(stream: &[u8]) -> Result<(Vec<usize>, Vec<Mask>)> {
-    let (mut starts, mut styles, mut masks) = (Vec::new(), Vec::new(), FxHashMap::default());
-    let from_1997 = word(stream, 4) >= 0x0600;
-    for (number, content) in records(stream).take_while(|record| record.0 != END) {
-        match number {
-            PASSWORD => return Err(protected()),
-            SHEET => {
-                starts.push(usize::from(word(content, 0)) | usize::from(word(content, 2)) << 16)
+    /// Shows `visit` each cell of some `entries` in reading order, with its formula or else "".
+    fn each_cell(
+        &self,
+        sheet: usize,
+        mut entries: &[Entry],
+        mut visit: impl FnMut((u32, u32), &Cell, &str) -> Result<()>,
+    ) -> Result<()> {
+        let name = &self.sheets[sheet].name;
+        if self.sheets.iter().filter(|it| it.name == *name).count() > 1 {
+            return Err(damaged("two sheets have one name"));
+        }
+        while !entries.is_empty() {
+            let band = first_band(entries);
+            let mut reader = self.load(sheet, band)?;
+            let values = reader.worksheet_range(name).map_err(damaged)?;
+            let formulas = reader.worksheet_formula(name).map_err(damaged)?;
+            // If a cell is there twice, the later one counts.
+            let cells = band.iter().flat_map(Entry::cells);
+            let mut cells = cells.peekable();
+            while let Some((address, style)) = cells.next() {
+                let is_last = cells.peek().is_none_or(|next| next.0 != address);
+                let Some(data) = values.get_value(address).filter(|_| is_last) else {
+                    continue;
+                };
+                let formula = formulas.get_value(address).map_or("", String::as_str);
+                let cell = Cell {
+                    data,
+                    look: self.globals.format(style).map_or(Look::Plain, Look::Format),
+                    computed: !formula.is_empty(),
+                };
+                visit(address, &cell, formula)?;
             }
-            STYLE => styles.push(word(content, 2)),
-            FORMAT => {
-                let code = format_code(content, from_1997).filter(|code| mask::pads(code));
-                masks.extend(code.map(|code| (word(content, 0), Rc::from(code))));
+            entries = &entries[band.len()..];
+        }
+        Ok(())
+    }
+}
+
+impl Book for Workbook {
+    fn sheets(&self) -> &[Sheet] {
+        &self.sheets
+    }
+
+    fn has_data(&mut self, sheet: usize, watch: &mut Watch) -> Result<bool> {
+        let (entries, _) = self.globals.entries(&self.stream, sheet, watch)?;
+        let mut found = entries.iter().any(|entry| entry.is_number);
+        if !found {
+            self.each_cell(sheet, &entries, |_, cell, _| {
+                found |= is_filled(cell.data);
+                Ok(watch.tick(16)?)
+            })?;
+        }
+        Ok(found)
+    }
+
+    fn read(&mut self, sheet: usize, grid: &mut Grid, watch: &mut Watch) -> Result<Notes> {
+        let (entries, mut notes) = self.globals.entries(&self.stream, sheet, watch)?;
+        self.each_cell(sheet, &entries, |address, cell, text| {
+            if let Some(summary) = formula::summary(text, address, &self.sheets[sheet].name, &[]) {
+                push(&mut notes.summaries, summary)?;
             }
-            _ => (),
-        }
+            grid.add(address, cell)?;
+            Ok(watch.tick(16)?)
+        })?;
+        Ok(notes)
     }
-    let mask = |format| masks.get(format).cloned();
-    Ok((starts, styles.iter().map(mask).collect()))
-}
-
-fn format_code(content: &[u8], from_1997: bool) -> Option<String> {
-    let text = content.get(if from_1997 { 5 } else { 3 }..)?;
-    if from_1997 && content[4] & 1 == 1 {
-        return Some(encoding_rs::UTF_16LE.decode(text).0.into());
-    }
-    Some(text.iter().map(|&byte| char::from(byte)).collect())
-}
-
-fn notes_of(sheet: &[u8], masks: &[Mask], watch: &mut Watch) -> Result<Notes> {
-    let (mut notes, mut depth) = (Notes::default(), 0);
-    for (number, content) in records(sheet) {
-        let (row, first) = (u32::from(word(content, 0)), u32::from(word(content, 2)));
-        // Each cell has its style and then its value, which in a run takes four bytes.
-        let cells = match number {
-            SHORT_NUMBERS => content.len().saturating_sub(6) / 6,
-            NUMBER | SHORT_NUMBER | FORMULA => 1,
-            _ => 0,
-        };
-        match number {
-            // A chart within the sheet has its own beginning and end.
-            BEGIN => depth += 1,
-            END if depth == 1 => return Ok(notes),
-            END => depth -= 1,
-            _ if depth < 1 => break,
-            _ if depth > 1 => continue,
-            ROW if word(content, 12) & 0x20 != 0 => push(&mut notes.hidden, row..row + 1)?,
-            _ => (),
-        }
-        for i in 0..cells {
-            let mask = masks.get(usize::from(word(content, 4 + 6 * i)));
-            let mask = mask.cloned().flatten();
-            (notes.masks).extend(mask.map(|mask| ((row, first + i as u32), mask)));
-        }
-        watch.tick(1 + cells)?;
-    }
-    // calamine would give the rows that came before the break.
-    Err(damaged("a sheet is cut short"))
 }

@@ -74,7 +74,8 @@ fn shape(side: &str, currency: &mut Option<String>) -> Option<String> {
     }
 }
 
-fn is_currency(sign: &str) -> bool {
+/// Whether `sign` is one of the signs and words for a currency.
+pub fn is_currency(sign: &str) -> bool {
     if let Some(country) = sign.strip_suffix(['$', '\u{a5}']) {
         return country.len() <= 3 && country.bytes().all(|byte| byte.is_ascii_uppercase());
     }
