@@ -62,8 +62,9 @@
 #' Missing, blank and repeated ids are refused, wherever they are in the table. Ids and strata are
 #' compared by their characters, whatever the collation, so `"a"`, `"A"` and `"a "` stay apart. A
 #' table need not be stored in UTF-8. Blank strata, and strata that look alike, get a warning unless
-#' `ignore` turns it off. The other rules for a data frame, such as those for a row of totals or for
-#' ids that differ only in case, are not applied.
+#' `ignore` turns it off. So do rows that were drawn and have an id, but no name or anything else.
+#' The other rules for a data frame, such as those for a row of totals or for ids that differ only
+#' in case, are not applied.
 #'
 #' Strata have the type that the driver gives them, and so do their names. Drivers differ over times
 #' and wide integers, and a tie between such strata may then be settled differently too. Make them

@@ -40,24 +40,30 @@
 #' | Rule | What it finds |
 #' | --- | --- |
 #' | `title` | More than a few sparse lines above a file's header, which may be the real list. |
-#' | `header` | A file's first row is written like a record. The argument `header` settles it. |
-#' | `second_header` | One of the first rows has words above numbers, or only underlines. |
+#' | `header` | A file's first row could be a record. The argument `header` settles it. |
+#' | `second_header` | One of the first rows has words above numbers, or only dashes. |
 #' | `repeated_header` | The columns' names come up again as a row. |
 #' | `totals` | A row sums a run of rows above or below it, and is unlike them. |
 #' | `second_table` | A new header follows a blank row, or the names repeat side by side. |
 #' | `notes` | Text stands alone at the end or among ids, or the last row counts the rest. |
 #' | `quotes` | Ditto marks or stray quotes have made one cell of several records. |
 #' | `empty_rows` | All of a row is missing, in a table that is more than measurements. |
+#' | | Or a line of a form has its number, and nobody's name. |
 #' | `repeated_rows` | A row is there twice, in a manifest or in a plan's list of names or ids. |
 #' | `lookalikes` | Strata, clusters or ids differ only in case, spacing, accents' form or zeros. |
 #' | `blank_groups` | A stratum or cluster is blank or `NA`, as merged cells leave it. |
 #' | `damaged_ids` | An id has space around it, or reads like `1.23457E+11` or `#REF!`. |
 #' | `hidden_rows`, `error_cells`, `stale_formulas` | Faults of a workbook. See [file_formats]. |
 #'
+#' A file's first row is taken to be its header. For a bare list of names or addresses, pass
+#' `header = FALSE`, or its first entrant cannot be drawn. The rule `header` asks about any single
+#' column whose first cell is not plainly a column's name.
+#'
 #' A total is found by arithmetic, so its language does not matter. It is unlike the records if it
 #' has a label such as "Total", blanks where they have values, or words where they have numbers or
 #' codes. A sum with none of these gets at most a warning, and so does a label with no sum, unless
-#' it stands in a column of numbers and its row has blanks too.
+#' it stands in a column of numbers and its row has blanks too. A workbook's formulas and tables
+#' show its totals as well: see [file_formats].
 #'
 #' The rules are a safeguard, not a proof. They cannot tell a second header from a record when every
 #' column holds words, or an unlabelled total of a few small numbers from chance. In a table of over

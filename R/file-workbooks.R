@@ -1,8 +1,8 @@
 #' Workbooks, encodings and money
 #'
 #' Wherever a function takes the path of a table, it takes that of an .xlsx, .xlsm, .xls or .ods
-#' workbook. One sheet is turned into text, which is then read and inspected as [table_files] says.
-#' A file is known by its content, not its name.
+#' workbook. One sheet is read and inspected as [table_files] says, and a list gives the same ids in
+#' each of these formats. A file is known by its content, not its name.
 #'
 #' @section Which sheet:
 #' If one sheet that shows holds data, it is read. If several do, you are asked for `sheet`: a
@@ -20,15 +20,28 @@
 #' | a whole number in a format such as `00000` or `"INV-"0000` | what shows: `00501`, `INV-0007` |
 #' | a date or time | `2024-02-29`, `2024-02-29 13:45:00` or `13:45:00` |
 #' | true or false | `TRUE` or `FALSE` |
-#' | a formula | the value that was saved with it |
+#' | a formula | the value that was saved with it, to 15 digits |
 #' | an error | text such as `#N/A`, with the warning `error_cells` |
 #'
-#' Merged cells have their value in the first, and the rest are empty. Numbers are written with a
-#' decimal point. If the sheet has numbers stored as text with a decimal comma, pass `dec = ","`.
+#' A format makes an id if it pads with zeros or puts letters in front, and has no decimals,
+#' thousands or currency. Merged cells have their value in the first, and the rest are empty.
 #'
-#' **Rows that are hidden or filtered out are read, and can be drawn.** You get the warning
-#' `hidden_rows`. Hidden columns are read too, with no warning, and [draw_plan()] publishes them
-#' unless `publish` leaves them out. Colour, strike-through and comments mean nothing.
+#' In a measure or count, a cell that holds a number is always that number. Text that looks like a
+#' number is read as in a CSV file, and `dec` gives its decimal mark. Numbers come back with that
+#' mark too, or else with a point.
+#'
+#' A spreadsheet keeps only 15 digits of a number. Ids that are longer numbers get the warning
+#' `damaged_ids`, since their last digits may have been lost. Keep such ids as text.
+#'
+#' @section What the workbook says of its rows:
+#' A row that adds up other rows by a formula, such as `=SUM(B2:B8)`, is not a record, whatever its
+#' value or label. Nor is the header or the totals row of a range that Excel formats as a table.
+#' Such a row is never left out in silence: the error names it, and gives the `skip` that leaves it
+#' out. An .xls file's tables are not looked at, but its formulas are.
+#'
+#' **Rows that are hidden, filtered out or of no height are read, and can be drawn.** You get the
+#' warning `hidden_rows`. Hidden columns are read too, with no warning, and [draw_plan()] publishes
+#' them unless `publish` leaves them out. Colour, strike-through and comments mean nothing.
 #'
 #' A program that writes workbooks may not calculate their formulas. A formula with no value is an
 #' error, and a workbook that asks to be recalculated gets the warning `stale_formulas`. In an .xls
@@ -37,12 +50,13 @@
 #'
 #' @section In a public draw:
 #' `frame.csv` is the sheet as CSV in UTF-8, and the workbook's other sheets are not published. If
-#' some of its text would run as a formula, only the records are written, as a data frame's are.
+#' some of its text would run as a formula, or a number would be misread there, only the records are
+#' written, as a data frame's are.
 #'
 #' @section Limits of workbooks:
 #' A sheet is held in memory, and copied to [tempdir()]. A workbook may unpack to 2 GiB, and its
-#' sheet to 1 GiB of text. An .xls or .ods file may span 20 million cells over all its sheets,
-#' counting the empty ones between them. One with a password is refused, as is .xlsb.
+#' sheet to 1 GiB of text. The sheet of an .ods file may have 20 million cells that hold something,
+#' of up to 1 MiB each. A workbook with a password is refused, as is .xlsb.
 #'
 #' The checksums of .xlsx and .ods files are verified. An .xls file has none, so damage within a
 #' cell cannot be seen.
@@ -69,11 +83,12 @@
 #' | `-`, `$ -` | 0 |
 #'
 #' A column may have one currency, written in one way. `vignette("specification")` lists the signs.
+#' A lottery's priorities and entries are not money, so `(1)`, `1-` and `-` are refused there.
 #'
-#' `1,200` could be 1.2. It is 1200 if another cell shows what the comma means, if it is a count
-#' that would otherwise be a fraction, or after a dollar, pound, yen or rupee sign. Where commas
-#' separate the fields, a bare `1.200` that nothing explains is 1.2. Otherwise you are asked for
-#' `dec`.
+#' `1,200` could be 1.2. It is 1200 if another cell shows what the comma means, or after a dollar,
+#' pound, yen or rupee sign. A count is 1200 too if it would otherwise be a fraction, and `1.000` is
+#' a thousand among counts such as `40`. In a text file where commas separate the fields, a bare
+#' `1.200` that nothing explains is 1.2. Otherwise you are asked for `dec`.
 #'
 #' @section Other formats:
 #' Parquet, Feather, .rds, .RData, SPSS, Stata, SAS and SQLite files are refused by name, with a

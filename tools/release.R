@@ -13,6 +13,7 @@ run <- function(command, ...) {
 
 # The Rust tests need crates that users do not.
 drop_rust_tests <- function() {
+  unlink("fuzz", recursive = TRUE)
   for (path in Sys.glob("*/Cargo.toml")) {
     manifest <- readLines(path)
     section <- cumsum(startsWith(manifest, "["))

@@ -26,6 +26,9 @@ step "Rust: format, lints and tests"
   cargo fmt --all --check
   cargo clippy --workspace --all-targets --locked -- -D warnings
   cargo test -p fairdraw-core -p fairdraw-tables -p fairdraw-public --locked
+  cd fuzz
+  cargo fmt --check
+  cargo clippy --no-default-features --bins --examples -- -D warnings
 )
 
 step "Layers: no two Rust modules or rooms of R/ use each other"
