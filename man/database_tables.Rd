@@ -71,8 +71,9 @@ they are whole and below 2^53, and text is hashed as it arrives, unless odbc cal
 Missing, blank and repeated ids are refused, wherever they are in the table. Ids and strata are
 compared by their characters, whatever the collation, so \code{"a"}, \code{"A"} and \code{"a "} stay apart. A
 table need not be stored in UTF-8. Blank strata, and strata that look alike, get a warning unless
-\code{ignore} turns it off. The other rules for a data frame, such as those for a row of totals or for
-ids that differ only in case, are not applied.
+\code{ignore} turns it off. So do rows that were drawn and have an id, but no name or anything else.
+The other rules for a data frame, such as those for a row of totals or for ids that differ only
+in case, are not applied.
 
 Strata have the type that the driver gives them, and so do their names. Drivers differ over times
 and wide integers, and a tie between such strata may then be settled differently too. Make them

@@ -5,8 +5,8 @@
 \title{Workbooks, encodings and money}
 \description{
 Wherever a function takes the path of a table, it takes that of an .xlsx, .xlsm, .xls or .ods
-workbook. One sheet is turned into text, which is then read and inspected as \link{table_files} says.
-A file is known by its content, not its name.
+workbook. One sheet is read and inspected as \link{table_files} says, and a list gives the same ids in
+each of these formats. A file is known by its content, not its name.
 }
 \section{Which sheet}{
 
@@ -26,17 +26,32 @@ columns to the left of the table are dropped. \code{sep} and \code{encoding} do 
    a whole number in a format such as \code{00000} or \verb{"INV-"0000} \tab what shows: \code{00501}, \code{INV-0007} \cr
    a date or time \tab \code{2024-02-29}, \verb{2024-02-29 13:45:00} or \code{13:45:00} \cr
    true or false \tab \code{TRUE} or \code{FALSE} \cr
-   a formula \tab the value that was saved with it \cr
+   a formula \tab the value that was saved with it, to 15 digits \cr
    an error \tab text such as \verb{#N/A}, with the warning \code{error_cells} \cr
 }
 
 
-Merged cells have their value in the first, and the rest are empty. Numbers are written with a
-decimal point. If the sheet has numbers stored as text with a decimal comma, pass \code{dec = ","}.
+A format makes an id if it pads with zeros or puts letters in front, and has no decimals,
+thousands or currency. Merged cells have their value in the first, and the rest are empty.
 
-\strong{Rows that are hidden or filtered out are read, and can be drawn.} You get the warning
-\code{hidden_rows}. Hidden columns are read too, with no warning, and \code{\link[=draw_plan]{draw_plan()}} publishes them
-unless \code{publish} leaves them out. Colour, strike-through and comments mean nothing.
+In a measure or count, a cell that holds a number is always that number. Text that looks like a
+number is read as in a CSV file, and \code{dec} gives its decimal mark. Numbers come back with that
+mark too, or else with a point.
+
+A spreadsheet keeps only 15 digits of a number. Ids that are longer numbers get the warning
+\code{damaged_ids}, since their last digits may have been lost. Keep such ids as text.
+}
+
+\section{What the workbook says of its rows}{
+
+A row that adds up other rows by a formula, such as \verb{=SUM(B2:B8)}, is not a record, whatever its
+value or label. Nor is the header or the totals row of a range that Excel formats as a table.
+Such a row is never left out in silence: the error names it, and gives the \code{skip} that leaves it
+out. An .xls file's tables are not looked at, but its formulas are.
+
+\strong{Rows that are hidden, filtered out or of no height are read, and can be drawn.} You get the
+warning \code{hidden_rows}. Hidden columns are read too, with no warning, and \code{\link[=draw_plan]{draw_plan()}} publishes
+them unless \code{publish} leaves them out. Colour, strike-through and comments mean nothing.
 
 A program that writes workbooks may not calculate their formulas. A formula with no value is an
 error, and a workbook that asks to be recalculated gets the warning \code{stale_formulas}. In an .xls
@@ -47,14 +62,15 @@ warning by its name.
 \section{In a public draw}{
 
 \code{frame.csv} is the sheet as CSV in UTF-8, and the workbook's other sheets are not published. If
-some of its text would run as a formula, only the records are written, as a data frame's are.
+some of its text would run as a formula, or a number would be misread there, only the records are
+written, as a data frame's are.
 }
 
 \section{Limits of workbooks}{
 
 A sheet is held in memory, and copied to \code{\link[=tempdir]{tempdir()}}. A workbook may unpack to 2 GiB, and its
-sheet to 1 GiB of text. An .xls or .ods file may span 20 million cells over all its sheets,
-counting the empty ones between them. One with a password is refused, as is .xlsb.
+sheet to 1 GiB of text. The sheet of an .ods file may have 20 million cells that hold something,
+of up to 1 MiB each. A workbook with a password is refused, as is .xlsb.
 
 The checksums of .xlsx and .ods files are verified. An .xls file has none, so damage within a
 cell cannot be seen.
@@ -85,11 +101,12 @@ A measure or count may be written as a spreadsheet shows it. So may text in a da
 
 
 A column may have one currency, written in one way. \code{vignette("specification")} lists the signs.
+A lottery's priorities and entries are not money, so \code{(1)}, \verb{1-} and \code{-} are refused there.
 
-\verb{1,200} could be 1.2. It is 1200 if another cell shows what the comma means, if it is a count
-that would otherwise be a fraction, or after a dollar, pound, yen or rupee sign. Where commas
-separate the fields, a bare \code{1.200} that nothing explains is 1.2. Otherwise you are asked for
-\code{dec}.
+\verb{1,200} could be 1.2. It is 1200 if another cell shows what the comma means, or after a dollar,
+pound, yen or rupee sign. A count is 1200 too if it would otherwise be a fraction, and \code{1.000} is
+a thousand among counts such as \code{40}. In a text file where commas separate the fields, a bare
+\code{1.200} that nothing explains is 1.2. Otherwise you are asked for \code{dec}.
 }
 
 \section{Other formats}{

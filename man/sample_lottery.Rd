@@ -103,6 +103,14 @@ veterans use up the reserve even if they would have won open places, so five is 
 \code{c(open = 25, veteran = 5)}, the five go to veterans on top of those who won open places.
 }
 
+\section{Lines that hold nobody}{
+
+A form often has more numbered lines than applicants, and such a line would win as often as a
+person. If lines have a number and nothing else, you get an error or a warning that names them.
+Delete them, or see \code{skip} in \link{table_files}. For a list with no header, pass \code{header = FALSE} and
+\code{id = "V1"}.
+}
+
 \section{What a lottery cannot show}{
 
 No check reveals an invented entrant, or one person under two ids. In a published list, a rare

@@ -48,14 +48,15 @@ more than it lists, as a rule can stop at its first find and sees only part of a
 leave the rule on once you have mended them.\tabular{ll}{
    Rule \tab What it finds \cr
    \code{title} \tab More than a few sparse lines above a file's header, which may be the real list. \cr
-   \code{header} \tab A file's first row is written like a record. The argument \code{header} settles it. \cr
-   \code{second_header} \tab One of the first rows has words above numbers, or only underlines. \cr
+   \code{header} \tab A file's first row could be a record. The argument \code{header} settles it. \cr
+   \code{second_header} \tab One of the first rows has words above numbers, or only dashes. \cr
    \code{repeated_header} \tab The columns' names come up again as a row. \cr
    \code{totals} \tab A row sums a run of rows above or below it, and is unlike them. \cr
    \code{second_table} \tab A new header follows a blank row, or the names repeat side by side. \cr
    \code{notes} \tab Text stands alone at the end or among ids, or the last row counts the rest. \cr
    \code{quotes} \tab Ditto marks or stray quotes have made one cell of several records. \cr
    \code{empty_rows} \tab All of a row is missing, in a table that is more than measurements. \cr
+    \tab Or a line of a form has its number, and nobody's name. \cr
    \code{repeated_rows} \tab A row is there twice, in a manifest or in a plan's list of names or ids. \cr
    \code{lookalikes} \tab Strata, clusters or ids differ only in case, spacing, accents' form or zeros. \cr
    \code{blank_groups} \tab A stratum or cluster is blank or \code{NA}, as merged cells leave it. \cr
@@ -64,10 +65,15 @@ leave the rule on once you have mended them.\tabular{ll}{
 }
 
 
+A file's first row is taken to be its header. For a bare list of names or addresses, pass
+\code{header = FALSE}, or its first entrant cannot be drawn. The rule \code{header} asks about any single
+column whose first cell is not plainly a column's name.
+
 A total is found by arithmetic, so its language does not matter. It is unlike the records if it
 has a label such as "Total", blanks where they have values, or words where they have numbers or
 codes. A sum with none of these gets at most a warning, and so does a label with no sum, unless
-it stands in a column of numbers and its row has blanks too.
+it stands in a column of numbers and its row has blanks too. A workbook's formulas and tables
+show its totals as well: see \link{file_formats}.
 
 The rules are a safeguard, not a proof. They cannot tell a second header from a record when every
 column holds words, or an unlabelled total of a few small numbers from chance. In a table of over

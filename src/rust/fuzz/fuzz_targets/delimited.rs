@@ -15,7 +15,12 @@ fuzz_target!(|data: &[u8]| {
         separator: [None, None, Some(None), Some(Some(b';'))][a],
         decimal: [None, None, Some(Decimal::Point), Some(Decimal::Comma)][b],
         skip: [None, None, Some(0), Some(2)][c],
-        header: [Header::Detect, Header::Present, Header::Rows(0), Header::Rows(2)][d],
+        header: [
+            Header::Detect,
+            Header::Present,
+            Header::Rows(0),
+            Header::Rows(2),
+        ][d],
         skip_end: (second & 1 == 1).then_some(1),
         settled: (second & 6 == 6).then_some(3),
         ..Options::default()

@@ -13,7 +13,11 @@ fuzz_target!(|data: &[u8]| {
         return;
     };
     let name = KINDS.split(' ').cycle().nth(usize::from(*choice)).unwrap();
-    let seed = if name == "lcg" { "1103515245,12345,2147483648,1" } else { "12345" };
+    let seed = if name == "lcg" {
+        "1103515245,12345,2147483648,1"
+    } else {
+        "12345"
+    };
     let sound = Generator::new(Kind::from_name(name).unwrap(), seed).unwrap();
     // Most bytes fail at the header, so a sound state is edited. Its checksum is made good.
     let edited = |mut bytes: Vec<u8>| {
@@ -30,7 +34,13 @@ fuzz_target!(|data: &[u8]| {
         try_out(generator);
     }
     if let Ok(snapshot) = Snapshot::new(&sound) {
-        let bytes = edited(snapshot.to_words().iter().flat_map(|it| it.to_le_bytes()).collect());
+        let bytes = edited(
+            snapshot
+                .to_words()
+                .iter()
+                .flat_map(|it| it.to_le_bytes())
+                .collect(),
+        );
         let words = Vec::from_iter(bytes.as_chunks().0.iter().map(|it| u32::from_le_bytes(*it)));
         if let Some(Ok(generator)) = Snapshot::from_words(&words).map(|it| it.restore()) {
             try_out(generator);

@@ -25,7 +25,10 @@ fn zipped(names: &[&str], data: &[u8]) -> Vec<u8> {
 
 fn compound(data: &[u8]) -> Vec<u8> {
     let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
-    file.create_stream("Workbook").unwrap().write_all(data).unwrap();
+    file.create_stream("Workbook")
+        .unwrap()
+        .write_all(data)
+        .unwrap();
     file.into_inner().into_inner()
 }
 
@@ -33,7 +36,10 @@ fn compound(data: &[u8]) -> Vec<u8> {
 fn pass_over_calamine() {
     let stop = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|it| it.file().contains("calamine")) {
+        if !panic
+            .location()
+            .is_some_and(|it| it.file().contains("calamine"))
+        {
             stop(panic)
         }
     }));

@@ -37,7 +37,10 @@ pub fn read_table(bytes: &[u8], options: &Options, column: usize) -> Result<()> 
             hashes: true,
             ..Wanted::default()
         };
-        let (file, scan) = (File { layout, options }, scan(records, layout, options, &wanted)?);
+        let (file, scan) = (
+            File { layout, options },
+            scan(records, layout, options, &wanted)?,
+        );
         file.inspect_top(&[])?;
         file.inspect_rows(&scan, Some(Listing::Units), &|_| Ok(None), &[])?;
         Ok(scan)
