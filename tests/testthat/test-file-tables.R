@@ -206,7 +206,7 @@ test_that("a bare list does not lose its first entry in silence", {
     c("Rowan@x.org", "bo@x.org", "cy@x.org"), c("ann@x.org", "bo1@x.org", "bo2@x.org"),
     c("ann lee", "Bob Jones", "Cy Young"), c("@ann", "@bo1", "@bo2"), c("12a", "13", "14"),
     c("ANN,ann@x.org", "Bob,bo@x.org", "Cy,cy@x.org"),
-    c("Ann,F,Student", "Bob,M,Staff", "Cy,M,Student")
+    c("Ann,F,Student", "Bob,M,Staff", "Cy,M,Student"), c("Dat", "Linh", "Minh")
   )
   for (entries in lists) {
     path <- saved_lines(entries)
@@ -216,7 +216,7 @@ test_that("a bare list does not lose its first entry in silence", {
     expect_silent(sample_frame(path, 1, header = TRUE, rng = 1))
   }
   expect_warning(draw_plan(withr::local_tempfile(), path, 1), "cannot be drawn")
-  for (header in c("Name", "Full Name", "E-mail", "Entrants", "winner", "WINNER", "X")) {
+  for (header in c("Name", "Full Name", "E-mail", "Entrants", "winner", "WINNER", "X", "dat")) {
     expect_silent(sample_frame(saved_lines(header, lists[[1]]), 1, rng = 1))
   }
   expect_silent(sample_frame(saved_lines("Adresse", lists[[3]]), 1, rng = 1))

@@ -51,7 +51,7 @@ fn heads_no_list(first: &Row, below: &[Row], likeness: Likeness) -> bool {
         .trim_end();
     let has_at = |row: &Row| row.raw.contains('@');
     let is_name = is_common_name(cell) && below.iter().all(|row| row.cells[0] != cell)
-        || ["V", "X", "Column"].contains(&stem)
+        || ["V", "X", "Column", "data", "dat", "df"].contains(&stem)
         || cell.len() < 2 && cell.chars().all(char::is_lowercase)
         || !has_at(first) && !below.is_empty() && below.iter().all(has_at);
     let is_worded = !cell.starts_with(|c: char| c.is_ascii_digit() || c == '@');
