@@ -14,6 +14,10 @@ is_unseen <- function(codes) {
   findInterval(codes, unseen_ranges + 0:1) %% 2L == 1L
 }
 
+is_not_plain <- function(codes) {
+  codes < 32L | codes > 126L
+}
+
 # Text in quotes, with the code points that `escaped` picks spelt out.
 shown_text <- function(text, escaped = is_unseen, most = 200L) {
   vapply(text, USE.NAMES = FALSE, FUN.VALUE = "", function(one) {

@@ -108,10 +108,8 @@ level_numbers <- function(column, entrants, what) {
   as.double(numbers)[column$number]
 }
 
-describe_priorities <- function(entrants) {
-  runs <- rle(sort(entrants$priority))
-  first <- utils::head(runs$values, 20L)
-  labels <- if (is.null(entrants$levels)) digits(first) else shown_text(entrants$levels[first])
-  each <- paste0(labels, ": ", counted(runs$lengths[seq_along(first)], "entrant"))
-  sentence("From first to last, ", some(each, 20L, length(runs$values)))
+# Each row's priority as 1 for the best, 2 for the next and so on, or NULL if there are none.
+priority_tiers <- function(entrants) {
+  priority <- entrants$priority
+  if (!is.null(priority)) match(priority, sort(unique(priority)))
 }

@@ -96,9 +96,12 @@ count_outcomes.frame_design <- function(population, sizes) {
     stratum <- stratum_of(population, drawn$row)
     certain <- tabulate(stratum[drawn$prob == 1 & starts_draw(stratum, drawn$draw)], length(sizes))
   }
+  drawable <- population$drawable
+  whole <- if (design$replace) drawable == 1 & sizes > 0 else sizes == drawable
   list(
-    bits = sample_bits(population$drawable - certain, sizes - certain, design$replace),
+    bits = sample_bits(drawable - certain, sizes - certain, design$replace),
     enough = Inf, keyed = !is.null(c(design$id, design$strata)), certain = sum(certain),
+    sure = sum(as.double(ifelse(whole, drawable, certain))),
     eligible = eligible_rows(population, sizes)
   )
 }

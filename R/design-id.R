@@ -47,6 +47,11 @@ draw_sample.id_design <- function(population, sizes, rng) {
 }
 
 #' @export
+ticket_texts.id_design <- function(population) {
+  id_text(population$ids)
+}
+
+#' @export
 draw_inputs.id_design <- function(population) {
   c(NextMethod(), list(tie_order(population), id_text(population$ids)))
 }

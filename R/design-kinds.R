@@ -19,9 +19,13 @@ design_kind <- function(fields) {
 # * `nested`: whether a smaller sample is just the first rows of a larger one.
 # * `discreet`: whether only the design's own columns are public, unless others are asked for.
 # * `naming`: the added columns whose cells are the names of columns.
+# * `results`: the words that a reader would take for the draw's own, as the name of a column.
 new_design <- function(class, settings, named, added, distinct = NULL, listed = ".row",
-                       fixed = NULL, nested = FALSE, discreet = FALSE, naming = NULL) {
-  traits <- mget(c("named", "added", "distinct", "listed", "fixed", "nested", "discreet", "naming"))
+                       fixed = NULL, nested = FALSE, discreet = FALSE, naming = NULL,
+                       results = NULL) {
+  traits <- mget(
+    c("named", "added", "distinct", "listed", "fixed", "nested", "discreet", "naming", "results")
+  )
   structure(c(settings, traits), class = class)
 }
 
@@ -48,9 +52,35 @@ describe_design <- function(population, rounds, size) {
 }
 
 # The `bits` that it takes to number the outcomes, how many of them are `enough` for a seed, whether
-# all is `keyed` by 256, and how many units are `certain` and rows `eligible`.
+# all is `keyed` by 256, and how many rows are `eligible`. So many units are `sure` to be drawn, and
+# so many are `certain` by their size alone.
 count_outcomes <- function(population, sizes) {
   UseMethod("count_outcomes", population$design)
+}
+
+# Named sentences on who has what chance, given those `outcomes`.
+describe_chances <- function(population, outcomes) {
+  UseMethod("describe_chances", population$design)
+}
+
+#' @export
+describe_chances.default <- function(population, outcomes) {
+  if (outcomes$sure > 0) {
+    c(Certain = sentence(
+      counted(outcomes$sure, "unit"), " would be in the sample whatever the seed",
+      if (outcomes$certain > 0) ", and come first"
+    ))
+  }
+}
+
+# The text of the id from which each row has its ticket, or NULL.
+ticket_texts <- function(population) {
+  UseMethod("ticket_texts", population$design)
+}
+
+#' @export
+ticket_texts.default <- function(population) {
+  NULL
 }
 
 # The design's fields in plan.json, but for its size. `names` has those of each argument's columns.

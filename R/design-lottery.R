@@ -11,7 +11,7 @@ lottery_design <- function(places, id, entries = NULL, priority = NULL, levels =
     "lottery_design", c(named, list(places = places, levels = as_levels(levels, priority))),
     c(named, list(places = setdiff(names(places), "open"))),
     added = c(".row", ".ticket", ".rank", ".place"), fixed = "A lottery has one round.",
-    discreet = TRUE, naming = ".place"
+    discreet = TRUE, naming = ".place", results = c("rank", "place", "outcome")
   )
 }
 
@@ -59,7 +59,7 @@ as_levels <- function(levels, priority) {
   as_utf8(as.vector(levels), "`levels`", "position")
 }
 
-# nolint start: object_name_linter.
+# nolint start: object_name_linter, object_length_linter.
 
 # It adds each row's checked `ids`, its `entries` and `priority` if there are any, and for each kind
 # of place whether it is `eligible` (NULL for the open kind). `levels` are those of the priorities.
@@ -101,8 +101,7 @@ settle_sizes.lottery_design <- function(population, size) {
 #' @export
 draw_sample.lottery_design <- function(population, sizes, rng) {
   places <- population$design$places
-  priority <- population$priority
-  tiers <- if (!is.null(priority)) match(priority, sort(unique(priority)))
+  tiers <- priority_tiers(population)
   ranked <- checked(rs_rank_entrants(ticket_key(rng), population$ids, population$entries, tiers))
   won <- checked(rs_award_places(ranked$row, places, population$eligible))
   added <- list(ranked$row, ranked$ticket, seq_along(won), c(NA, names(places), "open")[won + 1L])
@@ -113,7 +112,6 @@ draw_sample.lottery_design <- function(population, sizes, rng) {
 describe_design.lottery_design <- function(population, rounds, size) {
   design <- population$design
   places <- design$places
-  entries <- population$entries
   among <- vapply(population$eligible, function(yes) sum(yes %||% population$table$rows), 1)
   each <- paste0(
     shown_text(names(places)), ": ", with_commas(places), " among ", with_commas(among)
@@ -125,15 +123,35 @@ describe_design.lottery_design <- function(population, rounds, size) {
       if (!is.null(design$priority)) c(shown_columns(design$priority), " and then by "),
       "the tickets of ", shown_columns(design$id)
     ),
-    Places = sentence(toString(each), if (length(places) > 1L) ", filled in that order"),
-    Priorities = if (length(population$priority) > 0L) describe_priorities(population),
+    Places = sentence(
+      toString(each), if (length(places) > 1L) ", filled in that order",
+      if (!prospects_are_exact(places)) {
+        ". With several reserved kinds, not every entrant whose outcome is certain may be found"
+      }
+    )
+  )
+}
+
+#' @export
+describe_chances.lottery_design <- function(population, outcomes) {
+  prospects <- entrants_prospects(population)
+  entries <- population$entries
+  c(
+    Priorities = if (length(population$priority) > 0L) describe_priorities(population, prospects),
     Entries = if (length(entries) > 0L) {
       sentence(
-        with_commas(sum(entries)), " in all, by ", shown_columns(design$entries), ", from ",
-        paste(with_commas(range(entries)), collapse = " to "), " each"
+        with_commas(sum(entries)), " in all, by ", shown_columns(population$design$entries),
+        ", from ", with_commas(min(entries)), " to ", with_commas(max(entries)), " each"
       )
-    }
+    },
+    Certain = describe_prospect(population, prospects > 0L, "would win a place"),
+    "Cannot win" = describe_prospect(population, prospects < 0L, "would be on the waiting list")
   )
+}
+
+#' @export
+ticket_texts.lottery_design <- function(population) {
+  id_text(population$ids)
 }
 
 # Few lotteries have so few orders that any usual seed could reach them all.

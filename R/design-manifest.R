@@ -63,7 +63,10 @@ read_population.manifest_design <- function(design, source) {
   list(
     design = design, places = places, table = table, counts = counts, total = sum(counts),
     ids = ids, cautions = if (design$padded && !identical(ids, lapply(ids, as_arlo_reads))) {
-      "Some ids have space around them, which this plan keeps and Arlo strips. Arlo's draw differs."
+      c(padded_ids = paste(
+        "Some ids have space around them, which this plan keeps and Arlo strips.",
+        "Arlo's draw differs."
+      ))
     }
   )
 }
@@ -115,9 +118,12 @@ describe_design.manifest_design <- function(population, rounds, size) {
 
 #' @export
 count_outcomes.manifest_design <- function(population, sizes) {
+  total <- population$total
+  replace <- population$design$replace
+  whole <- if (replace) total == 1 && sizes > 0 else sizes == total
   list(
-    bits = sample_bits(population$total, sizes, population$design$replace), enough = Inf,
-    keyed = FALSE, certain = 0, eligible = sum(population$counts > 0 & sizes > 0)
+    bits = sample_bits(total, sizes, replace), enough = Inf, keyed = FALSE, certain = 0,
+    sure = whole * total, eligible = sum(population$counts > 0 & sizes > 0)
   )
 }
 

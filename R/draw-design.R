@@ -15,9 +15,8 @@ planned_design <- function(plan) {
   design
 }
 
-# A plan settles how its file is read, so nothing is detected. Where fairdraw wrote the file, groups
-# have the `cells`, their values as text, and the `type` that they were written from.
-settled_source <- function(path, about) {
+# A plan settles how its file is read, so nothing is detected.
+settled_file <- function(path, about) {
   input <- list(
     name = "frame.csv", path = path_bytes(path), encoding = about$encoding, show = identity
   )
@@ -25,7 +24,19 @@ settled_source <- function(path, about) {
   reading <- c(
     about[c("sep", "dec", "spaced")], settled, columns = as.double(length(about$columns))
   )
-  source <- file_source(input, reading)
+  list(input = input, reading = reading)
+}
+
+# Each `row` that runs over several lines, and the most `separators` in a cell of it that does.
+spanning_rows <- function(path, about) {
+  found <- checked(do.call(rs_spanning_rows, settled_file(path, about)))
+  lapply(found, `[`, found$row <= about$rows)
+}
+
+# Where fairdraw wrote the file, groups have the `cells`, their values as text, and the `type` that
+# they were written from.
+settled_source <- function(path, about) {
+  source <- do.call(file_source, settled_file(path, about))
   if (is.null(about$types)) {
     return(source)
   }

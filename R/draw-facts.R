@@ -1,20 +1,20 @@
 # What was drawn from what, in words.
 
-# Named sentences. `record` is NULL before the draw, and `rounds` has the sizes of each.
+# Sentences, with the names that the specification gives them. `record` is NULL before the draw, and
+# `rounds` has the sizes of each.
 draw_facts <- function(plan, population, rounds, record = NULL,
                        outcomes = count_outcomes(population, rounds[[length(rounds)]])) {
   c(
-    Title = if (!is.null(plan$title)) shown_text(plan$title, most = 1e4),
+    Title = shown_note(plan$title),
     describe_design(population, rounds, plan$design$size),
-    Certain = if (outcomes$certain > 0) {
-      paste(
-        counted(outcomes$certain, "unit"),
-        "would be in the sample whatever the seed, and come first."
-      )
-    },
+    describe_chances(population, outcomes),
     list_facts(plan, population, outcomes$eligible),
     seed_facts(plan, record)
   )
+}
+
+shown_note <- function(text) {
+  if (isTRUE(nzchar(text))) shown_text(text, most = 1e4)
 }
 
 list_facts <- function(plan, population, eligible) {
@@ -78,33 +78,41 @@ seed_facts <- function(plan, record) {
       )
     } else if (!is.null(plan$dice)) {
       paste(counted(plan$dice, "digit"), "from dice.")
+    } else {
+      "The plan allows any text."
     },
-    "Seed's source" = if (!is.null(plan$seed_source)) shown_text(plan$seed_source, most = 1e4)
+    "Seed's source" = shown_note(plan$seed_source),
+    Drawn = if (!is.null(record)) describe_rounds(record$rounds)
   )
 }
 
-# What a reader should weigh although the files agree.
-draw_cautions <- function(plan, population, record) {
-  unseen <- if (!is.null(record)) unseen_in(record$seed)
-  c(
-    if (!is.null(unseen)) {
-      paste0(
-        "The seed has what a reader cannot see: ", unseen, ". By trying such characters, an ",
-        "organiser could have chosen the result."
-      )
-    } else if (is.null(plan$dice) && is.null(plan$beacon)) {
-      "The plan does not bind the seed's spelling, and each spelling gives another draw."
-    } else if (isTRUE(plan$dice < 10)) {
-      "With so few dice, an organiser could have tried out lists against every possible seed."
-    },
-    if (length(record$rounds) > 1L) {
-      paste(
-        "The sample was enlarged after the plan was made, when the organiser could know what each",
-        "size would add."
-      )
-    },
-    population$cautions
+# No fingerprint covers these words, so only those of a fixed form are shown.
+describe_rounds <- function(rounds) {
+  fitting <- function(field, form, otherwise) {
+    texts <- vapply(rounds, `[[`, "", field)
+    ifelse(grepl(paste0("^", form, "\\z"), texts, perl = TRUE, useBytes = TRUE), texts, otherwise)
+  }
+  each <- paste(
+    fitting("time", "\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\dZ", "an unknown time"), "with",
+    fitting("software", "fairdraw \\d{1,4}(\\.\\d{1,4}){1,3}", "other software")
   )
+  sentence("By the organiser's account, which nothing checks, at ", some(each))
+}
+
+# `spanning` is from spanning_rows().
+spanning_fact <- function(spanning) {
+  count <- length(spanning$row)
+  if (count > 0L) {
+    c("Long rows" = paste(
+      counted(count, "row runs", "rows run"), "over several lines. Each counts once."
+    ))
+  }
+}
+
+# In groups, for copying to a letter and from one.
+grouped_fingerprint <- function(fingerprint) {
+  groups <- substring(fingerprint, seq(1L, 61L, 4L), seq(4L, 64L, 4L))
+  c(paste(groups[1:8], collapse = " "), paste(groups[9:16], collapse = " "))
 }
 
 # Facts as lines, with the names in a margin. Only the spaces between words are broken.

@@ -27,6 +27,33 @@ has_file <- function(folder, name) {
   file.exists(file.path(folder, name))
 }
 
+# The paths of all in the folder but the `known` files. Those at the top come first. A folder
+# inside it that has more than 20 files is given as one, and no link is followed.
+other_files <- function(folder, known) {
+  inside <- function(path) list.files(paste0(folder, "/", path), all.files = TRUE, no.. = TRUE)
+  is_folder <- function(paths) {
+    whole <- paste0(folder, "/", paths, recycle0 = TRUE)
+    dir.exists(whole) & Sys.readlink(whole) %in% c("", NA)
+  }
+  files_under <- function(top) {
+    files <- character()
+    waiting <- top
+    while (length(waiting) > 0L && length(files) <= 20L) {
+      paths <- paste0(waiting[1L], "/", inside(waiting[1L]), recycle0 = TRUE)
+      deeper <- is_folder(paths)
+      files <- c(files, paths[!deeper])
+      waiting <- c(waiting[-1L], paths[deeper])
+    }
+    if (length(files) > 20L || file.access(paste0(folder, "/", top), 4L) != 0L) {
+      return(paste0(top, "/"))
+    }
+    files
+  }
+  names <- setdiff(inside(""), known)
+  deeper <- is_folder(names)
+  c(names[!deeper], unlist(lapply(names[deeper], files_under)))
+}
+
 # A pipe or device has no size, and reading it might never end.
 existing_file <- function(folder, name) {
   path <- file.path(folder, name)

@@ -5,15 +5,22 @@ page_files <- list(
   report.html = c("plan.json", "frame.csv", "record.json", "sample.csv")
 )
 
+# The files that a folder has, with or without a `record`.
+draw_contents <- function(record) {
+  page_files[[if (is.null(record)) "plan.html" else "report.html"]]
+}
+
 max_held_bytes <- 2^25
 max_page_bytes <- 2^28
 
 file_line_start <- "<script type=\"text/plain\" data-file=\""
 
+files_place <- "<!-- files -->\n"
+
 # The blank verifier, as its bytes before and after the place of the files.
 blank_page <- function() {
   bytes <- read_file_bytes(system.file("verifier.html", package = "fairdraw", mustWork = TRUE))
-  place <- "\n<!-- files -->\n"
+  place <- paste0("\n", files_place)
   at <- grepRaw(place, bytes, fixed = TRUE)
   list(before = bytes[seq_len(at)], after = bytes[(at + nchar(place)):length(bytes)])
 }
@@ -45,7 +52,7 @@ page_bytes <- function(page, contents, fingerprint, rounds) {
   c(pieces, list(charToRaw(sprintf("<!-- %s %04d %s -->\n", fingerprint, rounds, hash))))
 }
 
-# A page's `lines` of files, the `rest` of it, and its `seal` if it has one.
+# A page's `lines` of files, the pieces that are `between` and around them, and any `seal`.
 read_page <- function(folder, name) {
   path <- file.path(folder, name)
   if (file.size(path) > max_page_bytes) {
@@ -64,8 +71,9 @@ read_page <- function(folder, name) {
   if (!is.null(seal)) {
     seal$intact <- seal$hash == rs_sha256(part(2L, seal_at - 1L))
   }
-  rest <- Map(part, c(2L, ends + 1L), c(starts - 1L, seal_at - 1L))
-  list(name = name, lines = Map(part, starts, ends), rest = unlist(rest), seal = seal)
+  last <- if (is.null(seal)) length(bytes) else seal_at - 1L
+  between <- Map(part, c(2L, ends + 1L), c(starts - 1L, last))
+  list(name = name, lines = Map(part, starts, ends), between = between, seal = seal)
 }
 
 read_seal <- function(bytes) {
@@ -93,34 +101,80 @@ files_held <- function(page, contents) {
   })
 }
 
-# Fails if a page in the folder holds another draw. Gives the `names` of those that were compared,
-# and `cautions`.
-check_pages <- function(folder, plan, record) {
-  names <- list.files(folder, "\\.html$", all.files = TRUE, ignore.case = TRUE)
-  names <- names[utils::file_test("-f", file.path(folder, names))]
-  contents <- folder_files(
-    folder, page_files[[if (is.null(record)) "plan.html" else "report.html"]]
-  )
-  found <- lapply(names, function(name) check_page(read_page(folder, name), contents, plan, record))
-  list(
-    names = names[vapply(found, function(x) isTRUE(x$compared), NA)],
-    cautions = unlist(lapply(found, `[[`, "caution"))
-  )
+# The `editions` that a verifier's `bytes` list, with its own first, and where they are `at`.
+listed_editions <- function(bytes) {
+  start <- "<meta name=\"editions\" content=\""
+  at <- grepRaw(start, bytes, fixed = TRUE) + nchar(start)
+  listed <- if (length(at) > 0L) utils::head(bytes[-seq_len(at - 1L)], 2^16)
+  listed <- listed[cumsum(listed == 0L | listed == 34L | listed > 126L) == 0L]
+  list(editions = strsplit(rawToChar(as.raw(listed)), " ", fixed = TRUE)[[1L]], at = at)
 }
 
-check_page <- function(page, contents, plan, record) {
+# The hash by which a blank verifier is known, or NA if it claims to be another edition.
+edition_of <- function(bytes) {
+  own <- listed_editions(bytes)
+  if (length(own$at) == 0L) {
+    return(rs_sha256(bytes))
+  }
+  hash <- rs_sha256(replace(bytes, own$at + 0:63, charToRaw("0")))
+  if (identical(hash, own$editions[1L])) hash else NA
+}
+
+# Whether a page is just what some release writes for this draw. It has the files that are `held`.
+is_known_page <- function(page, held, plan, record) {
+  rounds <- if (identical(held, page_files$plan.html)) 0L else length(record$rounds)
+  sealed <- identical(
+    page$seal[c("fingerprint", "rounds", "intact")],
+    list(fingerprint = plan$fingerprint, rounds = rounds, intact = TRUE)
+  )
+  ends <- c(1L, length(page$between))
+  blank <- c(page$between[[1L]], charToRaw(files_place), page$between[[ends[2L]]])
+  sealed && any(vapply(page_files, identical, NA, held)) &&
+    all(lengths(page$between[-ends]) == 0L) &&
+    edition_of(blank) %in% listed_editions(blank_page()$before)$editions
+}
+
+# Fails if a page in the folder holds another draw. Gives the `names` of those that are known in
+# every byte, and `cautions`.
+check_pages <- function(folder, plan, record) {
+  names <- list.files(folder, all.files = TRUE)
+  names <- names[grepl("\\.html$", names, ignore.case = TRUE, useBytes = TRUE) & validEnc(names)]
+  names <- names[utils::file_test("-f", file.path(folder, names))]
+  contents <- folder_files(folder, draw_contents(record))
+  kinds <- vapply(names, FUN.VALUE = "", function(name) {
+    page_kind(read_page(folder, name), contents, plan, record)
+  })
+  cautions <- c(
+    unknown_page = if (any(kinds == "unknown")) {
+      paste0(
+        "This draw's files are inside ", shown_list(names[kinds == "unknown"]), ", but not all ",
+        "else in it is as fairdraw writes it. It has been edited, or is from a later release. Do ",
+        "not rely on what it shows."
+      )
+    },
+    old_report = if (any(kinds == "tabled")) {
+      paste(
+        "report.html is from an earlier release. Nothing checks its tables, so take the sample",
+        "from sample.csv."
+      )
+    }
+  )
+  list(names = names[kinds == "known"], cautions = cautions)
+}
+
+# A page is "known" or "unknown" if it holds the draw, and otherwise "tabled" or "other".
+page_kind <- function(page, contents, plan, record) {
   own <- page_files[[page$name]]
   if (length(page$lines) == 0L && (is.null(own) || plan$version == 1)) {
-    return(if (page$name == "report.html") check_tabled_report(page, plan, record))
+    if (page$name != "report.html") {
+      return("other")
+    }
+    check_tabled_report(page, plan, record)
+    return("tabled")
   }
-  check_held(page, files_held(page, contents), own)
-  caution <- if (!identical(page$rest, unlist(blank_page(), use.names = FALSE))) {
-    paste(
-      shown_text(page$name), "holds this draw's files, but its script or wording is not this",
-      "release's. It is from another release, or has been edited. Use a blank verifier instead."
-    )
-  }
-  list(compared = TRUE, caution = caution)
+  held <- files_held(page, contents)
+  check_held(page, held, own)
+  if (is_known_page(page, held, plan, record)) "known" else "unknown"
 }
 
 # `own` are the files that a page of this name must hold, if it is one of ours.
@@ -142,18 +196,14 @@ refuse_page <- function(page, why) {
 
 # In format 1, R wrote the draw into the report as tables.
 check_tabled_report <- function(page, plan, record) {
-  text <- rawToChar(page$rest[page$rest != 0L])
+  bytes <- page$between[[1L]]
+  text <- rawToChar(bytes[bytes != 0L])
   pattern <- "(?s)<dd id=\"shown-seed\"[^>]*>\\K[^<]*"
   shown <- regmatches(text, regexpr(pattern, text, perl = TRUE, useBytes = TRUE))
   other_seed <- length(shown) > 0L && !same_text(shown, escape_html(record$seed))
   if (other_seed || isTRUE(page$seal$fingerprint != plan$fingerprint)) {
     refuse_page(page, "holds another draw")
   }
-  list(caution = paste0(
-    "report.html is from an earlier release",
-    if (!isTRUE(page$seal$intact)) " and has been edited",
-    ". Nothing checks its tables, so take the sample from sample.csv."
-  ))
 }
 
 escape_html <- function(text) {

@@ -118,6 +118,7 @@ draw_plan <- function(folder, frame, size, ..., title = NULL, seed_source = NULL
   sizes <- planned_sizes(stored, population)
   outcomes <- count_outcomes(population, sizes)
   warn_of_certain(outcomes$certain)
+  warn_of_imitation(imitation_caution(plan$frame$columns, population))
   bytes <- document_bytes("plan", plan)
   facts <- draw_facts(plan, population, list(sizes), outcomes = outcomes)
   summary <- list(
@@ -138,7 +139,8 @@ print.fairdraw_plan <- function(x, ...) {
   facts <- c(facts, vapply(columns, function(names) paste0(shown_list(names, 200L), "."), ""))
   writeLines(c(
     paste(c("<fairdraw plan>", if (!is.null(x$title)) encodeString(x$title)), collapse = " "),
-    wrap(x$description), "", format_facts(facts), "", "Fingerprint:", x$fingerprint, "",
+    wrap(x$description), "", format_facts(facts), "",
+    "Fingerprint:", grouped_fingerprint(x$fingerprint), "",
     say(
       "1. Publish the fingerprint now, where its date can be shown later, and plan.html with it."
     ),
@@ -203,6 +205,15 @@ warn_of_certain <- function(count) {
       "`proportional_to` makes ", counted(count, "unit"), " certain. Those come first, in the ",
       "list's order, whatever the seed, so the order is no ranking. To rank entrants who have ",
       "extra entries, give `places`, `id` and `entries`, as for sample_lottery()."
+    )
+  }
+}
+
+warn_of_imitation <- function(caution) {
+  if (!is.null(caution)) {
+    warn(
+      "Every reader will be given this caution. ", caution, " Rename it or leave it out of ",
+      "`publish`, and make the plan anew."
     )
   }
 }

@@ -16,7 +16,7 @@ unseen_in <- function(seed) {
 # Look-alike letters and digits show too.
 shown_seed <- function(seed) {
   paste0(
-    shown_text(seed, function(codes) codes < 32L | codes > 126L, 2000L),
+    shown_text(seed, is_not_plain, 2000L),
     " (", counted(length(utf8ToInt(seed)), "character"), ")"
   )
 }
@@ -104,25 +104,6 @@ check_seed_kind <- function(record, plan) {
     abort("The seed in record.json has what a reader cannot see: ", unseen_in(record$seed), ".")
   }
   "The plan allows any seed."
-}
-
-check_witnessed <- function(witnessed, record, plan) {
-  spellings <- if (!is.null(plan$beacon)) {
-    chartr("ABCDEF", "abcdef", without_spaces(witnessed))
-  } else if (!is.null(plan$dice)) {
-    without_spaces(witnessed)
-  } else {
-    c(witnessed, trimws(witnessed, whitespace = "[ \t\n\f\r]"))
-  }
-  if (!any(spellings %in% c(record$seed, record$signature))) {
-    abort(
-      "The seed in record.json is ", shown_seed(record$seed), ", not the one given, ",
-      shown_seed(witnessed), ".",
-      if (without_spaces(witnessed) == without_spaces(record$seed)) {
-        " They differ only in their spaces, but each spelling gives another draw."
-      }
-    )
-  }
 }
 
 # The seed as text, or NULL. A relay's JSON may come as several lines.

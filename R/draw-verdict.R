@@ -7,15 +7,21 @@ print.fairdraw_verdict <- function(x, ...) {
     made <- made[made$ok, ]
   }
   compared <- stats::setNames(ifelse(made$ok, made$detail, "FAILED"), made$check)
-  facts <- c(x$facts, Fingerprint = x$fingerprint)
   writeLines(c(
-    wrap(headline(x)),
-    unlist(lapply(x$cautions, function(caution) c("", wrap(paste("Caution:", caution))))),
-    if (length(facts) > 0L) c("", format_facts(facts)),
+    hanging(headline(x)),
+    unlist(lapply(unname(x$cautions), function(text) c("", hanging(paste("Caution:", text))))),
+    if (length(x$facts) > 0L) c("", format_facts(x$facts)),
+    if (!is.null(x$fingerprint)) c("", "Fingerprint:", grouped_fingerprint(x$fingerprint)),
     "", "Compared", paste0("  ", format_facts(compared)),
     "", "Not compared", paste0("  ", wrap(not_compared(x), getOption("width") - 4L))
   ))
   invisible(x)
+}
+
+# Only our own words may start a line, so that no text from a file can pass for a notice.
+hanging <- function(text) {
+  lines <- wrap(text, getOption("width") - 4L)
+  paste0(c("", rep("  ", length(lines) - 1L)), lines)
 }
 
 headline <- function(x) {
@@ -50,6 +56,10 @@ not_compared <- function(x) {
     paste(
       "No check can show that the list is complete and true, that the fingerprint was public",
       "before the seed was known, or that this was the only plan."
+    ),
+    paste(
+      "A page that the organiser hosts or sends can say anything. Your own copy of fairdraw has a",
+      "blank one, at system.file(\"verifier.html\", package = \"fairdraw\")."
     )
   )
 }

@@ -67,12 +67,14 @@ draw_verify <- function(folder, fingerprint = NULL, seed = NULL, ...) {
     }
   )
   state <- verdict_state(outcome, wanting)
+  if (state != "failed" && !is.null(found$slip)) abort(found$slip)
   verdict <- list(
     ok = isTRUE(all(checks$ok)), checks = checks, fingerprint = found$plan$fingerprint,
     seed = found$record$fields$seed, state = state, wanting = wanting,
     due = if (!is.null(found$plan$beacon)) round_due(found$plan$beacon$round)
   )
-  structure(c(verdict, if (state != "failed") verdict_words(found)), class = "fairdraw_verdict")
+  words <- if (state != "failed") verdict_words(folder, found)
+  structure(c(verdict, words), class = "fairdraw_verdict")
 }
 
 # `outcome` is that of the last step that was taken.
@@ -88,29 +90,16 @@ verdict_state <- function(outcome, wanting) {
   }
 }
 
-verdict_words <- function(found) {
+verdict_words <- function(folder, found) {
   record <- found$record$fields
   rounds <- found$drawn$sizes %||% list(found$sizes)
+  found$spanning <- spanning_rows(file.path(folder, "frame.csv"), found$plan$frame)
+  found$unchecked <- other_files(folder, c(draw_contents(record), found$pages$names))
+  facts <- draw_facts(found$plan, found$population, rounds, record)
   list(
-    facts = draw_facts(found$plan, found$population, rounds, record),
-    cautions = c(draw_cautions(found$plan, found$population, record), found$pages$cautions)
+    facts = append(facts, spanning_fact(found$spanning), match("List", names(facts))),
+    cautions = draw_cautions(found), unchecked = found$unchecked
   )
-}
-
-as_fingerprint <- function(fingerprint) {
-  if (inherits(fingerprint, "fairdraw_plan")) {
-    fingerprint <- fingerprint$fingerprint
-  }
-  if (is.null(fingerprint)) {
-    return(NULL)
-  }
-  plain <- if (is_string(fingerprint) && validEnc(fingerprint)) {
-    tolower(gsub("[-:.,]|\\s", "", without_spaces(as.vector(fingerprint))))
-  }
-  if (!is_hash(plain)) {
-    reject("fingerprint", fingerprint, "NULL or 64 hexadecimal digits")
-  }
-  plain
 }
 
 # Each step fails, or says what it has shown. It leaves what later ones need in `found`.
@@ -129,9 +118,7 @@ plan_steps <- function(folder, given, found) {
       "plan.json is whole."
     },
     fingerprint = function() {
-      if (found$plan$fingerprint != given$fingerprint) {
-        abort("The fingerprint of plan.json is ", found$plan$fingerprint, ", not the one given.")
-      }
+      check_fingerprint(given$fingerprint, found$plan)
       "plan.json has the fingerprint given."
     },
     frame = function() {
@@ -143,9 +130,9 @@ plan_steps <- function(folder, given, found) {
       if (is.null(found$record)) check_undrawn(folder)
       found$pages <- check_pages(folder, found$plan, found$record$fields)
       if (length(found$pages$names) == 0L) {
-        return("No page in the folder has files inside it to compare.")
+        return("No page in the folder holds another draw.")
       }
-      paste0("These files are the ones inside ", shown_list(found$pages$names), ".")
+      paste0("Every byte is as fairdraw writes it in ", shown_list(found$pages$names), ".")
     }
   )
 }
@@ -165,6 +152,10 @@ record_steps <- function(folder, given, found) {
     },
     seed = function() check_seed_kind(found$record$fields, found$plan),
     witness = function() {
+      found$slip <- seed_slip(given$seed, found$plan)
+      if (!is.null(found$slip)) {
+        return(paste("Not compared.", found$slip))
+      }
       check_witnessed(given$seed, found$record$fields, found$plan)
       "record.json has the seed given."
     },

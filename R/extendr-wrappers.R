@@ -89,6 +89,8 @@ rs_award_places <- function(ranked, places, eligible) .Call(wrap__rs_award_place
 
 rs_assign_arms <- function(count, ratio, block_sizes, strata, balance, names, rng) .Call(wrap__rs_assign_arms, count, ratio, block_sizes, strata, balance, names, rng)
 
+rs_prospects <- function(tiers, kinds, places) .Call(wrap__rs_prospects, tiers, kinds, places)
+
 rs_sha256 <- function(bytes) .Call(wrap__rs_sha256, bytes)
 
 rs_fingerprints <- function(file) .Call(wrap__rs_fingerprints, file)
@@ -147,9 +149,15 @@ rs_table_scan <- function(input, reading, groups, numbers, sense) .Call(wrap__rs
 
 rs_table_fetch <- function(input, scan, rows) .Call(wrap__rs_table_fetch, input, scan, rows)
 
+rs_spanning_rows <- function(input, reading) .Call(wrap__rs_spanning_rows, input, reading)
+
 rs_read_numbers <- function(texts, name, sense) .Call(wrap__rs_read_numbers, texts, name, sense)
 
 rs_guess_encoding <- function(input) .Call(wrap__rs_guess_encoding, input)
+
+rs_plain_letters <- function(texts) .Call(wrap__rs_plain_letters, texts)
+
+rs_looks <- function(texts) .Call(wrap__rs_looks, texts)
 
 rs_rule_names <- function() .Call(wrap__rs_rule_names)
 

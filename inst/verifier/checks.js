@@ -11,6 +11,7 @@
  * @property {DrawRecord | null} record
  * @property {number[][]} sizes Each stratum's, in each round. Before the draw there are just the plan's.
  * @property {Draw[]} draws
+ * @property {PageKinds} pageKinds The names of the pages of each kind.
  */
 
 /**
@@ -134,8 +135,10 @@ function verify(folder) {
   progress.begin("Reading the list");
   const table = checkFrame(held("frame.csv"), plan.frame);
   const urn = kindOf(plan.design).urn(table, plan.design, plan.version);
+  const sizes = [urn.sizes(plan.design.size)];
+  const pageKinds = { known: [], unknown: [], tabled: [], other: [] };
   /** @type {Verified} */
-  let verified = { plan, fingerprint, table, urn, record: null, sizes: [urn.sizes(plan.design.size)], draws: [] };
+  let verified = { plan, fingerprint, table, urn, record: null, sizes, draws: [], pageKinds };
 
   if (folder.files.has("record.json") || missingFiles(folder).length > 0) {
     /** @type {DrawRecord} */
@@ -147,7 +150,7 @@ function verify(folder) {
     checkSample(held("sample.csv"), record, verified);
     checkChecksum(held("record.json").bytes, "record.json");
   }
-  for (const page of folder.pages) checkPage(page, folder.files, verified);
+  for (const page of folder.pages) verified.pageKinds[checkPage(page, folder, verified)].push(page.name);
   checkLines(folder.own, "this page", folder.files);
   return verified;
 }

@@ -27,6 +27,7 @@
  * @property {(row: number, sizes: number[]) => string | null} barred Why a row cannot be drawn.
  * @property {(stratum: number) => string[]} [stratumCells]
  * @property {number[] | null} [entries]
+ * @property {string[] | null} [ids] Those that have tickets, by row.
  * @property {Words} words
  */
 
@@ -37,14 +38,17 @@
  * @typedef {object} Words
  * @property {string} unit What is drawn.
  * @property {string | null} id The column that gives each unit its ticket.
+ * @property {string[]} columns The others that the design uses.
+ * @property {string[]} [results] What a reader would take for the draw's own, as the name of a column.
  * @property {(string | false | null)[]} method
+ * @property {(sizes: number[]) => Said[]} facts On who has what chance.
  * @property {(verified: Verified) => string} summary One sentence on the whole draw.
  * @property {boolean} sized Whether it has a size to speak of.
  * @property {(own: Draw[], round: string) => string} outcome For a row that these draws have.
  * @property {(draws: Draw[], cells: GridColumn[]) => {caption: string, draws: Draw[], columns: GridColumn[]}} grid
  * @property {(string | null)[]} [explained] The columns that `entry` speaks for.
  * @property {(row: number, own: Draw[]) => Fact[]} [entry] Further facts on one row.
- * @property {string | false} [caution]
+ * @property {Said[]} [cautions]
  */
 
 /**
@@ -77,4 +81,13 @@ function sampleSummary({ urn, record, sizes }, replace) {
   const verb = record === null ? "will be" : size === 1 ? "was" : "were";
   const planned = sizes.length > 1 ? ` The plan was for ${commas(totalOf(sizes[0]))}.` : "";
   return `${drawn} ${replace ? `${verb} made from ${all}` : `of ${all} ${verb} drawn`}.${planned}`;
+}
+
+/**
+ * @param {number} count How many units are in every sample.
+ * @param {string} unit
+ * @returns {Said[]}
+ */
+function certainFact(count, unit) {
+  return [["Certain", [count > 0 && `${counted(count, unit)} would be in the sample whatever the seed.`]]];
 }

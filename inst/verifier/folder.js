@@ -16,6 +16,8 @@
  * @typedef {object} Folder
  * @property {Map<string, Held>} files
  * @property {Page[]} pages
+ * @property {string[]} others The names of all that was given but the four files, pages included.
+ * @property {string[]} editions Those of the verifier that this one knows.
  * @property {FileLine[]} own The lines of the page that is open.
  * @property {boolean} complete Whether no more files can come.
  */
@@ -35,11 +37,25 @@ function isPageName(name) {
 }
 
 /**
- * The files in the folder of the zip that holds the draw.
+ * The paths, with a folder given as one if it has more than 20 files or is only a Mac's notes on them.
+ * @param {string[]} paths
+ */
+function briefly(paths) {
+  const tops = paths.map((path) => path.slice(0, path.indexOf("/") + 1));
+  /** @type {Map<string, number>} */
+  const counts = new Map();
+  for (const top of tops) counts.set(top, (counts.get(top) ?? 0) + 1);
+  const isOne = (/** @type {string} */ top) => top === "__MACOSX/" || (top !== "" && (counts.get(top) ?? 0) > 20);
+  return [...new Set(paths.map((path, i) => (isOne(tops[i]) ? tops[i] : path)))];
+}
+
+/**
+ * The `files` in the folder of the zip that holds the draw, and the names of the `rest`.
  * @param {File} zip
  */
 async function filesInZip(zip) {
-  const entries = (await zipEntries(zip)).filter(({ name }) => !/(^|\/)__MACOSX\/|\/$/.test(name));
+  const all = (await zipEntries(zip)).filter(({ name, size }) => !name.endsWith("/") || size > 0);
+  const entries = all.filter(({ name }) => !/(^|\/)__MACOSX\//.test(name));
   const folders = (/** @type {RegExp} */ ending) =>
     new Set(entries.flatMap(({ name }) => (ending.test(`/${name}`) ? [name.slice(0, name.lastIndexOf("/") + 1)] : [])));
   const planned = folders(/\/plan\.json$/);
@@ -47,16 +63,19 @@ async function filesInZip(zip) {
   need(found.size > 0, "The zip file holds no draw: it has no plan.json.");
   need(found.size === 1, "The zip file holds several draws. Unpack it, and choose the files of one.");
   const [path] = found;
-  const files = entries
-    .filter(({ name }) => name.startsWith(path) && !name.includes("/", path.length))
+  const within = all
+    .filter(({ name }) => name.startsWith(path))
     .map((entry) => ({ ...entry, name: entry.name.slice(path.length) }));
+  const files = within.filter(({ name }) => !name.includes("/"));
+  const deeper = within.map(({ name }) => name).filter((name) => name.includes("/"));
+  const outside = all.map(({ name }) => name).filter((name) => !name.startsWith(path));
   // Programs differ in which of two they unpack, and many ignore case.
   const seen = new Set();
   for (const { name } of files) {
     need(!seen.has(name.toLowerCase()), `The zip file holds ${theirs(name)} twice.`);
     seen.add(name.toLowerCase());
   }
-  return files;
+  return { files, rest: [...briefly(deeper), ...briefly(outside).map((name) => `/${name}`)] };
 }
 
 /**
@@ -104,15 +123,18 @@ function takeFromPage(files, lines, holder) {
 /**
  * @param {File[]} chosen
  * @param {FileLine[]} own
+ * @param {string[]} editions
  * @returns {Promise<Folder>}
  */
-async function gather(chosen, own) {
+async function gather(chosen, own, editions) {
   progress.begin("Reading the files");
   const loose = looseFiles(chosen);
   const isOurs = (/** @type {Given} */ { name }) => LIMITS.has(name) || isPageName(name);
   const zips = loose.some(isOurs) ? [] : chosen.filter(({ name }) => /\.zip$/i.test(name));
   need(zips.length <= 1, "You chose several zip files. Choose one.");
-  const given = zips.length > 0 ? await filesInZip(zips[0]) : loose;
+  const { files: given, rest } = zips.length > 0 ? await filesInZip(zips[0]) : { files: loose, rest: [] };
+  const beside = zips.length > 0 ? chosen.filter((file) => file !== zips[0]) : [];
+  const others = [...given.filter(({ name }) => !LIMITS.has(name)), ...beside].map(({ name }) => name).concat(rest);
   /** @type {Map<string, Held>} */
   const files = new Map();
   for (const { name, size, read } of given) {
@@ -143,7 +165,7 @@ async function gather(chosen, own) {
   }
   const complete = zips.length > 0 && isFolder;
   if (!complete) takeFromPage(files, own, "this page");
-  return { files, pages, own, complete };
+  return { files, pages, others, editions, own, complete };
 }
 
 /**

@@ -178,6 +178,18 @@ function frameUrn(table, design) {
     return weightless.has(row) ? "its measure is 0" : null;
   }
 
+  /** @param {number[]} wanted */
+  function countSure(wanted) {
+    const weights = replace ? null : measures && wholeNumbers(measures);
+    const each = members.map((own, j) => {
+      if (replace) return Number(drawable[j] === 1 && wanted[j] > 0);
+      if (wanted[j] === drawable[j]) return drawable[j];
+      const sizes = weights && own.map((unit) => sum(units[unit].map((row) => weights[row])));
+      return sizes ? countCertain(sizes, wanted[j]) : 0;
+    });
+    return totalOf(each);
+  }
+
   return {
     added,
     units: counts,
@@ -187,15 +199,17 @@ function frameUrn(table, design) {
     addedCells,
     barred,
     stratumCells: stratified ? strata.cells : undefined,
-    words: frameWords(design),
+    ids: id === null ? null : column(table, id).map((cell) => cellValue(table, cell) ?? ""),
+    words: frameWords(design, countSure),
   };
 }
 
 /**
  * @param {FrameDesign} design
+ * @param {(sizes: number[]) => number} countSure
  * @returns {Words}
  */
-function frameWords({ strata, cluster, proportional_to: measure, replace, allocation, size, id = null }) {
+function frameWords({ strata, cluster, proportional_to: measure, replace, allocation, size, id = null }, countSure) {
   const unit = cluster.length > 0 ? "cluster" : "row";
   const shared =
     allocation === "proportional" && typeof size === "number" ? ", with shares in proportion to their sizes" : "";
@@ -215,7 +229,9 @@ function frameWords({ strata, cluster, proportional_to: measure, replace, alloca
   return {
     unit,
     id,
+    columns: [...strata, ...cluster, ...(measure === null ? [] : [measure])],
     method,
+    facts: (sizes) => certainFact(countSure(sizes), unit),
     summary: (verified) => sampleSummary(verified, replace),
     sized: true,
     outcome: (own, round) => `Drawn${own.length > 1 ? ` ${counted(own.length, "time")}` : ""}${round}`,

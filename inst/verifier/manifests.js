@@ -179,7 +179,7 @@ function manifestUrn(table, design, version) {
     draw,
     addedCells: (drawn, row) => [row + 1, drawn.position ?? 0, drawn.key, drawn.ticket ?? ""],
     barred: (row, [k]) => (k === 0 ? "the size is 0" : counts[row] === 0 ? "its count is 0" : null),
-    words: manifestWords(table, design, version),
+    words: manifestWords(table, design, version, total),
   };
 }
 
@@ -187,9 +187,10 @@ function manifestUrn(table, design, version) {
  * @param {Table} table
  * @param {ManifestDesign} design
  * @param {number} version
+ * @param {number} total The number of items.
  * @returns {Words}
  */
-function manifestWords(table, { count, method, replace, id }, version) {
+function manifestWords(table, { count, method, replace, id }, version, total) {
   const named =
     method === "arlo"
       ? `Arlo's, with batches named by ${listedTheirs(id)}`
@@ -198,14 +199,21 @@ function manifestWords(table, { count, method, replace, id }, version) {
         : "fairdraw's own";
   /** @type {GridColumn} */
   const position = ["Item in batch", (draw) => commas(draw.position ?? 0)];
+  const isPadded = (/** @type {string} */ name) =>
+    batchIds(table, name, version).some((text) => text !== null && text !== pythonStripped(text));
+  const padded =
+    "Some batches' ids have space around them or a CR in them. " +
+    "This format hashes them as they stand, so Arlo itself would draw other items.";
   return {
     unit: "item",
     id: null,
+    columns: [...id, count],
     method: [
       `Each row is a batch, with as many items as ${theirs(count)} says. Every item has the same chance.`,
       replace ? "An item can be drawn more than once." : "No item can be drawn twice.",
       `The method is ${named}.`,
     ],
+    facts: ([k]) => certainFact((replace ? total === 1 && k > 0 : k === total) ? total : 0, "item"),
     summary: (verified) => sampleSummary(verified, replace),
     sized: true,
     outcome(own, round) {
@@ -214,11 +222,7 @@ function manifestWords(table, { count, method, replace, id }, version) {
       return `Drawn from this batch${round}: ${own.length > 1 ? "items" : "item"} ${listed(items)}`;
     },
     grid: (draws, cells) => ({ caption: "The rows drawn", draws, columns: [ROW_COLUMN, position, ...cells] }),
-    caution:
-      version === 1 &&
-      id.some((name) => column(table, name).some((cell) => cell !== pythonStripped(cell))) &&
-      "Some batches' ids have space around them or a CR in them. " +
-        "That format hashes them as they stand, so Arlo itself would draw other items.",
+    cautions: [["padded_ids", [version === 1 && id.some(isPadded) && padded]]],
   };
 }
 

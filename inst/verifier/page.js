@@ -15,6 +15,8 @@ const ownLines = Array.from(document.querySelectorAll("script[data-file]"), (scr
   base64: script.textContent ?? "",
 }));
 
+const editions = (document.querySelector("meta[name=editions]")?.getAttribute("content") ?? "").split(" ");
+
 const checksSource = Array.from(document.querySelectorAll("script[data-checks]"), (script) => script.textContent).join(
   "\n",
 );
@@ -70,19 +72,38 @@ function startChecker(first, hear) {
 /**
  * The start of the right text is not yet wrong while the reader is typing it.
  * @param {string} id
- * @param {Comparison} comparison
+ * @param {Comparison} [comparison]
+ * @returns {Comparison}
  */
-function settled(id, comparison) {
-  const result = comparison === "begun" && typing !== input(id) ? "different" : comparison;
+function settled(id, { result, hint } = { result: "absent" }) {
+  if (result === "begun" && typing !== input(id)) result = "different";
   const notes = {
     absent: "Not compared.",
     begun: "Not complete, so not compared.",
+    slip: `Not compared yet. ${hint}`,
     same: "It is the same.",
     different: "It is NOT the same.",
   };
-  part(`${id}-note`).textContent = notes[result];
+  part(`${id}-note`).replaceChildren(...prose(notes[result]));
   part(`${id}-note`).dataset.comparison = result;
-  return result;
+  return { result, hint };
+}
+
+/**
+ * Says the verdict at the top, and again by the fields once the reader has typed in one.
+ * @param {Verdict} verdict
+ * @param {number} cautions
+ */
+function showVerdict({ state, headline, detail }, cautions) {
+  for (const box of [part("verdict"), part("verdict-here")]) {
+    const words = [element("strong", [headline]), " ", ...prose(detail)];
+    // A screen reader would say it again at each change.
+    if (box.dataset.said !== headline + detail) box.replaceChildren(...words);
+    Object.assign(box.dataset, { state, said: headline + detail });
+  }
+  part("here").hidden = input("fingerprint").value === "" && input("seed").value === "";
+  part("cautions-here").hidden = cautions === 0;
+  part("cautions-here").textContent = `Read the ${cautions > 1 ? counted(cautions, "caution") : "caution"} above`;
 }
 
 /** @param {Account | null} account */
@@ -97,9 +118,7 @@ function showAccount(account) {
   part("result-heading").textContent = account?.drawn ? "The result" : "The list";
   part("facts-heading").textContent = account?.drawn ? "What was drawn from what" : "What will be drawn from what";
   part("summary").replaceChildren(...prose(account?.summary ?? ""));
-  part("cautions").replaceChildren(
-    ...(account?.cautions ?? []).map((text) => element("li", [element("b", ["Caution. "]), ...prose(text)])),
-  );
+  part("cautions").replaceChildren(...(account?.cautions ?? []).map(cautionView));
   const rest = `The search finds any row, and all are in ${account?.drawn ? "sample.csv" : "frame.csv"}.`;
   part("rows").replaceChildren(...(account ? [gridView(account.main, rest)] : []));
   part("facts").replaceChildren(
@@ -107,6 +126,7 @@ function showAccount(account) {
       ? [factList(account.facts), ...account.grids.map((grid) => gridView(grid, "The rest are in frame.csv."))]
       : []),
   );
+  part("compared").replaceChildren(...(account ? [factList(account.compared)] : []));
   part("downloads").replaceChildren(...(account?.files ?? []).map(downloadLink));
   part("matches").replaceChildren();
   part("result").hidden = part("details").hidden = account === null;
@@ -117,15 +137,12 @@ function render() {
   const account = finding.state === "agreed" ? finding.account : null;
   const fingerprint = settled(
     "fingerprint",
-    account ? compareFingerprint(input("fingerprint").value, account.fingerprint) : "absent",
+    account ? compareFingerprint(input("fingerprint").value, account.fingerprint) : undefined,
   );
-  const seed = settled("seed", account?.drawn ? compareSeed(input("seed").value, account.drawn) : "absent");
-  const { state, headline, detail } =
-    finding.state === "agreed" ? verdictOn(finding.account, fingerprint, seed) : verdictWithout(finding);
-  const words = [element("strong", [headline]), " ", ...prose(detail)];
-  // A screen reader would say it again at each change.
-  if (part("verdict").dataset.said !== headline + detail) part("verdict").replaceChildren(...words);
-  Object.assign(part("verdict").dataset, { state, said: headline + detail });
+  const seed = settled("seed", account?.drawn ? compareSeed(input("seed").value, account.drawn) : undefined);
+  const verdict = finding.state === "agreed" ? verdictOn(finding.account, fingerprint, seed) : verdictWithout(finding);
+  const { state } = verdict;
+  showVerdict(verdict, state === "failed" ? 0 : (account?.cautions.length ?? 0));
   part("next").hidden = state !== "consistent";
   part("progress").hidden = state !== "checking";
   if (finding.state === "checking" && finding.share !== null)
@@ -149,7 +166,7 @@ function render() {
 /** Asks one question at a time, so that fast typing makes no queue. */
 function search() {
   const query = input("search").value;
-  const idle = shown === null || folded(query) === "";
+  const idle = shown === null || query.trim() === "";
   part("matches").setAttribute("aria-busy", String(!idle));
   if (idle) return part("matches").replaceChildren();
   if (!searching) checker?.ask({ query });
@@ -160,14 +177,18 @@ function search() {
 function hear(answer) {
   if (answer.state !== "searched") {
     finding = answer;
-    return render();
+    render();
+    // The files may have been chosen far below.
+    if (chosen.length > 0 && answer.state !== "checking") part("verdict").scrollIntoView({ block: "nearest" });
+    return;
   }
   searching = false;
   if (shown === null || answer.query !== input("search").value) return search();
   const { summary, entries } = answer.matches;
+  const [first, ...rest] = summary;
   part("matches").setAttribute("aria-busy", "false");
   part("matches").replaceChildren(
-    Object.assign(element("p", prose(summary)), { role: "status" }),
+    Object.assign(element("p", [element("b", prose(first)), ...prose(["", ...rest].join(" "))]), { role: "status" }),
     ...entries.map(entryView),
   );
 }
@@ -178,7 +199,7 @@ function check(files) {
   checker?.stop();
   searching = false;
   hear({ state: "checking", message: "Reading the files", share: null });
-  checker = startChecker({ chosen, own: ownLines }, hear);
+  checker = startChecker({ chosen, own: ownLines, editions }, hear);
 }
 
 /**
@@ -204,8 +225,11 @@ function compareAgain(event) {
   // The result above the field may come or go.
   const field = /** @type {HTMLElement} */ (event.target);
   const { top } = field.getBoundingClientRect();
+  if (event.type === "input") part(`${field.id}-note`).after(part("here"));
   render();
   scrollBy(0, field.getBoundingClientRect().top - top);
+  const isNews = ["same", "different"].includes(part(`${field.id}-note`).dataset.comparison ?? "");
+  if (event.type === "input" && isNews) part("here").scrollIntoView({ block: "nearest" });
 }
 
 for (const id of ["fingerprint", "seed"]) {
@@ -231,7 +255,8 @@ addEventListener("beforeprint", () => {
 });
 
 // A copy that a browser has saved holds what was on show.
-delete part("verdict").dataset.said;
+for (const id of ["verdict", "verdict-here"]) delete part(id).dataset.said;
+part("organisers").hidden = ownLines.length === 0;
 part("result").hidden = part("details").hidden = true;
 part("choose").hidden = part("compare").hidden = false;
 check([]);

@@ -7,20 +7,45 @@
  * @typedef {object} Page
  * @property {string} name
  * @property {FileLine[]} lines
- * @property {{fingerprint: string, right: boolean} | null} seal
+ * @property {{fingerprint: string, rounds: number, right: boolean} | null} seal
+ * @property {string | null} edition That of the verifier around the lines, if it is all of a piece.
  * @property {string | undefined} oldSeed What a report of format 1 shows, as HTML.
  */
 
 // Written with \x3c, so that a browser does not take them for tags of this page.
 const FILE_LINE_START = '\x3cscript type="text/plain" data-file="';
 const FILE_LINE = /^([^"]*)" data-sha256="([^"]*)">([^\x3c]*)\x3c\/script>$/;
-const SEAL = /^\x3c!-- ([0-9a-f]{64}) \d{4} ([0-9a-f]{64}) -->\n$/;
+const SEAL = /^\x3c!-- ([0-9a-f]{64}) (\d{4}) ([0-9a-f]{64}) -->\n$/;
 const SEAL_LENGTH = 144;
+const FILES_PLACE = "\x3c!-- files -->\n";
+const EDITIONS_START = '\x3cmeta name="editions" content="';
 
 const OWN_FILES = new Map([
   ["plan.html", "plan.json frame.csv"],
   ["report.html", "plan.json frame.csv record.json sample.csv"],
 ]);
+
+/**
+ * The hash by which a blank verifier is known, or null if it claims to be another edition.
+ * @param {string} blank
+ */
+function editionOf(blank) {
+  if (!blank.includes(EDITIONS_START)) return sha256Hex(blank);
+  const at = blank.indexOf(EDITIONS_START) + EDITIONS_START.length;
+  const hash = sha256Hex(blank.slice(0, at) + "0".repeat(64) + blank.slice(at + 64));
+  return blank.startsWith(hash, at) ? hash : null;
+}
+
+/**
+ * The page without its seal and its lines of files, or null unless those lines are together.
+ * @param {string} text
+ * @param {number[]} starts Where each line starts.
+ */
+function blankOf(text, starts) {
+  const ends = starts.map((start) => text.indexOf("\n", start) + 1);
+  if (starts.length === 0 || starts.slice(1).some((start, i) => start !== ends[i])) return null;
+  return text.slice(0, starts[0]) + FILES_PLACE + text.slice(ends[ends.length - 1], -SEAL_LENGTH);
+}
 
 /**
  * @param {string} name
@@ -31,11 +56,11 @@ function readPage(name, bytes) {
   const text = new TextDecoder("UTF-8", { ignoreBOM: true }).decode(bytes);
   const starts = [];
   for (let at = -1; starts.length <= 4 && (at = text.indexOf(FILE_LINE_START, at + 1)) >= 0;) {
-    if (at === 0 || text[at - 1] === "\n") starts.push(at + FILE_LINE_START.length);
+    if (at === 0 || text[at - 1] === "\n") starts.push(at);
   }
   need(starts.length <= 4, `${theirs(name)} holds more files than a draw has.`);
   const lines = starts.map((start) => {
-    const line = text.slice(start, Math.max(start, text.indexOf("\n", start)));
+    const line = text.slice(start + FILE_LINE_START.length, Math.max(start, text.indexOf("\n", start)));
     const parts = FILE_LINE.exec(line);
     need(
       parts,
@@ -44,10 +69,13 @@ function readPage(name, bytes) {
     return { name: parts[1], hash: parts[2], base64: parts[3] };
   });
   const seal = SEAL.exec(text.slice(-SEAL_LENGTH));
+  const right = seal !== null && seal[3] === sha256Hex(bytes.subarray(0, -SEAL_LENGTH));
+  const blank = right ? blankOf(text, starts) : null;
   return {
     name,
     lines,
-    seal: seal && { fingerprint: seal[1], right: seal[2] === sha256Hex(bytes.subarray(0, -SEAL_LENGTH)) },
+    seal: seal && { fingerprint: seal[1], rounds: Number(seal[2]), right },
+    edition: blank === null ? null : editionOf(blank),
     oldSeed: /id="shown-seed"[^>\x3c]*>([^\x3c]*)/.exec(text)?.[1],
   };
 }
@@ -101,17 +129,28 @@ function checkOldReport({ seal, oldSeed }, fingerprint, seed) {
 }
 
 /**
- * @param {Page} page
- * @param {Map<string, Held>} files
- * @param {Verified} verified
+ * A page is known or unknown if it holds the draw. It is known if some release wrote every byte.
+ * @typedef {Record<"known" | "unknown" | "tabled" | "other", string[]>} PageKinds
  */
-function checkPage(page, files, { plan, fingerprint, record }) {
+
+/**
+ * @param {Page} page
+ * @param {Folder} folder
+ * @param {Verified} verified
+ * @returns {keyof PageKinds}
+ */
+function checkPage(page, { files, editions }, { plan, fingerprint, record }) {
   const own = OWN_FILES.get(page.name);
-  if (plan.version === 1 && page.lines.length === 0) {
-    if (page.name === "report.html") checkOldReport(page, fingerprint, record?.seed ?? "");
-    return;
+  if (page.lines.length === 0 && (own === undefined || plan.version === 1)) {
+    if (page.name !== "report.html") return "other";
+    checkOldReport(page, fingerprint, record?.seed ?? "");
+    return "tabled";
   }
   checkLines(page.lines, theirs(page.name), files);
-  const intact = page.seal?.right && page.lines.map((line) => line.name).join(" ") === own;
-  need(own === undefined || intact, `${page.name} has been changed since it was written.`);
+  const held = page.lines.map((line) => line.name).join(" ");
+  need(own === undefined || (page.seal?.right && held === own), `${page.name} has been changed since it was written.`);
+  const rounds = held === OWN_FILES.get("plan.html") ? 0 : record?.rounds.length;
+  const sealed = page.seal?.fingerprint === fingerprint && page.seal.rounds === rounds;
+  const whole = sealed && [...OWN_FILES.values()].includes(held);
+  return whole && editions.includes(page.edition ?? "") ? "known" : "unknown";
 }

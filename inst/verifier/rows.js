@@ -1,17 +1,16 @@
-// The list and the result as a reader sees them, and the search for one's own entry.
+// The list and the result as a reader sees them.
 "use strict";
 
 /**
  * @typedef {object} Entry A row that a search found.
  * @property {string} name
  * @property {string} outcome
+ * @property {string} [unlike] Why it may not be the row that is sought.
  * @property {Fact[]} facts
  * @property {{key: string, ticket: string} | null} commands
  */
 
-/** @typedef {{summary: string, entries: Entry[]}} Matches */
-
-const [MOST_ROWS, MOST_COLUMNS, MOST_MATCHES] = [2000, 30, 10];
+const [MOST_ROWS, MOST_COLUMNS] = [2000, 30];
 
 /**
  * @param {Table} table
@@ -22,15 +21,14 @@ function shownCell(table, cell) {
 }
 
 /**
- * The places of the columns to show, with any id first.
+ * The places of the columns to show: all of the design's own, with any id first, and then some others.
  * @param {Verified} verified
  */
 function shownColumns({ table, urn }) {
-  const { id } = urn.words;
-  const places = [...table.columns.keys()].filter(
-    (j) => table.columns[j] !== id && !urn.added.includes(table.columns[j]),
-  );
-  return [...(id === null ? [] : [table.columns.indexOf(id)]), ...places].slice(0, MOST_COLUMNS);
+  const { id, columns } = urn.words;
+  const own = new Set([...(id === null ? [] : [id]), ...columns].map((name) => table.columns.indexOf(name)));
+  const others = [...table.columns.keys()].filter((j) => !own.has(j) && !urn.added.includes(table.columns[j]));
+  return { places: [...own, ...others.slice(0, MOST_COLUMNS)], omitted: Math.max(0, others.length - MOST_COLUMNS) };
 }
 
 /**
@@ -40,9 +38,9 @@ function shownColumns({ table, urn }) {
  */
 function mainGrid(verified) {
   const { table, urn, record, draws, sizes } = verified;
-  const places = shownColumns(verified);
+  const { places, omitted } = shownColumns(verified);
   const cells = (/** @type {string[]} */ all) => places.map((j) => shownCell(table, all[j]));
-  const wide = places.length === MOST_COLUMNS ? `, in the first ${MOST_COLUMNS} columns` : "";
+  const wide = omitted > 0 ? `, without ${counted(omitted, "more column")}` : "";
   if (record === null) {
     const rows = table.records.slice(0, MOST_ROWS).map((all, row) => [commas(row + 1), ...cells(all)]);
     return {
@@ -97,73 +95,17 @@ function entryOf(verified, row, own) {
   const said = urn.words.explained ?? [];
   /** @type {Fact[]} */
   const facts = shownColumns(verified)
-    .filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
+    .places.filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
     .map((j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"]);
   facts.push(...(urn.words.entry?.(row, own) ?? []));
   if (record && id !== null) facts.push(["Ticket", spelt(own[0]?.ticket ?? lowestTickets(record.seed, [id], null)[0])]);
   if (id !== null) facts.push(["Row of the list", commas(row + 1)]);
-  const name = id === null ? `Row ${commas(row + 1)}` : theirs(id);
+  // Letters that pass for ASCII may be all that tells two ids apart.
+  const name = id === null ? `Row ${commas(row + 1)}` : /[^ -~]/.test(plainLetters(id)) ? theirs(id) : spelt(id, 300);
   return {
     name,
     outcome: outcomeOf(verified, row, own),
     facts,
     commands: record && id !== null ? ticketCommands(record.seed, id, entries) : null,
-  };
-}
-
-/**
- * Text without what people leave out in typing: case, accents, spacing and what cannot be seen.
- * @param {string} text
- */
-function folded(text) {
-  const plain = /[^ -~]/.test(text) ? text.normalize("NFKD").replace(/[\u0300-\u036f\p{Cf}]/gu, "") : text;
-  return plain.toLowerCase().replace(/\s+/g, "");
-}
-
-/**
- * A function that searches the whole list.
- * @param {Verified} verified
- * @returns {(query: string) => Matches}
- */
-function searcher(verified) {
-  const { table, urn, draws } = verified;
-  const { id } = urn.words;
-  const idPlace = id === null ? -1 : table.columns.indexOf(id);
-  /** @type {string[] | undefined} Each row's cells, between NULs. */
-  let texts;
-  return (query) => {
-    texts ??= table.records.map(
-      (cells) => `\0${cells.map((cell) => folded(table.types ? unguarded(cell) : cell)).join("\0")}\0`,
-    );
-    const wanted = folded(query).replaceAll("\0", "");
-    /** @type {number[][]} Rows with that id, with such a cell, and with it inside a cell. */
-    const [byId, byCell, byPart] = [[], [], []];
-    texts.forEach((text, row) => {
-      if (!text.includes(wanted)) return;
-      if (!text.includes(`\0${wanted}\0`)) byPart.push(row);
-      else (text.split("\0")[idPlace + 1] === wanted ? byId : byCell).push(row);
-    });
-    const exact = byId.length > 0 ? byId : byCell;
-    const found = byId.length > 0 ? byId : [...byCell, ...byPart];
-    const own = new Map(found.slice(0, MOST_MATCHES).map((row) => [row, /** @type {Draw[]} */ ([])]));
-    for (const draw of draws) for (const row of draw.rows) own.get(row)?.push(draw);
-    const outside = leftOut(table).filter(([, line]) => folded(line).includes(wanted));
-    const others = byId.length + byCell.length + byPart.length - exact.length;
-    const what = byId.length > 0 ? `this ${theirs(id ?? "")}` : "this in a cell of its own";
-    const summary = [
-      id !== null && byId.length === 0 && `No row has this ${theirs(id)}.`,
-      exact.length > 0 && `${counted(exact.length, "row has", "rows have")} ${what}.`,
-      others > 0 && `It is part of ${counted(others, exact.length > 0 ? "other row" : "row")}.`,
-      found.length === 0 && `It is nowhere in the ${counted(table.records.length, "row")} of the list.`,
-      found.length > own.size && `The first ${own.size} are shown.`,
-      byId.length === 0 &&
-        outside.length > 0 &&
-        `It is in ${counted(outside.length, "line")} of the file ` +
-          `that ${outside.length === 1 ? "is" : "are"} not in the draw: ${theirs(outside[0][1])}`,
-    ];
-    return {
-      summary: present(summary).join(" "),
-      entries: [...own].map(([row, drawn]) => entryOf(verified, row, drawn)),
-    };
   };
 }

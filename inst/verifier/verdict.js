@@ -28,18 +28,19 @@ function plannedVerdict({ due }, hasFingerprint) {
  */
 function verdictOn(account, fingerprint, seed) {
   const failed = (/** @type {string} */ detail) => ({ state: "failed", headline: "Not verified.", detail });
-  if (fingerprint === "different") {
-    return failed(`The fingerprint of this plan is ${spelt(account.fingerprint)}, not the one that you gave.`);
+  if (fingerprint.result === "different") {
+    const found = `The fingerprint of this plan is ${grouped(account.fingerprint)}, not the one that you gave.`;
+    return failed(present([found, fingerprint.hint]).join(" "));
   }
   const { drawn, due } = account;
-  if (drawn === null) return plannedVerdict(account, fingerprint === "same");
-  if (seed === "different")
+  if (drawn === null) return plannedVerdict(account, fingerprint.result === "same");
+  if (seed.result === "different")
     return failed(`The seed of this draw is ${seedWords(drawn.seed)}, not the one that you gave.`);
   const signed = due === null ? "" : " The seed is the beacon's, by its signature.";
   const proviso = `The fingerprint had to be public before ${due ?? "the seed was made"}.`;
   const lacking = [
-    ...(fingerprint === "same" ? [] : ["fingerprint"]),
-    ...(seed === "same" || due !== null ? [] : ["seed"]),
+    ...(fingerprint.result === "same" ? [] : ["fingerprint"]),
+    ...(seed.result === "same" || (due !== null && seed.result !== "slip") ? [] : ["seed"]),
   ];
   if (lacking.length === 0) {
     const follows = "The result follows from the plan, the list and the seed.";

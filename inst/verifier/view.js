@@ -21,7 +21,7 @@ function prose(text) {
   return text.split(new RegExp(`[${THEIRS_START}${THEIRS_END}]`)).map((part, i) => {
     if (i % 2 === 0) return part;
     const pieces = part.split(ESCAPE).map((piece, j) => (j % 2 === 0 ? piece : element("span", [piece], "escape")));
-    return element("bdi", pieces, /^[0-9a-f]{16,}$/.test(part) ? "code" : "");
+    return element("bdi", pieces, /^([0-9a-f]{4} ?){4,}$/.test(part) ? "code" : "");
   });
 }
 
@@ -78,8 +78,16 @@ function gridView({ caption, head, rows, total }, rest) {
 }
 
 /** @param {Entry} entry */
-function entryView({ name, outcome, facts, commands }) {
-  const view = element("article", [element("h3", prose(`${name}: ${outcome}`)), factList(facts)]);
+function entryView({ name, outcome, unlike, facts, commands }) {
+  // The outcome of a row that may be someone else's is not its headline.
+  const view = element(
+    "article",
+    [
+      element("h3", prose(unlike ? `${unlike}: ${name}` : `${name}: ${outcome}`)),
+      factList(unlike ? [["That entry", outcome], ...facts] : facts),
+    ],
+    unlike ? "unlike" : "",
+  );
   if (commands === null) return view;
   const steps = [
     element("summary", ["Work out this ticket yourself"]),
@@ -91,6 +99,13 @@ function entryView({ name, outcome, facts, commands }) {
     element("pre", [commands.ticket]),
   ];
   view.append(element("details", steps));
+  return view;
+}
+
+/** @param {Fact} caution */
+function cautionView([name, text]) {
+  const view = element("li", [element("b", ["Caution. "]), ...prose(text)]);
+  view.dataset.name = name;
   return view;
 }
 

@@ -50,12 +50,11 @@ function chance(top, bottom, digit) {
 }
 
 /**
- * The units drawn by the pivotal method, from 0, and their inclusion probabilities.
- * @param {Stream} stream
+ * The units that are `certain`, and the others that are `open`, with their `places` and `total` size.
  * @param {bigint[]} sizes
  * @param {number} k
  */
-function pivotal(stream, sizes, k) {
+function withoutCertain(sizes, k) {
   let open = [...sizes.keys()].filter((unit) => sizes[unit] > 0n);
   let places = BigInt(k);
   let total = sum(sizes);
@@ -63,12 +62,32 @@ function pivotal(stream, sizes, k) {
   let certain = [];
   for (;;) {
     const full = open.filter((unit) => places * sizes[unit] >= total);
-    if (full.length === 0) break;
+    if (full.length === 0) return { certain, open, places, total };
     open = open.filter((unit) => places * sizes[unit] < total);
     certain = certain.concat(full);
     places -= BigInt(full.length);
     total -= sum(full.map((unit) => sizes[unit]));
   }
+}
+
+/**
+ * How many units have an inclusion probability whose nearest double is 1.
+ * @param {bigint[]} sizes
+ * @param {number} k
+ */
+function countCertain(sizes, k) {
+  const { certain, open, places, total } = withoutCertain(sizes, k);
+  return certain.length + open.filter((unit) => (total - places * sizes[unit]) << 54n <= total).length;
+}
+
+/**
+ * The units drawn by the pivotal method, from 0, and their inclusion probabilities.
+ * @param {Stream} stream
+ * @param {bigint[]} sizes
+ * @param {number} k
+ */
+function pivotal(stream, sizes, k) {
+  const { certain, open, places, total } = withoutCertain(sizes, k);
   const sample = certain.sort((a, b) => a - b).map((unit) => ({ unit, prob: 1 }));
   if (places === 0n) return sample;
 

@@ -76,10 +76,26 @@ function listed(parts) {
   return parts.length < 2 ? parts.join("") : `${parts.slice(0, -1).join(", ")} and ${parts[parts.length - 1]}`;
 }
 
-/** @param {string[]} names */
-function listedTheirs(names) {
-  const more = names.length > 50 ? [`${commas(names.length - 50)} more`] : [];
-  return listed([...names.slice(0, 50).map((name) => theirs(name)), ...more]);
+/**
+ * The first few of some texts, and how many more there are.
+ * @param {string[]} names
+ * @param {(name: string) => string} show
+ */
+function listedTheirs(names, most = 50, show = theirs) {
+  const more = names.length > most ? [`${commas(names.length - most)} more`] : [];
+  return listed([...names.slice(0, most).map((name) => show(name)), ...more]);
+}
+
+/** @typedef {[label: string, ...values: string[]]} Fact */
+/** @typedef {[label: string, values: (string | false | null | undefined)[]]} Said */
+
+/**
+ * Those that have something to say.
+ * @param {Said[]} all
+ * @returns {Fact[]}
+ */
+function factsIn(all) {
+  return all.flatMap(([label, values]) => (values.some(Boolean) ? [[label, ...present(values)]] : []));
 }
 
 /** Long loops say how far they are. */

@@ -6,17 +6,20 @@
  * @typedef {object} Account
  * @property {string | null} title
  * @property {string} fingerprint
- * @property {{seed: string, signature: string | null, bound: boolean} | null} drawn
+ * @property {Drawn | null} drawn
  * @property {string | null} due When the beacon's round is.
  * @property {string} summary
- * @property {string[]} cautions
+ * @property {Fact[]} cautions
  * @property {Grid} main
  * @property {Fact[]} facts
  * @property {Grid[]} grids
+ * @property {Fact[]} compared
  * @property {File[]} files
  */
 
-/** @typedef {{chosen: File[], own: FileLine[]} | {query: string}} Question */
+/** @typedef {{seed: string, signature: string | null, bound: boolean}} Drawn */
+
+/** @typedef {{chosen: File[], own: FileLine[], editions: string[]} | {query: string}} Question */
 
 /**
  * @typedef {{state: "waiting" | "failed", message: string}
@@ -45,8 +48,9 @@ function accountOf(verified, folder) {
     summary: verified.urn.words.summary(verified),
     cautions: cautionsOf(verified, folder),
     main: mainGrid(verified),
-    facts: factsOf(verified, folder),
+    facts: factsOf(verified),
     grids: gridsOf(verified),
+    compared: comparedOf(verified, folder),
     files: [...folder.files].map(([name, { bytes }]) => new File([bytes], name, { type: "application/octet-stream" })),
   };
 }
@@ -77,7 +81,7 @@ function answerer(send) {
         return search && send({ state: "searched", query: question.query, matches: search(question.query) });
       }
       progress.listener = (message, share) => send({ state: "checking", message, share });
-      const folder = await gather(question.chosen, question.own);
+      const folder = await gather(question.chosen, question.own, question.editions);
       if (!folder.complete && missingFiles(folder).length > 0) {
         return send({ state: "waiting", message: stillWanted(folder, question.chosen) });
       }

@@ -96,3 +96,39 @@ folder_for <- function(design, seed = dice, ..., env = parent.frame()) {
   if (!is.null(seed)) run_quietly(folder, seed)
   folder
 }
+
+fingerprint_of <- function(folder) rs_sha256(file_bytes(file.path(folder, "plan.json")))
+
+# The names of some facts or cautions. Those that both verifiers word alike have their figures too.
+notes_in <- function(names, texts) {
+  counted <- c(
+    "Priorities", "Entries", "Certain", "Cannot win", "Long rows", "alike_ids", "swallowed_lines"
+  )
+  # Only R leaves a priority out of quotes.
+  texts <- gsub("\"(?:[^\"\\\\]|\\\\.)*\"|[-+.\\de]+(?=: [\\d,]+ entrant)", "", texts, perl = TRUE)
+  figures <- vapply(regmatches(texts, gregexpr("\\d+", texts)), toString, "")
+  sort(paste(names, ifelse(names %in% counted, figures, "")))
+}
+
+notes_of_verdict <- function(verdict) {
+  notes <- c(character(), verdict$facts, verdict$cautions)
+  toString(notes_in(names(notes), notes))
+}
+
+# For each row of what in_browser() gives.
+notes_of_pages <- function(seen) {
+  unlist(Map(seen$facts, seen$cautions, f = function(facts, cautions) {
+    notes <- as.character(c(facts, cautions))
+    toString(notes_in(sub(":.*", "", notes), sub("^[^:]*:", "", notes)))
+  }))
+}
+
+# Both verifiers accept these folders, with the same facts and cautions.
+expect_same_notes <- function(folders, files = lapply(folders, files_in)) {
+  seen <- do.call(in_browser, lapply(files, function(paths) visit(files = paths)))
+  verdicts <- lapply(unname(folders), draw_verify)
+  testthat::expect_identical(seen$state, vapply(verdicts, `[[`, "", "state"))
+  testthat::expect_identical(seen$text[seen$state == "failed"], character())
+  testthat::expect_identical(notes_of_pages(seen), vapply(verdicts, notes_of_verdict, ""))
+  invisible(seen)
+}

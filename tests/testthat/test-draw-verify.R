@@ -70,7 +70,8 @@ test_that("only a reader who gives the fingerprint and the seed is told Verified
     folder, paste0(gsub("(.{8})", "\\1- ", toupper(plan$fingerprint)), "."), dice
   )
   expect_identical(verdict[c("ok", "state")], list(ok = TRUE, state = "passed"))
-  expect_match(printed(verdict), paste0("^Verified.*", dice, ".*", plan$fingerprint))
+  expect_match(printed(verdict), paste0("^Verified.*", dice))
+  expect_match(printed(verdict), gsub("(.{4})", "\\1 ", plan$fingerprint), fixed = TRUE)
   for (given in list(list(), list(fingerprint = plan), list(seed = dice))) {
     verdict <- do.call(draw_verify, c(folder, given))
     expect_identical(verdict[c("ok", "state")], list(ok = TRUE, state = "consistent"))

@@ -96,8 +96,7 @@ test_that("the page redoes random plans, with their rounds", {
     )
   )
   folders <- c(folders, vapply(rare, folder_for, "", env = env))
-  seen <- do.call(in_browser, lapply(folders, function(folder) visit(files = files_in(folder))))
-  expect_identical(seen$text[seen$state != "consistent"], character())
+  expect_same_notes(folders)
 })
 
 test_that("the page splits any file that R can plan from into the same cells", {
@@ -112,9 +111,7 @@ test_that("the page splits any file that R can plan from into the same cells", {
     tryCatch(folder_for(design, env = env), fairdraw_error = function(e) NULL)
   }))
   expect_gt(length(folders), 20)
-  seen <- do.call(in_browser, lapply(folders, function(folder) visit(files = files_in(folder))))
-  frames <- vapply(folders, text_of, "", "frame.csv", USE.NAMES = FALSE)
-  expect_identical(paste(frames, seen$text)[seen$state != "consistent"], character())
+  expect_same_notes(folders)
 })
 
 # Drawn folders of every design, from data frames and files, in both formats and with each kind of
@@ -151,7 +148,8 @@ readers_word <- function(folder, seed, rng) {
   right <- rs_sha256(if (file.exists(plan)) file_bytes(plan) else raw())
   spaced <- toupper(gsub("(.{8})", "\\1- ", right))
   odd_seeds <- list(
-    paste0(" ", seed, " "), sub("(...)", "\\1\u00a0", seed), toupper(seed), substr(seed, 1, 9)
+    paste0(" ", seed, " "), sub("(...)", "\\1\u00a0", seed), toupper(seed), substr(seed, 1, 9),
+    chartr("7e", "1f", seed)
   )
   list(
     fingerprint = one_among(c(list(NULL, NULL, spaced, strrep("0", 64)), rep(right, 12)), rng),
@@ -159,7 +157,7 @@ readers_word <- function(folder, seed, rng) {
   )
 }
 
-test_that("R and the page give the same state for changed folders", {
+test_that("R and the page give the same state, facts and cautions for changed folders", {
   env <- environment()
   count <- as.integer(Sys.getenv("FAIRDRAW_FORGERIES", "400"))
   rng <- rng_new(paste("forgeries", count))
@@ -171,12 +169,20 @@ test_that("R and the page give the same state for changed folders", {
     kind <- one_among(kinds, rng)
     done <- forgeries[[kind]](folder, original$seed, one_among(drawn, rng)$folder, rng)
     given <- readers_word(folder, original$seed, rng)
-    verdict <- draw_verify(folder, given$fingerprint, given$seed)
+    verdict <- tryCatch(
+      draw_verify(folder, given$fingerprint, given$seed),
+      # The page gives a hint for a seed that is miscopied, and compares nothing with it.
+      fairdraw_error = function(e) {
+        expect_match(conditionMessage(e), "Check it against your notes")
+        draw_verify(folder)
+      }
+    )
     # Given loose, a folder that has lost a file would leave the page waiting for it.
     files <- files_in(folder)
     if (kind == "file") files <- folder_zip(folder_contents(folder), env = env)
     list(
       kind = kind, state = verdict$state, visit = do.call(visit, c(list(files = files), given)),
+      notes = notes_of_verdict(verdict),
       about = paste(i, kind, done, "| R:", toString(verdict$checks$detail[!verdict$checks$ok][1]))
     )
   })
@@ -184,6 +190,8 @@ test_that("R and the page give the same state for changed folders", {
   seen <- do.call(in_browser, lapply(cases, `[[`, "visit"))
   differences <- paste(field("about"), "| page:", seen$text)[seen$state != field("state")]
   expect(length(differences) == 0, paste(c("They differ:", differences), collapse = "\n"))
+  about <- field("about")
+  expect_identical(paste(about, notes_of_pages(seen)), paste(about, field("notes")))
 
   # The changes must reach past the first checks, and fall on both sides.
   expect_setequal(seen$state, c("failed", "planned", "consistent", "passed"))

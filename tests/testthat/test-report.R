@@ -2,8 +2,6 @@
 
 skip_without_browser()
 
-fingerprint_of <- function(folder) rs_sha256(file_bytes(file.path(folder, "plan.json")))
-
 test_that("the pages of every design check themselves on opening", {
   folders <- vapply(
     all_designs(), folder_for, "", seed = "<b>Zo\u00eb</b> &", title = awkward[15],
@@ -21,7 +19,7 @@ test_that("the pages of every design check themselves on opening", {
 
 test_that("stored folders verify, with the cautions that are due", {
   stored <- files_in(list.files(test_path("fixtures"), "^draws-", full.names = TRUE))
-  seen <- do.call(in_browser, lapply(stored, function(folder) visit(files = files_in(folder))))
+  seen <- expect_same_notes(stored)
   is_drawn <- file.exists(file.path(stored, "record.json"))
   expect_identical(seen$state, ifelse(is_drawn, "consistent", "planned"))
   old <- startsWith(basename(dirname(stored)), "draws-1")
@@ -41,13 +39,13 @@ test_that("only the right fingerprint and seed give a pass, and neither redoes t
     visit(page, fingerprint = right, typed = substr(dice, 1, 19)),
     visit(page, fingerprint = right, seed = substr(dice, 1, 19)),
     visit(page, fingerprint = substr(right, 1, 63), seed = dice),
-    visit(page, fingerprint = right, typed = "1"),
+    visit(page, fingerprint = right, typed = strrep("1", 20)),
     visit(file.path(folder, "plan.html"), fingerprint = right),
     visit(file.path(folder, "plan.html"), fingerprint = strrep("0", 64))
   )
   expect_identical(seen$state, c(
-    "consistent", "consistent", "passed", "consistent", "failed", "failed", "failed", "planned",
-    "failed"
+    "consistent", "consistent", "passed", "consistent", "consistent", "consistent", "failed",
+    "planned", "failed"
   ))
   expect_match(seen$text[1], "the seed has not been compared")
   expect_match(seen$text[2], "the fingerprint has not been compared")
@@ -197,7 +195,7 @@ test_that("the page says what was drawn from what", {
   folder <- folder_for(design)
   run_quietly(folder, dice, 14)
   seen <- in_browser(
-    visit(report_of(folder), search = "zed"), visit(report_of(folder), search = "ada"),
+    visit(report_of(folder), search = "zed"), visit(report_of(folder), search = "Ada"),
     visit(report_of(folder_for(design, publish = "amount")))
   )
   for (said in c(
@@ -225,7 +223,7 @@ test_that("text from the files cannot pose as the page's own", {
   expect_match(seen$shown, "xU+202EU+000AU+0002Verified.U+2028U+200B", fixed = TRUE)
   expect_false(grepl("[\u202e\u2028\u200b\u0001-\u0003]", seen$shown))
   expect_false(grepl("Verified", seen$value))
-  expect_identical(seen$outcomes[[1]], c("Row 1: Drawn", "Row 2: Drawn"))
+  expect_identical(seen$outcomes[[1]], c("Another entry: Row 1", "Another entry: Row 2"))
 })
 
 test_that("an entrant finds their entry, their outcome and the way to their ticket", {
@@ -238,7 +236,7 @@ test_that("an entrant finds their entry, their outcome and the way to their tick
   chosen <- which(!duplicated(ranked$.place) | waiting == 9 | ranked$.row %in% c(1, 35, 36))
   visits <- lapply(ranked$number[chosen], function(id) visit(report_of(folder), search = id))
   seen <- do.call(in_browser, c(visits, list(
-    visit(file.path(folder, "plan.html"), search = " a 020"),
+    visit(file.path(folder, "plan.html"), search = " A020"),
     visit(report_of(folder), search = "A02"), visit(report_of(folder), search = "B1")
   )))
   last <- length(chosen)
@@ -248,7 +246,7 @@ test_that("an entrant finds their entry, their outcome and the way to their tick
     expect_match(seen$shown[i], said, fixed = TRUE)
   }
   expect_match(seen$shown[last + 1], "A020: On the list.*near \\(level 2 of 3\\)\nEntries\n3")
-  expect_match(seen$shown[last + 2], "No row has this number. It is part of 10 rows.")
+  expect_match(seen$shown[last + 2], "No exact match: no row has the number A02.", fixed = TRUE)
   expect_match(seen$shown[last + 3], "nowhere in the 36 rows")
 
   skip_if_not(.Platform$OS.type == "unix" && nzchar(Sys.which("sha256sum")))

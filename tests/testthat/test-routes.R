@@ -57,8 +57,8 @@ test_that("every design gives the same rows or the same refusal by every route",
   skip_without_browser()
   folders <- list.dirs(home, recursive = FALSE)
   needed <- c("plan.json", "frame.csv", "record.json", "sample.csv")
-  visits <- lapply(folders, function(folder) visit(files = file.path(folder, needed)))
-  expect_identical(unique(do.call(in_browser, visits)$state), "consistent")
+  seen <- expect_same_notes(folders, lapply(folders, file.path, needed))
+  expect_identical(unique(seen$state), "consistent")
 })
 
 test_that("sizes that one source gives are taken by every other", {

@@ -7,7 +7,8 @@
 //   typed        a seed to type key by key     search       text to search for
 //   evaluate     an expression, whose value is given back
 //
-// Jobs that choose files on one page share a load of it.
+// With `phone`, the window is as small as a phone's above its keyboard. Jobs that choose files on
+// one page share a load of it.
 
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
@@ -19,9 +20,10 @@ const browser = await launch();
 const incidents = [];
 let restarts = 0;
 
-/** @param {{javascript?: boolean, workers?: boolean}} job */
+/** @param {{javascript?: boolean, workers?: boolean, phone?: boolean}} job */
 async function newPage(job) {
   const page = await browser.newPage({ offline: true, javaScriptEnabled: job.javascript ?? true });
+  if (job.phone) await page.setViewportSize({ width: 360, height: 380 });
   page.on("pageerror", (error) => incidents.push(`error: ${error.message}`));
   page.on("worker", () => restarts++);
   page.on("request", (request) => {
@@ -41,7 +43,23 @@ function readPage() {
     Array.from(document.querySelectorAll(selector), (node) => node.textContent);
   const verdict = document.querySelector("#verdict");
   const [red, green, blue] = getComputedStyle(verdict).borderLeftColor.match(/\d+/g).map(Number);
+  /** The page's own words, without any from the files. */
+  const ownWords = (/** @type {Element} */ node) => {
+    const copy = node.cloneNode(true);
+    for (const theirs of copy.querySelectorAll("bdi")) theirs.remove();
+    return copy.textContent;
+  };
+  const facts = [];
+  for (const node of document.querySelectorAll("#facts dl > *")) {
+    if (node.tagName === "DT") facts.push(`${node.textContent}:`);
+    else facts[facts.length - 1] += ` ${ownWords(node)}`;
+  }
+  const here = document.querySelector("#verdict-here").getBoundingClientRect();
   return {
+    facts,
+    cautions: Array.from(document.querySelectorAll("#cautions li"), (node) => `${node.dataset.name}: ${ownWords(node)}`),
+    summary: texts("#matches > p").join(""),
+    inView: here.height > 0 && here.top >= 0 && here.bottom <= innerHeight + 1,
     state: verdict.dataset.state,
     text: verdict.textContent,
     green: green > red && green > blue,
@@ -57,7 +75,7 @@ function readPage() {
 const usual = await newPage({});
 const results = [];
 for (const job of JSON.parse(readFileSync(process.argv[2], "utf8"))) {
-  const page = job.javascript === false || job.workers === false ? await newPage(job) : usual;
+  const page = job.javascript === false || job.workers === false || job.phone ? await newPage(job) : usual;
   const url = pathToFileURL(job.page).href;
   if (page.url() !== url || !job.files) await page.goto(url);
   else {

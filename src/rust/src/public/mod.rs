@@ -1,5 +1,6 @@
 //! The routines of `fairdraw-public`, and the JSON of plans and records.
 
+mod chances;
 mod folder;
 mod json;
 mod unique_keys;
@@ -8,6 +9,7 @@ use extendr_api::prelude::*;
 
 extendr_module! {
     mod public;
+    use chances;
     use folder;
     use json;
 }

@@ -284,6 +284,19 @@ fn rs_table_fetch(input: Robj, scan: Robj, rows: Robj) -> Robj {
     })
 }
 
+// Each `row` that runs over several lines, and the most `separators` in a cell of it that does.
+#[extendr]
+fn rs_spanning_rows(input: Robj, reading: Robj) -> Robj {
+    respond_about(&input, || {
+        let found = with_records(&input, &options(&reading), |records, layout| {
+            delimited::spanning(records, layout.names.len())
+        })?;
+        let each = found.iter().map(|it| (it.0 as u64 + 1, it.1 as u64));
+        let (rows, marks): (Vec<_>, Vec<_>) = each.unzip();
+        Ok(list!(row = numbers_of(&rows)?, separators = numbers_of(&marks)?).into())
+    })
+}
+
 // A data frame's column of text as numbers, by the rules for a file's.
 #[extendr]
 fn rs_read_numbers(texts: Robj, name: &str, sense: &str) -> Robj {
@@ -312,5 +325,6 @@ extendr_module! {
     fn rs_table_top;
     fn rs_table_scan;
     fn rs_table_fetch;
+    fn rs_spanning_rows;
     fn rs_read_numbers;
 }

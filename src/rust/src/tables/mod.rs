@@ -3,6 +3,7 @@
 mod csv;
 mod file;
 mod input;
+mod looks;
 mod rule;
 mod workbook;
 
@@ -13,6 +14,7 @@ extendr_module! {
     use csv;
     use file;
     use input;
+    use looks;
     use rule;
     use workbook;
 }

@@ -20,6 +20,7 @@ mod records;
 mod rows;
 mod scan;
 mod separator;
+mod spanning;
 mod split;
 mod spool;
 mod titles;
@@ -38,6 +39,7 @@ pub use records::{MAX_RECORD, Passed, Records};
 pub use rows::Row;
 pub use scan::{Scan, Wanted, column_values, scan};
 pub use separator::looks_delimited;
+pub use spanning::spanning;
 pub use split::{Dialect, is_blank, name_in};
 pub use spool::{spool, unwritten};
 

@@ -1,11 +1,11 @@
 //! Rules for a column of strata, clusters or ids.
 
+use super::looks::{look_of, plain_letters};
 use super::repeats::repeats;
 use super::subject::{Doubt, listed};
 use crate::Result;
 use crate::delimited::RowHash;
 use fairdraw_core::memory::push;
-use unicode_normalization::UnicodeNormalization;
 
 /// A column's distinct values.
 pub enum Values<'a> {
@@ -66,14 +66,19 @@ impl Grouping<'_> {
         match self.values {
             Values::Texts(_, text) => {
                 let text = String::from_utf8_lossy(text(i).unwrap_or_default());
-                format!("{:?}", String::from_iter(text.chars().take(100)))
+                let start = String::from_iter(text.chars().take(100));
+                // Such letters may be all that tells it from another value.
+                match !start.is_ascii() && plain_letters(&start).is_ascii() {
+                    true => format!("\"{}\"", start.escape_default()),
+                    false => format!("{start:?}"),
+                }
             }
             Values::Numbers(numbers) => numbers[i].to_string(),
         }
     }
 }
 
-/// Two values differ only in case, spacing, the form of their accents, or zeros that add nothing.
+/// Two values differ only in what a reader would pass over.
 pub fn lookalikes(grouping: &Grouping) -> Result<Option<Doubt>> {
     let (mut hashes, mut look) = (Vec::new(), Vec::new());
     for i in 0..grouping.len() {
@@ -101,43 +106,6 @@ fn rounded(number: f64) -> f64 {
     match number.fract() == 0.0 {
         true => number,
         false => format!("{number:.14e}").parse().unwrap_or(number),
-    }
-}
-
-/// Sets `look` to what a reader would take `text` for, apart from the case of ASCII letters.
-fn look_of(text: &[u8], look: &mut Vec<u8>) {
-    let folded;
-    let mut text = text;
-    if let (false, Ok(other)) = (text.is_ascii(), str::from_utf8(text)) {
-        let visible = |c: &char| !"\u{ad}\u{200b}\u{200e}\u{200f}\u{2060}\u{feff}".contains(*c);
-        folded = String::from_iter(other.nfkc().filter(visible)).to_lowercase();
-        text = folded.as_bytes();
-    }
-    let text = without_empty_fraction(text.trim_ascii());
-    look.clear();
-    for (i, &byte) in text.iter().enumerate() {
-        let before_digit = || text.get(i + 1).is_some_and(u8::is_ascii_digit);
-        let idle = match (look.last(), byte) {
-            (Some(b'0'..=b'9'), ..=b' ') => !before_digit(),
-            (_, ..=b' ') => true,
-            (Some(b'0'..=b'9' | b'.' | b','), _) => false,
-            (_, byte) => byte == b'0' && before_digit(),
-        };
-        if !idle {
-            look.push(byte);
-        }
-    }
-}
-
-/// "12" for "12.0" or "12.00". Three zeros may be thousands.
-fn without_empty_fraction(text: &[u8]) -> &[u8] {
-    match text {
-        [whole @ .., b'.' | b',', b'0'] | [whole @ .., b'.' | b',', b'0', b'0']
-            if whole.iter().all(u8::is_ascii_digit) =>
-        {
-            whole
-        }
-        _ => text,
     }
 }
 

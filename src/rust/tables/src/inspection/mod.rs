@@ -7,6 +7,7 @@
 mod groups;
 mod headers;
 mod labels;
+mod looks;
 mod repeats;
 mod rows;
 mod second_table;
@@ -18,6 +19,7 @@ mod totals;
 mod vacancies;
 
 pub use groups::{Grouping, Values};
+pub use looks::{look_of, plain_letters};
 pub use subject::{Doubt, File, Listing, Subject};
 
 use crate::Result;
