@@ -38,7 +38,8 @@
 #' `frame.csv` and both pages hold every row of the list, not just those drawn. `publish` names the
 #' columns that go in, beside those of the design. The printed plan lists them, and you get a
 #' warning if one that `publish` does not name looks personal. That is a guess, mostly from English
-#' names, so read the list. Keep your own copy in its order, and join the rest by `.row`:
+#' names, so read the list. You are also warned of a column, such as `.Rank`, that readers could
+#' take for part of the result. Keep your own copy in its order, and join the rest by `.row`:
 #' `mine[drawn$.row, ]`.
 #'
 #' @section Rounds:

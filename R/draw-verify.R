@@ -16,17 +16,23 @@
 #' | `"planned"` | The plan and the list agree, and there is no draw yet. |
 #' | `"failed"` | Something does not agree. |
 #'
-#' A beacon's seed need not be given. Read the rest of the verdict too. It says what was drawn from
-#' what, and shows any lines that were left out or taken as a header. A true draw from the wrong
-#' list passes.
+#' A beacon's seed need not be given. A fingerprint or seed that has the wrong length, or a letter O
+#' for a zero, is an error that names the slip, and is no verdict on the draw.
 #'
-#' Without R, open `report.html` in a browser. Those who would rather not trust the organiser's
-#' script can give that page, or the folder's files, to the blank one at
-#' `system.file("verifier.html", package = "fairdraw")`.
+#' Read the rest of the verdict too, since a true draw from the wrong list passes. Its *facts* say
+#' what was drawn from what, and who would win or lose whatever the seed. Its *cautions* point out
+#' such things as ids that look alike, and name the files that were not checked. A page counts as
+#' checked only if every byte is as some release of fairdraw writes it for this draw.
+#' `vignette("specification")` lists the facts and cautions by name.
+#'
+#' `report.html` gives the same verdict in a browser. But a page that comes from the organiser can
+#' say anything. To avoid trusting it, open the blank one at
+#' `system.file("verifier.html", package = "fairdraw")`, and choose that page or a zip of the
+#' folder. The blank page is one file, which you can send to someone who has no R.
 #'
 #' @param folder The path of the draw's folder.
-#' @param fingerprint `NULL`, or the fingerprint as it was published. Spaces, hyphens, colons, full
-#'   stops, commas and case are ignored.
+#' @param fingerprint `NULL`, or the fingerprint as it was published. Spaces, line breaks, dashes,
+#'   colons, full stops, commas and case are ignored.
 #' @param seed `NULL`, or the seed as you saw it made.
 #' @param ... Must be empty. There is no `rng` here: give `seed`.
 #' @return An object of class `fairdraw_verdict`, with:
@@ -35,8 +41,9 @@
 #'   a failure are not made, and have `NA`.
 #' * `fingerprint` and `seed`: those in the folder, if they could be read.
 #' * `due`: with a beacon, the time before which the fingerprint had to be public, as text.
-#' * `facts`, `cautions` and `wanting`: the printed sentences on the draw, on what to weigh, and on
-#'   what you did not give. A failure has no facts or cautions.
+#' * `facts` and `cautions`: the printed sentences, with their names. A failure has none.
+#' * `unchecked`: the paths of the folder's other files, unless it failed.
+#' * `wanting`: what you did not give.
 #' @export
 #' @examples
 #' folder <- tempfile("draw")

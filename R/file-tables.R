@@ -50,7 +50,7 @@
 #' | `empty_rows` | All of a row is missing, in a table that is more than measurements. |
 #' | | Or a line of a form has its number, and nobody's name. |
 #' | `repeated_rows` | A row is there twice, in a manifest or in a plan's list of names or ids. |
-#' | `lookalikes` | Strata, clusters or ids differ only in case, spacing, accents' form or zeros. |
+#' | `lookalikes` | Strata, clusters or ids differ only in case, spacing, zeros, dashes or script. |
 #' | `blank_groups` | A stratum or cluster is blank or `NA`, as merged cells leave it. |
 #' | `damaged_ids` | An id has space around it, or reads like `1.23457E+11` or `#REF!`. |
 #' | `hidden_rows`, `error_cells`, `stale_formulas` | Faults of a workbook. See [file_formats]. |

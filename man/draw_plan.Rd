@@ -96,7 +96,8 @@ Neither dice nor a beacon stops an organiser from publishing several plans.
 \code{frame.csv} and both pages hold every row of the list, not just those drawn. \code{publish} names the
 columns that go in, beside those of the design. The printed plan lists them, and you get a
 warning if one that \code{publish} does not name looks personal. That is a guess, mostly from English
-names, so read the list. Keep your own copy in its order, and join the rest by \code{.row}:
+names, so read the list. You are also warned of a column, such as \code{.Rank}, that readers could
+take for part of the result. Keep your own copy in its order, and join the rest by \code{.row}:
 \code{mine[drawn$.row, ]}.
 }
 

@@ -9,8 +9,8 @@ draw_verify(folder, fingerprint = NULL, seed = NULL, ...)
 \arguments{
 \item{folder}{The path of the draw's folder.}
 
-\item{fingerprint}{\code{NULL}, or the fingerprint as it was published. Spaces, hyphens, colons, full
-stops, commas and case are ignored.}
+\item{fingerprint}{\code{NULL}, or the fingerprint as it was published. Spaces, line breaks, dashes,
+colons, full stops, commas and case are ignored.}
 
 \item{seed}{\code{NULL}, or the seed as you saw it made.}
 
@@ -24,8 +24,9 @@ An object of class \code{fairdraw_verdict}, with:
 a failure are not made, and have \code{NA}.
 \item \code{fingerprint} and \code{seed}: those in the folder, if they could be read.
 \item \code{due}: with a beacon, the time before which the fingerprint had to be public, as text.
-\item \code{facts}, \code{cautions} and \code{wanting}: the printed sentences on the draw, on what to weigh, and on
-what you did not give. A failure has no facts or cautions.
+\item \code{facts} and \code{cautions}: the printed sentences, with their names. A failure has none.
+\item \code{unchecked}: the paths of the folder's other files, unless it failed.
+\item \code{wanting}: what you did not give.
 }
 }
 \description{
@@ -46,13 +47,19 @@ published and the seed as it was made, from your own notes and never from the fo
 }
 
 
-A beacon's seed need not be given. Read the rest of the verdict too. It says what was drawn from
-what, and shows any lines that were left out or taken as a header. A true draw from the wrong
-list passes.
+A beacon's seed need not be given. A fingerprint or seed that has the wrong length, or a letter O
+for a zero, is an error that names the slip, and is no verdict on the draw.
 
-Without R, open \code{report.html} in a browser. Those who would rather not trust the organiser's
-script can give that page, or the folder's files, to the blank one at
-\code{system.file("verifier.html", package = "fairdraw")}.
+Read the rest of the verdict too, since a true draw from the wrong list passes. Its \emph{facts} say
+what was drawn from what, and who would win or lose whatever the seed. Its \emph{cautions} point out
+such things as ids that look alike, and name the files that were not checked. A page counts as
+checked only if every byte is as some release of fairdraw writes it for this draw.
+\code{vignette("specification")} lists the facts and cautions by name.
+
+\code{report.html} gives the same verdict in a browser. But a page that comes from the organiser can
+say anything. To avoid trusting it, open the blank one at
+\code{system.file("verifier.html", package = "fairdraw")}, and choose that page or a zip of the
+folder. The blank page is one file, which you can send to someone who has no R.
 }
 \examples{
 folder <- tempfile("draw")

@@ -58,7 +58,7 @@ leave the rule on once you have mended them.\tabular{ll}{
    \code{empty_rows} \tab All of a row is missing, in a table that is more than measurements. \cr
     \tab Or a line of a form has its number, and nobody's name. \cr
    \code{repeated_rows} \tab A row is there twice, in a manifest or in a plan's list of names or ids. \cr
-   \code{lookalikes} \tab Strata, clusters or ids differ only in case, spacing, accents' form or zeros. \cr
+   \code{lookalikes} \tab Strata, clusters or ids differ only in case, spacing, zeros, dashes or script. \cr
    \code{blank_groups} \tab A stratum or cluster is blank or \code{NA}, as merged cells leave it. \cr
    \code{damaged_ids} \tab An id has space around it, or reads like \code{1.23457E+11} or \verb{#REF!}. \cr
    \code{hidden_rows}, \code{error_cells}, \code{stale_formulas} \tab Faults of a workbook. See \link{file_formats}. \cr

@@ -86,9 +86,10 @@ function outcomeOf({ urn, record, sizes }, row, own) {
  * @param {Verified} verified
  * @param {number} row
  * @param {Draw[]} own
+ * @param {(id: string) => string} show
  * @returns {Entry}
  */
-function entryOf(verified, row, own) {
+function entryOf(verified, row, own, show) {
   const { table, urn, record } = verified;
   const [idName, entries] = [urn.words.id, urn.entries?.[row] ?? 1];
   const id = idName === null ? null : cellValue(table, table.records[row][table.columns.indexOf(idName)]);
@@ -97,11 +98,11 @@ function entryOf(verified, row, own) {
   const facts = shownColumns(verified)
     .places.filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
     .map((j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"]);
-  facts.push(...(urn.words.entry?.(row, own) ?? []));
+  // The id comes first, and then what the design says.
+  facts.splice(1, 0, ...(urn.words.entry?.(row, own) ?? []));
   if (record && id !== null) facts.push(["Ticket", spelt(own[0]?.ticket ?? lowestTickets(record.seed, [id], null)[0])]);
   if (id !== null) facts.push(["Row of the list", commas(row + 1)]);
-  // Letters that pass for ASCII may be all that tells two ids apart.
-  const name = id === null ? `Row ${commas(row + 1)}` : /[^ -~]/.test(plainLetters(id)) ? theirs(id) : spelt(id, 300);
+  const name = id === null ? `Row ${commas(row + 1)}` : show(id);
   return {
     name,
     outcome: outcomeOf(verified, row, own),

@@ -72,7 +72,7 @@ function matcher({ table, urn: { ids } }) {
  */
 function searchSummary({ table, urn }, query, counts) {
   const { id } = urn.words;
-  const what = id === null ? `${theirs(query.trim())} in a cell` : `the ${theirs(id)} ${theirs(query.trim())}`;
+  const what = id === null ? `${theirs(query.trim())} in a cell` : `${theirs(query.trim())} as its ${theirs(id)}`;
   const rows = (/** @type {number} */ way) => counts[way] > 0 && counted(counts[way], "row has", "rows have");
   const others = present([
     rows(NEAR) && `${rows(NEAR)} nearly that`,
@@ -116,7 +116,11 @@ function searcher(verified) {
     const more = totalOf(counts) > shown.length ? [`The first ${shown.length} are shown.`] : [];
     return {
       summary: [...searchSummary(verified, query, counts), ...more],
-      entries: shown.map(({ row, way }) => ({ ...entryOf(verified, row, own.get(row) ?? []), unlike: reasons[way] })),
+      entries: shown.map(({ row, way }) => {
+        // A letter of another script may be all that tells a near id from the one that was typed.
+        const show = way === NEAR && !/[^ -~]/.test(query) ? spelt : theirs;
+        return { ...entryOf(verified, row, own.get(row) ?? [], show), unlike: reasons[way] };
+      }),
     };
   };
 }

@@ -107,7 +107,7 @@ notes_in <- function(names, texts) {
   # Only R leaves a priority out of quotes.
   texts <- gsub("\"(?:[^\"\\\\]|\\\\.)*\"|[-+.\\de]+(?=: [\\d,]+ entrant)", "", texts, perl = TRUE)
   figures <- vapply(regmatches(texts, gregexpr("\\d+", texts)), toString, "")
-  sort(paste(names, ifelse(names %in% counted, figures, "")))
+  sort(unique(paste(names, ifelse(names %in% counted, figures, ""))))
 }
 
 notes_of_verdict <- function(verdict) {

@@ -156,7 +156,7 @@ test_that("R and the page give every character the same look", {
 test_that("a column that imitates the result is pointed out to both sides", {
   env <- environment()
   with_column <- function(name) stats::setNames(data.frame(people$id, 40:1), c("id", name))
-  like <- c(".Rank", "\uff0erank", ".r\u0430nk", "_place_", ".rank ", "Outcome", "RANK", ".prob.")
+  like <- c(".Rank", "\uff0erank", ".r\u0430nk", "_place_", ".rank.", "Outcome", "RANK", ".prob.")
   folders <- vapply(like, FUN.VALUE = "", function(name) {
     folder <- withr::local_tempfile(.local_envir = env)
     expect_warning(

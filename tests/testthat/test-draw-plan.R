@@ -46,9 +46,10 @@ test_that("the fingerprint is the hash of the plan, and printing says what to do
   folder <- withr::local_tempdir()
   plan <- draw_plan(folder, data.frame(id = 1:1000), 25, title = "Invoices")
   # choose(1000, 25) is 4.8e49.
+  grouped <- gsub("(.{4})", "\\1.", plan$fingerprint)
   expect_output(
     print(plan),
-    paste0("Invoices\n25 of 1,000 rows.*", plan$fingerprint, ".*Publish.* 50 rolls.*draw_run")
+    paste0("Invoices\n25 of 1,000 rows.*", grouped, ".*Publish.* 50 rolls.*draw_run")
   )
   skip_if_not(nzchar(Sys.which("sha256sum")))
   expect_match(

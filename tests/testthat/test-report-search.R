@@ -21,7 +21,7 @@ test_that("a search says first whether there is an exact match, and marks the ot
     list(paste0("Partial match: A-12", 0:1), "Another entry: A-121"),
     list(c(seen$outcomes[[9]][1], "Near match: U+0412-7")),
     list(paste("Match in another column:", c("A-0024", "B-7"))),
-    "Match in another column: U+0412-7", list(character(), character())
+    "Match in another column: \u0412-7", list(character(), character())
   ))
   expect_match(seen$outcomes[[9]][1], "^B-7: Waiting list")
   expect_match(seen$shown[2], "That entry\nWon a place\n.*Wins, whatever the seed")
@@ -39,6 +39,6 @@ test_that("the design's own columns are shown first, however many others there a
   folders <- c(folder_for(design), folder_for(list(frame, size = 1, strata = "band")))
   seen <- in_browser(visit(report_of(folders[1]), search = "3"), visit(report_of(folders[2])))
   expect_match(seen$shown[1], "without 10 more columns\nRank\tid\tOutcome\tband\tn\tveteran\tV1\t")
-  expect_match(seen$shown[1], "id\n3\nveteran\nTRUE\nV1\n")
+  expect_match(seen$shown[1], "id\n3\n.*Entries\n4\nRank\n. of 4\nveteran\nTRUE\nV1\n")
   expect_match(seen$shown[2], "Row\tband\tV1\t")
 })

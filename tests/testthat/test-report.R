@@ -18,7 +18,7 @@ test_that("the pages of every design check themselves on opening", {
 })
 
 test_that("stored folders verify, with the cautions that are due", {
-  stored <- files_in(list.files(test_path("fixtures"), "^draws-", full.names = TRUE))
+  stored <- dirname(list.files(test_path("fixtures"), "^plan.json$", TRUE, TRUE, TRUE))
   seen <- expect_same_notes(stored)
   is_drawn <- file.exists(file.path(stored, "record.json"))
   expect_identical(seen$state, ifelse(is_drawn, "consistent", "planned"))
@@ -242,11 +242,11 @@ test_that("an entrant finds their entry, their outcome and the way to their tick
   last <- length(chosen)
   expect_identical(unlist(seen$outcomes[1:last]), paste0(ranked$number, ": ", outcomes)[chosen])
   for (i in 1:last) {
-    said <- sprintf("Rank\n%d of 36\nTicket\n%s", chosen[i], ranked$.ticket[chosen[i]])
-    expect_match(seen$shown[i], said, fixed = TRUE)
+    said <- sprintf("Rank\n%d of 36\n.*Ticket\n%s", chosen[i], ranked$.ticket[chosen[i]])
+    expect_match(seen$shown[i], said)
   }
   expect_match(seen$shown[last + 1], "A020: On the list.*near \\(level 2 of 3\\)\nEntries\n3")
-  expect_match(seen$shown[last + 2], "No exact match: no row has the number A02.", fixed = TRUE)
+  expect_match(seen$shown[last + 2], "No exact match: no row has A02 as its number.", fixed = TRUE)
   expect_match(seen$shown[last + 3], "nowhere in the 36 rows")
 
   skip_if_not(.Platform$OS.type == "unix" && nzchar(Sys.which("sha256sum")))

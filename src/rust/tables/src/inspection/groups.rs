@@ -1,6 +1,6 @@
 //! Rules for a column of strata, clusters or ids.
 
-use super::looks::{look_of, plain_letters};
+use super::looks::look_of;
 use super::repeats::repeats;
 use super::subject::{Doubt, listed};
 use crate::Result;
@@ -66,12 +66,7 @@ impl Grouping<'_> {
         match self.values {
             Values::Texts(_, text) => {
                 let text = String::from_utf8_lossy(text(i).unwrap_or_default());
-                let start = String::from_iter(text.chars().take(100));
-                // Such letters may be all that tells it from another value.
-                match !start.is_ascii() && plain_letters(&start).is_ascii() {
-                    true => format!("\"{}\"", start.escape_default()),
-                    false => format!("{start:?}"),
-                }
+                format!("{:?}", String::from_iter(text.chars().take(100)))
             }
             Values::Numbers(numbers) => numbers[i].to_string(),
         }
@@ -90,11 +85,19 @@ pub fn lookalikes(grouping: &Grouping) -> Result<Option<Doubt>> {
             0 => String::new(),
             more => format!(" So do {more} more."),
         };
+        let mut shown = [earlier, later].map(|i| grouping.show(i));
+        // A letter of another script may be all that tells them apart.
+        if shown.iter().any(|text| text.is_ascii()) {
+            let spelt = |c: char| match c.is_ascii() {
+                true => c.to_string(),
+                false => c.escape_unicode().to_string(),
+            };
+            shown = shown.map(|text| text.chars().map(spelt).collect());
+        }
+        let ([earlier, later], role) = (shown, grouping.role);
         let cause = format!(
-            "`{}` has the values {} and {}, which look alike but count as different.{more}",
-            grouping.role,
-            grouping.show(earlier),
-            grouping.show(later)
+            "`{role}` has the values {earlier} and {later}, which look alike but count as \
+             different.{more}"
         );
         let records = grouping.records_with(found.iter().flat_map(|pair| [pair.0, pair.1]));
         Doubt::general(records, cause, "Make them the same if that is not meant.")
