@@ -34,9 +34,10 @@ sample_database <- function(frame, size, design, given, rng) {
 warn_of_bare_rows <- function(rows, used) {
   others <- Filter(is_flat, as.list(rows)[!names(rows) %in% used])
   blank <- lapply(others, is_missing_id)
-  bare <- Reduce(`&`, Map(function(column, blank) blank | column %in% 0, others, blank))
+  is_default <- function(column, blank) blank | column %in% 0:1
   naming <- grepl("name|mail", names(others), ignore.case = TRUE) & vapply(others, is.character, NA)
-  if (any(naming) && any(bare)) {
+  bare <- Reduce(`&`, c(blank[naming], Map(is_default, others, blank)))
+  if (any(naming) && any(bare) && !any(grepl("name|mail", used, ignore.case = TRUE))) {
     report_findings(list(list(
       rule = "empty_rows", rows = integer(), certain = FALSE, message = paste0(
         digits(sum(bare)), " of the rows drawn seem to hold nobody: they have an id, but no ",

@@ -11,7 +11,8 @@ lottery_design <- function(places, id, entries = NULL, priority = NULL, levels =
     "lottery_design", c(named, list(places = places, levels = as_levels(levels, priority))),
     c(named, list(places = setdiff(names(places), "open"))),
     added = c(".row", ".ticket", ".rank", ".place"), fixed = "A lottery has one round.",
-    discreet = TRUE, naming = ".place", results = c("rank", "place", "outcome")
+    discreet = TRUE, naming = ".place",
+    results = c("rank", "place", "outcome", "result", "chance", "ticket", "priority", "entries")
   )
 }
 

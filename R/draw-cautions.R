@@ -1,7 +1,7 @@
 # What a reader should weigh although the files agree. The specification lists the names.
 
 # `found` is what draw_verify() has read.
-draw_cautions <- function(found) {
+draw_cautions <- function(folder, found) {
   plan <- found$plan
   record <- found$record$fields
   population <- found$population
@@ -14,8 +14,8 @@ draw_cautions <- function(found) {
         "size would add."
       )
     },
-    alike_ids = alike_ids_caution(unique(ids)),
-    swallowed_lines = swallowed_caution(found$spanning, length(plan$frame$columns), ids),
+    alike_ids = alike_ids_caution(unique(ids %||% first_cells(folder, plan$frame)), !is.null(ids)),
+    swallowed_lines = swallowed_caution(found$spanning, plan$frame, ids),
     imitating_column = imitation_caution(plan$frame$columns, population),
     population$cautions,
     found$pages$cautions,
@@ -47,24 +47,39 @@ seed_cautions <- function(plan, record) {
   )
 }
 
-alike_ids_caution <- function(ids) {
+# Where no ids have tickets, the first column is the likeliest to say who each row is.
+first_cells <- function(folder, about) {
+  if (about$rows <= 1e6) {
+    source <- do.call(file_source, settled_file(file.path(folder, "frame.csv"), about))
+    source$read(1L, integer())$groups[[1L]]$values
+  }
+}
+
+# Texts that are not `ticketed` ids may be any labels, so case and zeros alone are let pass.
+alike_ids_caution <- function(ids, ticketed) {
   looks <- checked(rs_looks(as.character(ids)))
   first <- match(looks, looks)
   sizes <- tabulate(first, length(looks))
+  if (!ticketed) {
+    odd <- first[grepl("[^ -~]", ids, perl = TRUE, useBytes = TRUE) & nzchar(looks)]
+    sizes[!seq_along(sizes) %in% odd] <- 0L
+  }
   if (any(sizes > 1L)) {
     largest <- ids[first == which.max(sizes)]
     paste0(
       with_commas(sum(sizes[sizes > 1L])), " ids look like another on the list, but each has a ",
-      "ticket of its own. If they are one person's, that person has extra chances. The most that ",
+      "chance of its own. If they are one person's, that person has extra chances. The most that ",
       "look alike are ", with_commas(max(sizes)), ": ",
       some(shown_text(utils::head(largest, 5L), is_not_plain), 5L, length(largest)), "."
     )
   }
 }
 
-swallowed_caution <- function(spanning, columns, ids) {
+# Such cells in most rows are addresses or notes.
+swallowed_caution <- function(spanning, about, ids) {
   broken <- if (length(spanning$row) > 0L) grep("[\r\n]", ids, useBytes = TRUE)
-  rows <- sort(union(spanning$row[spanning$separators >= columns - 1L], broken))
+  rows <- spanning$row[spanning$separators >= length(about$columns) - 1L]
+  rows <- sort(union(if (2 * length(rows) <= about$rows) rows, broken))
   if (length(rows) > 0L) {
     paste0(
       "A cell runs over several lines that could be rows of their own, ", in_places(rows),
@@ -82,8 +97,8 @@ result_columns <- c(
 imitation_caution <- function(columns, population) {
   design <- population$design
   plain <- checked(rs_plain_letters(as.character(columns)))
-  word <- gsub("[^a-z0-9]", "", plain, perl = TRUE, useBytes = TRUE)
-  dotted <- grepl("^ *[^ a-z0-9]", plain, perl = TRUE, useBytes = TRUE)
+  word <- gsub("[(].*|[^a-z0-9]", "", plain, perl = TRUE, useBytes = TRUE)
+  dotted <- grepl("^ *[._]", plain, perl = TRUE, useBytes = TRUE)
   earlier <- ".prob" %in% columns & columns %in% c(frame_columns, ".ticket")
   own <- columns %in% unlist(design$named)
   like <- dotted & word %in% result_columns & !earlier | word %in% design$results & !own

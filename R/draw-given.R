@@ -8,28 +8,31 @@ as_fingerprint <- function(fingerprint) {
   if (is.null(fingerprint)) {
     return(NULL)
   }
-  if (!is_string(fingerprint) || !validEnc(fingerprint)) {
+  if (!is.character(fingerprint) || anyNA(fingerprint) || !all(validEnc(fingerprint))) {
     reject("fingerprint", fingerprint, "NULL or 64 hexadecimal digits")
   }
-  plain <- gsub("[-:., ]", "", checked(rs_plain_letters(enc2utf8(as.vector(fingerprint)))))
+  plain <- checked(rs_plain_letters(enc2utf8(paste(fingerprint, collapse = ""))))
+  plain <- sub("^fingerprint", "", gsub("[-:., ]", "", plain))
   if (!is_hash(plain)) {
     abort(
       "`fingerprint` must be 64 hexadecimal digits, which are 0 to 9 and a to f, but ",
-      fingerprint_slip(plain), ". Nothing has been compared. Check it against what was published."
+      slip_in(plain, c(0:9, letters[1:6])), ". Nothing has been compared. Check it against what was ",
+      "published."
     )
   }
   plain
 }
 
-fingerprint_slip <- function(plain) {
+# The first character that is none of the `allowed`, or else the length.
+slip_in <- function(plain, allowed) {
   characters <- intToUtf8(utf8ToInt(plain), TRUE)
-  at <- which(!characters %in% c(0:9, letters[1:6]))[1L]
+  at <- which(!characters %in% allowed)[1L]
   if (is.na(at)) {
     return(paste("it has", length(characters)))
   }
-  meant <- c(o = "0", i = "1", l = "1")[characters[at]]
+  meant <- c(o = "0", i = "1", l = "1")[tolower(characters[at])]
   paste0(
-    "it has ", shown_text(characters[at]), " in group ", ceiling(at / 4),
+    "it has ", shown_text(characters[at], is_not_plain), " as character ", at,
     if (!is.na(meant)) paste(", which may be meant as the digit", meant)
   )
 }
@@ -74,8 +77,8 @@ seed_slip <- function(witnessed, plan) {
   }
   if (!is.null(wanted)) {
     paste0(
-      "The plan calls for ", wanted, ", but `seed` is ", shown_seed(plain),
-      ". Check it against your notes."
+      "The plan calls for ", wanted, ". `seed` is not that: ",
+      slip_in(plain, c(0:9, if (is.null(plan$dice)) letters[1:6])), ". Check it against your notes."
     )
   }
 }

@@ -40,12 +40,19 @@ base64_pieces <- function(content, piece = 3 * 2^18) {
   })
 }
 
+# Which of a page's files it has in full.
+are_held <- function(contents) {
+  names(contents) == "plan.json" | sum(vapply(contents, content_size, 1)) <= max_held_bytes
+}
+
+has_content <- function(line, name) {
+  length(line) > nchar(paste0(file_line_start, name, "\" data-sha256=\"\"></script>\n")) + 64L
+}
+
 # `contents` are as for write_whole().
 page_bytes <- function(page, contents, fingerprint, rounds) {
   names <- page_files[[page]]
-  sizes <- vapply(contents[names], content_size, 1)
-  held <- names == "plan.json" | sum(sizes) <= max_held_bytes
-  lines <- do.call(c, unname(Map(file_line, names, contents[names], held)))
+  lines <- do.call(c, unname(Map(file_line, names, contents[names], are_held(contents[names]))))
   blank <- blank_page()
   pieces <- c(list(blank$before), lines, list(blank$after))
   hash <- rs_sha256(pieces)
@@ -91,8 +98,7 @@ files_held <- function(page, contents) {
     for (name in names(contents)) {
       start <- charToRaw(paste0(file_line_start, name, "\""))
       if (identical(line[seq_along(start)], start)) {
-        held <- length(line) > length(start) + nchar(" data-sha256=\"\"></script>\n") + 64L
-        if (identical(line, unlist(file_line(name, contents[[name]], held)))) {
+        if (identical(line, unlist(file_line(name, contents[[name]], has_content(line, name))))) {
           return(name)
         }
       }
@@ -174,7 +180,8 @@ page_kind <- function(page, contents, plan, record) {
   }
   held <- files_held(page, contents)
   check_held(page, held, own)
-  if (is_known_page(page, held, plan, record)) "known" else "unknown"
+  as_due <- all(mapply(has_content, page$lines, held) == are_held(contents[held]))
+  if (as_due && is_known_page(page, held, plan, record)) "known" else "unknown"
 }
 
 # `own` are the files that a page of this name must hold, if it is one of ours.

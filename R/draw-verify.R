@@ -22,8 +22,10 @@
 #' Read the rest of the verdict too, since a true draw from the wrong list passes. Its *facts* say
 #' what was drawn from what, and who would win or lose whatever the seed. Its *cautions* point out
 #' such things as ids that look alike, and name the files that were not checked. A page counts as
-#' checked only if every byte is as some release of fairdraw writes it for this draw.
-#' `vignette("specification")` lists the facts and cautions by name.
+#' checked only if every byte is as some version of fairdraw writes it for this draw.
+#' `vignette("specification")` lists the facts and cautions by name. Their absence proves little:
+#' with no `id`, only the first column is searched for look-alikes, and nothing can be seen of an
+#' entrant whom a stray quote hid in a column that was not published.
 #'
 #' `report.html` gives the same verdict in a browser. But a page that comes from the organiser can
 #' say anything. To avoid trusting it, open the blank one at
@@ -74,7 +76,10 @@ draw_verify <- function(folder, fingerprint = NULL, seed = NULL, ...) {
     }
   )
   state <- verdict_state(outcome, wanting)
-  if (state != "failed" && !is.null(found$slip)) abort(found$slip)
+  if (!is.null(found$slip)) {
+    if (state != "failed") abort(found$slip)
+    checks[checks$check == "witness", c("ok", "detail")] <- list(NA, "Not checked.")
+  }
   verdict <- list(
     ok = isTRUE(all(checks$ok)), checks = checks, fingerprint = found$plan$fingerprint,
     seed = found$record$fields$seed, state = state, wanting = wanting,
@@ -105,7 +110,7 @@ verdict_words <- function(folder, found) {
   facts <- draw_facts(found$plan, found$population, rounds, record)
   list(
     facts = append(facts, spanning_fact(found$spanning), match("List", names(facts))),
-    cautions = draw_cautions(found), unchecked = found$unchecked
+    cautions = draw_cautions(folder, found), unchecked = found$unchecked
   )
 }
 
@@ -160,10 +165,7 @@ record_steps <- function(folder, given, found) {
     seed = function() check_seed_kind(found$record$fields, found$plan),
     witness = function() {
       found$slip <- seed_slip(given$seed, found$plan)
-      if (!is.null(found$slip)) {
-        return(paste("Not compared.", found$slip))
-      }
-      check_witnessed(given$seed, found$record$fields, found$plan)
+      if (is.null(found$slip)) check_witnessed(given$seed, found$record$fields, found$plan)
       "record.json has the seed given."
     },
     draws = function() {

@@ -23,12 +23,13 @@
 #' | a formula | the value that was saved with it, to 15 digits |
 #' | an error | text such as `#N/A`, with the warning `error_cells` |
 #'
-#' A format makes an id if it pads with zeros or puts letters in front, and has no decimals,
-#' thousands or currency. Merged cells have their value in the first, and the rest are empty.
+#' A format makes an id if it pads with zeros or puts letters, digits or `#` in front, and has no
+#' decimals, thousands or currency. `R` and `RM` count as currencies. Merged cells have their value
+#' in the first, and the rest are empty.
 #'
-#' In a measure or count, a cell that holds a number is always that number. Text that looks like a
-#' number is read as in a CSV file, and `dec` gives its decimal mark. Numbers come back with that
-#' mark too, or else with a point.
+#' In a measure or count, a cell that holds a number is always that number. If text such as `1.200`
+#' could be either of two numbers, you are asked for `dec`, its decimal mark. Numbers come back with
+#' that mark too, or else with a point.
 #'
 #' A spreadsheet keeps only 15 digits of a number. Ids that are longer numbers get the warning
 #' `damaged_ids`, since their last digits may have been lost. Keep such ids as text.
@@ -36,8 +37,9 @@
 #' @section What the workbook says of its rows:
 #' A row that adds up other rows by a formula, such as `=SUM(B2:B8)`, is not a record, whatever its
 #' value or label. Nor is the header or the totals row of a range that Excel formats as a table.
-#' Such a row is never left out in silence: the error names it, and gives the `skip` that leaves it
-#' out. An .xls file's tables are not looked at, but its formulas are.
+#' Such a row is never left out in silence. The error names it, and gives any `skip` that leaves it
+#' out. You get only a warning if the formula does more than add, takes a range by its name, or
+#' cannot be read. Tables are looked at only in .xlsx and .xlsm files, and formulas in all.
 #'
 #' **Rows that are hidden, filtered out or of no height are read, and can be drawn.** You get the
 #' warning `hidden_rows`. Hidden columns are read too, with no warning, and [draw_plan()] publishes

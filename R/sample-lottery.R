@@ -48,8 +48,9 @@
 #'
 #' @section Lines that hold nobody:
 #' A form often has more numbered lines than applicants, and such a line would win as often as a
-#' person. If lines have a number and nothing else, you get an error or a warning that names them.
-#' Delete them, or see `skip` in [table_files]. For a list with no header, pass `header = FALSE` and
+#' person. If lines have a number and no name where the others have one, you get an error or a
+#' warning that names them. Delete them, or see `skip` in [table_files]. A list of numbers alone
+#' cannot show this, so check the count. For a list with no header, pass `header = FALSE` and
 #' `id = "V1"`.
 #'
 #' @section What a lottery cannot show:

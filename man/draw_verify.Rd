@@ -53,8 +53,10 @@ for a zero, is an error that names the slip, and is no verdict on the draw.
 Read the rest of the verdict too, since a true draw from the wrong list passes. Its \emph{facts} say
 what was drawn from what, and who would win or lose whatever the seed. Its \emph{cautions} point out
 such things as ids that look alike, and name the files that were not checked. A page counts as
-checked only if every byte is as some release of fairdraw writes it for this draw.
-\code{vignette("specification")} lists the facts and cautions by name.
+checked only if every byte is as some version of fairdraw writes it for this draw.
+\code{vignette("specification")} lists the facts and cautions by name. Their absence proves little:
+with no \code{id}, only the first column is searched for look-alikes, and nothing can be seen of an
+entrant whom a stray quote hid in a column that was not published.
 
 \code{report.html} gives the same verdict in a browser. But a page that comes from the organiser can
 say anything. To avoid trusting it, open the blank one at

@@ -31,12 +31,13 @@ columns to the left of the table are dropped. \code{sep} and \code{encoding} do 
 }
 
 
-A format makes an id if it pads with zeros or puts letters in front, and has no decimals,
-thousands or currency. Merged cells have their value in the first, and the rest are empty.
+A format makes an id if it pads with zeros or puts letters, digits or \verb{#} in front, and has no
+decimals, thousands or currency. \code{R} and \code{RM} count as currencies. Merged cells have their value
+in the first, and the rest are empty.
 
-In a measure or count, a cell that holds a number is always that number. Text that looks like a
-number is read as in a CSV file, and \code{dec} gives its decimal mark. Numbers come back with that
-mark too, or else with a point.
+In a measure or count, a cell that holds a number is always that number. If text such as \code{1.200}
+could be either of two numbers, you are asked for \code{dec}, its decimal mark. Numbers come back with
+that mark too, or else with a point.
 
 A spreadsheet keeps only 15 digits of a number. Ids that are longer numbers get the warning
 \code{damaged_ids}, since their last digits may have been lost. Keep such ids as text.
@@ -46,8 +47,9 @@ A spreadsheet keeps only 15 digits of a number. Ids that are longer numbers get 
 
 A row that adds up other rows by a formula, such as \verb{=SUM(B2:B8)}, is not a record, whatever its
 value or label. Nor is the header or the totals row of a range that Excel formats as a table.
-Such a row is never left out in silence: the error names it, and gives the \code{skip} that leaves it
-out. An .xls file's tables are not looked at, but its formulas are.
+Such a row is never left out in silence. The error names it, and gives any \code{skip} that leaves it
+out. You get only a warning if the formula does more than add, takes a range by its name, or
+cannot be read. Tables are looked at only in .xlsx and .xlsm files, and formulas in all.
 
 \strong{Rows that are hidden, filtered out or of no height are read, and can be drawn.} You get the
 warning \code{hidden_rows}. Hidden columns are read too, with no warning, and \code{\link[=draw_plan]{draw_plan()}} publishes

@@ -31,24 +31,40 @@ function seedCautions({ plan, record }) {
   ];
 }
 
-/** @param {Urn} urn */
-function alikeCaution({ ids }) {
-  const sets = alikeSets(new Set(ids));
+/**
+ * Where no ids have tickets, the first column may have any labels, so case and zeros alone are let pass.
+ * @param {Verified} verified
+ */
+function alikeCaution({ table: { records }, urn: { ids } }) {
+  const isOdd = (/** @type {string} */ text) => /[^ -~]/.test(text) && lookOf(text) !== "";
+  const cells = ids || records.length > 1e6 ? [] : records.map((record) => record[0]);
+  const sets = alikeSets(new Set(ids ?? (cells.some(isOdd) ? cells : []))).filter((set) => ids || set.some(isOdd));
   if (sets.length === 0) return null;
   const largest = sets.reduce((a, b) => (b.length > a.length ? b : a));
   return (
-    `${commas(totalOf(sets.map((set) => set.length)))} ids look like another on the list, but each has a ticket of ` +
+    `${commas(totalOf(sets.map((set) => set.length)))} ids look like another on the list, but each has a chance of ` +
     "its own. If they are one person's, that person has extra chances. " +
     `The most that look alike are ${commas(largest.length)}: ${listedTheirs(largest, 5, spelt)}.`
   );
 }
 
-/** @param {Verified} verified */
-function swallowedCaution({ table: { records, columns, sep }, urn: { ids } }) {
+/**
+ * The rows that may hide others. Such cells in most rows are addresses or notes.
+ * @param {Verified} verified
+ */
+function swallowingRows({ table: { records, columns, sep }, urn: { ids } }) {
+  const isMark = (/** @type {string} */ character) => character === sep || ",;\t|".includes(character);
   /** @type {(cell: string, j: number) => boolean} */
   const holdsRows = (cell, j) =>
-    j < columns.length && spansLines(cell) && (sep === "" ? 1 : cell.split(sep).length) >= columns.length;
-  const rows = [...records.keys()].filter((row) => records[row].some(holdsRows) || spansLines(ids?.[row] ?? ""));
+    j < columns.length && spansLines(cell) && [...cell].filter(isMark).length >= columns.length - 1;
+  const holding = new Set([...records.keys()].filter((row) => records[row].some(holdsRows)));
+  if (2 * holding.size > records.length) holding.clear();
+  return [...records.keys()].filter((row) => holding.has(row) || spansLines(ids?.[row] ?? ""));
+}
+
+/** @param {Verified} verified */
+function swallowedCaution(verified) {
+  const rows = swallowingRows(verified);
   const numbers = rows.map((row) => String(row + 1));
   return (
     rows.length > 0 &&
@@ -65,8 +81,8 @@ function imitations({ table: { columns }, urn: { words } }) {
   const earlier = columns.includes(".prob") ? [".row", ".prob", ".weight", ".fpc", ".draw", ".ticket"] : [];
   return columns.filter((name) => {
     const plain = plainLetters(name);
-    const word = plain.replace(/[^a-z0-9]/g, "");
-    if (/^ *[^ a-z0-9]/.test(plain) && RESULT_COLUMNS.includes(word) && !earlier.includes(name)) return true;
+    const word = plain.replace(/[(].*|[^a-z0-9]/g, "");
+    if (/^ *[._]/.test(plain) && RESULT_COLUMNS.includes(word) && !earlier.includes(name)) return true;
     return words.results?.includes(word) && name !== words.id && !words.columns.includes(name);
   });
 }
@@ -106,7 +122,7 @@ function cautionsOf(verified, folder) {
   return factsIn([
     ...seedCautions(verified),
     ["enlarged", [sizes.length > 1 && enlarged]],
-    ["alike_ids", [alikeCaution(urn)]],
+    ["alike_ids", [alikeCaution(verified)]],
     ["swallowed_lines", [swallowedCaution(verified)]],
     ["imitating_column", [like.length > 0 && imitating]],
     ...(urn.words.cautions ?? []),

@@ -40,7 +40,7 @@ function slipIn(text, length, stray) {
  * @returns {Comparison}
  */
 function compareFingerprint(given, fingerprint) {
-  const plain = plainLetters(given).replace(/[-:., ]/g, "");
+  const plain = plainLetters(given).replace(/[-:., ]/g, "").replace(/^fingerprint/, "");
   if (plain === "") return { result: "absent" };
   if (plain === fingerprint) return { result: "same" };
   const stray = /[^0-9a-f]/u;

@@ -12,33 +12,33 @@ const TWINS = `
   - 2D7 58A 5BE 1806 2010 2012 2013 2014 2015 2043 2212 2500 2796 2E3A 30FC
   . 660 6F0 A4F8
   ' 2B9 2BC 2018 2019 2032
-  3 1B7 417 437 4E0
-  a 251 391 3B1 410 430 13AA A4EE
-  b 392 3B2 412 432 13F4 A4D0
-  c 421 441 13DF 1D04 A4DA
-  d 500 501 13A0 A4D3
-  e 395 3B5 415 435 13AC A4F0
-  f 3DC 3DD A4DD
-  g 261 50C 50D 581 13C0 A4D6
-  h 397 3B7 41D 43D 4BA 4BB 570 13BB A4E7
-  i 131 269 399 3B9 406 456 4C0 13A5 A4F2
-  j 37F 3F3 408 458 13AB A4D9
-  k 39A 3BA 41A 43A 13E6 A4D7
-  l 1C0 4CF 13DE A4E1
-  m 39C 3BC 41C 43C 13B7 A4DF
-  n 39D 578 A4E0
-  o 39F 3BF 41E 43E 555 585 1D0F A4F3
-  p 3A1 3C1 420 440 13E2 A4D1
-  q 51A 51B 566
-  r 13A1 13D2 A4E3
-  s 405 455 54F 13DA A4E2
-  t 3A4 3C4 422 442 13A2 A4D4
-  u 3C5 54D 57D A4F4
-  v 3BD 474 475 13D9 A4E6
-  w 51C 51D 13B3 A4EA
-  x D7 3A7 3C7 425 445 A4EB
-  y 3A5 423 443 4AE 4AF A4EC
-  z 396 3B6 13C3 A4DC
+  3 292 437 4E1
+  a 251 3B1 430 A4EE AB7A
+  b 3B2 432 13FC A4D0
+  c 441 1D04 A4DA ABAF
+  d 501 A4D3 AB70
+  e 3B5 435 A4F0 AB7C
+  f 3DD A4DD
+  g 261 50D 581 A4D6 AB90
+  h 3B7 43D 4BB 570 A4E7 AB8B
+  i 131 269 3B9 456 4CF A4F2 AB75
+  j 3F3 458 A4D9 AB7B
+  k 3BA 43A A4D7 ABB6
+  l 1C0 A4E1 ABAE
+  m 3BC 43C A4DF AB87
+  n 3BD 578 A4E0
+  o 3BF 43E 585 1D0F A4F3
+  p 3C1 440 A4D1 ABB2
+  q 51B 566
+  r A4E3 AB71 ABA2
+  s 455 57F A4E2 ABAA
+  t 3C4 442 A4D4 AB72
+  u 57D A4F4
+  v 475 A4E6 ABA9
+  w 51D A4EA AB83
+  x D7 3C7 445 A4EB
+  y 3C5 443 4AF A4EC
+  z 3B6 A4DC AB93
 `;
 
 const PASSES_FOR = new Map(
@@ -56,11 +56,11 @@ const PASSES_FOR = new Map(
  */
 function plainLetters(text) {
   if (!/[^ -~]/.test(text)) return text.toLowerCase();
-  const seen = text.replace(/[\t\n\r\xa0\u3000]/g, " ").replace(ANY_UNSEEN, "");
-  return seen
-    .normalize("NFKD")
-    .replace(/[^ -~]/g, (character) => PASSES_FOR.get(character) ?? character)
-    .toLowerCase();
+  const seen = text.replace(/[\t\n\r\xa0\u2000-\u2009\u202f\u205f\u3000]/g, " ").replace(ANY_UNSEEN, "");
+  let letters = seen.normalize("NFKD");
+  // These two look like other letters than their capitals do.
+  if (/[A-Za-z]/.test(letters)) letters = letters.replaceAll("\u03bd", "v").replaceAll("\u03c5", "u");
+  return letters.toLowerCase().replace(/[^ -~]/g, (character) => PASSES_FOR.get(character) ?? character);
 }
 
 /**
@@ -69,6 +69,7 @@ function plainLetters(text) {
  */
 function lookOf(text) {
   return trimmed(plainLetters(text), / /)
+    .replace(/\do+/g, (run) => run.replaceAll("o", "0"))
     .replace(/^(\d*)[.,]00?$/, "$1")
     .replace(/(\d?) +(?=(\d?))/g, (_, before, after) => (before && after ? `${before} ` : before))
     .replace(/(^|[^\d.,])0+(?=\d)/g, "$1");

@@ -98,7 +98,7 @@ function lotteryWords(table, design, entrants) {
     unit: "entrant",
     id,
     columns: present([priority, design.entries, ...kinds.map(({ kind, eligible }) => eligible && kind)]),
-    results: ["rank", "place", "outcome"],
+    results: ["rank", "place", "outcome", "result", "chance", "ticket", "priority", "entries"],
     method: [
       `The seed and each entrant's ${theirs(id)} give them a ticket, and the lowest ticket comes first.`,
       entries && "Each has a ticket for every entry, and their lowest counts.",

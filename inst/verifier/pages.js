@@ -17,6 +17,7 @@ const FILE_LINE_START = '\x3cscript type="text/plain" data-file="';
 const FILE_LINE = /^([^"]*)" data-sha256="([^"]*)">([^\x3c]*)\x3c\/script>$/;
 const SEAL = /^\x3c!-- ([0-9a-f]{64}) (\d{4}) ([0-9a-f]{64}) -->\n$/;
 const SEAL_LENGTH = 144;
+const MOST_HELD = 2 ** 25;
 const FILES_PLACE = "\x3c!-- files -->\n";
 const EDITIONS_START = '\x3cmeta name="editions" content="';
 
@@ -151,6 +152,8 @@ function checkPage(page, { files, editions }, { plan, fingerprint, record }) {
   need(own === undefined || (page.seal?.right && held === own), `${page.name} has been changed since it was written.`);
   const rounds = held === OWN_FILES.get("plan.html") ? 0 : record?.rounds.length;
   const sealed = page.seal?.fingerprint === fingerprint && page.seal.rounds === rounds;
-  const whole = sealed && [...OWN_FILES.values()].includes(held);
+  const fits = totalOf(page.lines.map(({ name }) => files.get(name)?.bytes.length ?? 0)) <= MOST_HELD;
+  const asDue = page.lines.every(({ name, base64 }) => (base64 !== "") === (fits || name === "plan.json"));
+  const whole = sealed && asDue && [...OWN_FILES.values()].includes(held);
   return whole && editions.includes(page.edition ?? "") ? "known" : "unknown";
 }

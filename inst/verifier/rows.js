@@ -7,6 +7,7 @@
  * @property {string} outcome
  * @property {string} [unlike] Why it may not be the row that is sought.
  * @property {Fact[]} facts
+ * @property {Fact[]} others The columns that have no part in the draw.
  * @property {{key: string, ticket: string} | null} commands
  */
 
@@ -28,7 +29,8 @@ function shownColumns({ table, urn }) {
   const { id, columns } = urn.words;
   const own = new Set([...(id === null ? [] : [id]), ...columns].map((name) => table.columns.indexOf(name)));
   const others = [...table.columns.keys()].filter((j) => !own.has(j) && !urn.added.includes(table.columns[j]));
-  return { places: [...own, ...others.slice(0, MOST_COLUMNS)], omitted: Math.max(0, others.length - MOST_COLUMNS) };
+  const places = [...own, ...others.slice(0, MOST_COLUMNS)];
+  return { places, own: own.size, omitted: own.size + others.length - places.length };
 }
 
 /**
@@ -94,10 +96,11 @@ function entryOf(verified, row, own, show) {
   const [idName, entries] = [urn.words.id, urn.entries?.[row] ?? 1];
   const id = idName === null ? null : cellValue(table, table.records[row][table.columns.indexOf(idName)]);
   const said = urn.words.explained ?? [];
-  /** @type {Fact[]} */
-  const facts = shownColumns(verified)
-    .places.filter((j) => !said.includes(table.columns[j]) || table.columns[j] === idName)
-    .map((j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"]);
+  const { places, own: used } = shownColumns(verified);
+  /** @type {(j: number) => Fact} */
+  const factOf = (j) => [shownCell(table, table.columns[j]), shownCell(table, table.records[row][j]) || "(empty)"];
+  const isUnsaid = (/** @type {number} */ j) => !said.includes(table.columns[j]) || table.columns[j] === idName;
+  const facts = places.slice(0, used).filter(isUnsaid).map(factOf);
   // The id comes first, and then what the design says.
   facts.splice(1, 0, ...(urn.words.entry?.(row, own) ?? []));
   if (record && id !== null) facts.push(["Ticket", spelt(own[0]?.ticket ?? lowestTickets(record.seed, [id], null)[0])]);
@@ -107,6 +110,7 @@ function entryOf(verified, row, own, show) {
     name,
     outcome: outcomeOf(verified, row, own),
     facts,
+    others: places.slice(used).map(factOf),
     commands: record && id !== null ? ticketCommands(record.seed, id, entries) : null,
   };
 }

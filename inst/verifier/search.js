@@ -8,23 +8,34 @@ const MOST_MATCHES = 10;
 /** The ways in which a row can match, from the best. */
 const [EXACT, NEAR, IN_COLUMN, PART, SWALLOWED] = [0, 1, 2, 3, 4];
 
+/** Letters whose accent is part of them, and what is typed for them. */
+const TYPED_AS = new Map(
+  "\xf8o \u0142l \u0111d \xf0d \xdfss \xe6ae \u0153oe".split(" ").map((pair) => [pair[0], pair.slice(1)]),
+);
+
 /**
  * Text without what people leave out or change in typing: case, accents, spacing and punctuation.
  * @param {string} text
  */
 function folded(text) {
-  return plainLetters(text.toLowerCase()).replace(/[\u0300-\u036f\p{P}\p{Z}]/gu, "");
+  return plainLetters(text)
+    .replace(/[\u0300-\u036f\p{P}\p{Z}]/gu, "")
+    .replace(/[^ -~]/g, (letter) => TYPED_AS.get(letter) ?? letter);
 }
 
 /**
- * A folded id, without its leading zeros, and with digits for the letters that are typed for them.
+ * An id as it might be typed, folded and with digits for the letters that pass for them. Its numbers
+ * lose their leading zeros after its punctuation has gone, and before.
  * @param {string} text
  */
-function idKey(text) {
-  return text
-    .replaceAll("o", "0")
-    .replace(/[il]/g, "1")
-    .replace(/(^|\D)0+(?=\d)/g, "$1");
+function idKeys(text) {
+  /** @type {(text: string) => string} */
+  const short = (text) =>
+    text
+      .replaceAll("o", "0")
+      .replace(/[il]/g, "1")
+      .replace(/(^|\D)0+(?=\d)/g, "$1");
+  return [short(folded(text)), folded(short(plainLetters(text)))];
 }
 
 /**
@@ -32,29 +43,31 @@ function idKey(text) {
  * @param {Verified} verified
  * @returns {(query: string) => number[][]}
  */
-function matcher({ table, urn: { ids } }) {
+function matcher(verified) {
+  const [{ table }, { ids }] = [verified, verified.urn];
+  const swallowing = new Set(swallowingRows(verified));
   const cellsOf = (/** @type {number} */ row) =>
     table.types ? table.records[row].map(unguarded) : table.records[row];
   // Each row's cells, between NULs.
   const texts = table.records.map((_, row) => `\0${cellsOf(row).map(folded).join("\0")}\0`);
-  const keys = ids?.map((id) => idKey(folded(id)));
+  const keys = table.records.map((_, row) => idKeys(ids?.[row] ?? cellsOf(row)[0]));
   const looks = ids?.map(lookOf);
   return (query) => {
     const [spellings, wanted, look] = [[query, query.trim()], folded(query), lookOf(query)];
-    const key = idKey(wanted);
+    // A word such as "No." may have been typed in front.
+    const sought = [query, query.trim().replace(/^\S+\s+(?=\S*[^\d\s])/, "")].flatMap(idKeys).filter(Boolean);
 
     /** @param {number} row */
     function wayOf(row) {
       if (ids && spellings.includes(ids[row])) return EXACT;
-      if (looks?.[row] === look || (key !== "" && keys?.[row] === key)) return NEAR;
-      if (!texts[row].includes(wanted)) return null;
-      const cells = cellsOf(row);
+      const cells = texts[row].includes(wanted) ? cellsOf(row) : [];
       if (!ids && cells.some((cell) => spellings.includes(cell))) return EXACT;
-      if (wanted === "") return null;
+      if (looks?.[row] === look || keys[row].some((key) => sought.includes(key))) return NEAR;
+      if (wanted === "" || cells.length === 0) return null;
       if (texts[row].includes(`\0${wanted}\0`)) return ids ? IN_COLUMN : NEAR;
       const isLater = (/** @type {string} */ cell) =>
         spansLines(cell) && folded(cell.slice(cell.search(/[\r\n]/))).includes(wanted);
-      return cells.some(isLater) ? SWALLOWED : PART;
+      return swallowing.has(row) && cells.some(isLater) ? SWALLOWED : PART;
     }
 
     /** @type {number[][]} */

@@ -51,7 +51,9 @@ function verdictOn(account, fingerprint, seed) {
             `Verified, if the fingerprint was public before ${due}.`,
             `The fingerprint is the one that you gave.${signed}`,
           ];
-    return { state: "passed", headline, detail: `${follows} ${rest}` };
+    const { length } = account.cautions;
+    const but = length > 0 ? ` But there ${length > 1 ? `are ${length} cautions` : "is a caution"}.` : "";
+    return { state: "passed", headline: headline + but, detail: `${follows} ${rest}` };
   }
   return {
     state: "consistent",

@@ -78,7 +78,7 @@ function gridView({ caption, head, rows, total }, rest) {
 }
 
 /** @param {Entry} entry */
-function entryView({ name, outcome, unlike, facts, commands }) {
+function entryView({ name, outcome, unlike, facts, others, commands }) {
   // The outcome of a row that may be someone else's is not its headline.
   const view = element(
     "article",
@@ -88,6 +88,7 @@ function entryView({ name, outcome, unlike, facts, commands }) {
     ],
     unlike ? "unlike" : "",
   );
+  if (others.length > 0) view.append(element("p", ["The organiser's list also says:"], "small"), factList(others));
   if (commands === null) return view;
   const steps = [
     element("summary", ["Work out this ticket yourself"]),

@@ -262,7 +262,8 @@ test_that("what ends a list of applicants is no applicant", {
   }
   expect_rule(c("id", sprintf("A-%03d", 1:12), "Printed on 1 March"), "notes", "warning")
   expect_no_rule(c(ledger, "Total Ltd,A7,80.00"))
-  expect_no_rule(c(coded, "B7,,"))
+  expect_no_rule(c(coded, "B7,Ann,"))
+  expect_rule(c(coded, "B7,,"), "empty_rows", "warning")
   expect_no_rule(c("id,age", paste0("A", 1:5, ",", 6:10), "A6,5"))
 })
 
@@ -302,7 +303,24 @@ test_that("the unused lines of a form are no entrants", {
   expect_rule(form("no,name,fee", paste0(names, ",", 5:10), ",0"), "empty_rows")
   expect_rule(form("Nr,Wer,Ort", paste0(names, ",Ulm"), ","), "empty_rows", "warning")
   expect_rule(form("no,name", replace(names, 3, ""), "", 1:6), "empty_rows", "warning")
+  for (unused in c("0", "________")) expect_rule(form("no,name", names, unused), "empty_rows")
+  expect_rule(form("no,name", names[c(1, 1, 1, 2, 2, 3)], ""), "empty_rows")
+  expect_rule(form("no,name", names, "", c(1:11, 13)), "empty_rows")
+  expect_rule(form("no,name,twin", paste0(names, ",", c("no", "", "yes")), ",no"), "empty_rows")
+  expect_rule(form("no,name,entries", paste0(names, ",", 1:2), ",1", 1:8), "empty_rows")
+  expect_rule(form("page,no,name", names, "", paste0(rep(1:3, each = 4), ",", 1:12)), "empty_rows")
+  for (ids in list(12:1, 1:12 * 10, sprintf("%03d/25", 1:12), (1:12 * 37) %% 101)) {
+    expect_rule(form("no,name", names, "", ids), "empty_rows", "warning")
+  }
+  for (header in c("no,phone", "no,email")) {
+    expect_rule(form(header, paste0("0770090012", 1:6), ""), "empty_rows", "warning")
+  }
+  long <- saved_lines(form("no,name", paste0("P", 1:2e5, "x"), "", 1:3e5))
+  said <- tryCatch(draw_one(long), fairdraw_error = conditionMessage)
+  expect_match(said, "many more above. Remove all")
 
+  expect_no_rule(form("batch,ballots,operator name", paste0(45:50, ",", names), "50,", 1:9))
+  expect_no_rule(form("name,email", paste0(1:6, "@x.org"), "", paste("Household", 1:9)))
   expect_no_rule(form("no,comment", names, ""))
   expect_no_rule(form("no,score", 11:16 * 7, ""))
   expect_no_rule(form("no,site", rep(c("York", "Hull"), 3), ""))
@@ -312,7 +330,7 @@ test_that("the unused lines of a form are no entrants", {
   listed <- data.frame(no = 1:12, name = c(names, rep(NA, 6)))
   found <- tryCatch(sample_lottery(listed, 2, "no"), warning = identity)
   expect_identical(found$rows, 7:12)
-  table <- store_table(local_engine("SQLite"), listed)
+  table <- store_table(local_engine("SQLite"), cbind(listed, entries = 1L))
   expect_told(sample_frame(table, 8, id = "no", rng = "form"), "seem to hold nobody")
   expect_silent(sample_frame(dplyr::filter(table, !is.na(name)), 4, id = "no", rng = "form"))
 })
@@ -323,6 +341,7 @@ test_that("a row of dashes under a manifest's header is no batch", {
   for (dashes in c("-,-,-,-", "---,---,---,---", "\u2014,\u2014,\u2014,\u2014", ",,-,-")) {
     path <- saved_lines("county,scanner,batch,ballots", dashes, batches)
     expect_identical(raised(draw(path)), "error second_header")
+    expect_refused(draw(path), "Remove it")
   }
   units <- saved_lines("county,scanner,batch,ballots", "name,number,id,-", batches)
   expect_identical(raised(draw(units)), "error second_header")

@@ -41,6 +41,7 @@ test_that("a page is vouched for only if every byte is known", {
     edit(own, strrep("0", 64)), edit(own, paste0(own, "\"><p>Won</p")),
     edit(lines[2], paste0("\n<p>Won</p>", lines[2])), edit(lines[4], ""),
     edit(paste(lines[1:2], collapse = ""), paste(lines[2:1], collapse = "")),
+    edit(lines[4], sub(">.+<", "><", lines[4])),
     edit(seal, sub(" 0001 ", " 0002 ", seal)), edit(seal, sub("- .{8}", "- ba5eba11", seal))
   )
   with_page <- function(text, name, reseal) {
@@ -119,14 +120,15 @@ test_that("ids that look alike are counted, whatever the organiser ignored", {
   env <- environment()
   copies <- c(
     "A-0031\u200b", "A\u20110031", "A\u22120031", "\u0410-0031", "\u0391-0031", "\uff21-0031",
-    "A-00\u200a31", "A-0031\ufe0f", "A-0\U000e00200031", "\u13aa\u20130031", "a-0031", "A - 31"
+    "A-00\u200a31", "A-0031\ufe0f", "A-0\U000e00200031", "\u13aa\u20130031", "a-0031", "A - 31",
+    "A-0\u041e31"
   )
   folders <- vapply(copies, function(id) raffle(rbind(people, id), env = env), "")
   for (folder in folders) {
     expect_match(draw_verify(folder)$cautions[["alike_ids"]], "^2 ids .* are 2: \"A-0031\", \"")
   }
   all <- folder_for(list(data.frame(id = c(people$id, copies, "A-7")), size = 3, id = "id"))
-  expect_match(draw_verify(all)$cautions[["alike_ids"]], "^15 ids .* are 13: .*\\\\u\\{0410\\}")
+  expect_match(draw_verify(all)$cautions[["alike_ids"]], "^16 ids .* are 14: .*\\\\u\\{0410\\}")
   expect_warning(
     sample_lottery(rbind(people, copies[4]), 1, "id", rng = 1), "\\\\u\\{410\\}-0031\", which look"
   )
@@ -135,6 +137,23 @@ test_that("ids that look alike are counted, whatever the organiser ignored", {
   apart <- raffle(data.frame(id = c(people$id, others)))
   expect_identical(cautions_of(apart), character())
   expect_page_agrees(c(folders, all, apart))
+})
+
+test_that("case and thin spaces count in every script, and names where there are no ids", {
+  env <- environment()
+  pairs <- list(
+    c("\u039d\u0399\u039a\u039f\u03a5", "\u03bd\u03b9\u03ba\u03bf\u03c5"),
+    c("\u0548\u057d\u056f", "\u0578\u057d\u056f"), c("12 345", "12\u202f345"),
+    c("olive", "oli\u03bde"), c("Ann", "Ann\u200b")
+  )
+  for (pair in pairs) {
+    expect_warning(sample_frame(data.frame(s = pair), 1, strata = "s", rng = 1), "look alike")
+  }
+  folders <- vapply(c(pairs, list(c("Leeds", "leeds"))), FUN.VALUE = "", function(pair) {
+    folder_for(list(data.frame(name = c(pair, "Bo"), n = 1:3), size = 1), dice = 20, env = env)
+  })
+  expect_identical(lapply(folders, cautions_of), c(rep(list("alike_ids"), 5), list(character())))
+  expect_page_agrees(folders)
 })
 
 test_that("R and the page give every character the same look", {
@@ -156,7 +175,10 @@ test_that("R and the page give every character the same look", {
 test_that("a column that imitates the result is pointed out to both sides", {
   env <- environment()
   with_column <- function(name) stats::setNames(data.frame(people$id, 40:1), c("id", name))
-  like <- c(".Rank", "\uff0erank", ".r\u0430nk", "_place_", ".rank.", "Outcome", "RANK", ".prob.")
+  like <- c(
+    ".Rank", "\uff0erank", ".r\u0430nk", "_place_", ".rank.", "Outcome", "Rank (final)", ".prob.",
+    "Chance", "Priority"
+  )
   folders <- vapply(like, FUN.VALUE = "", function(name) {
     folder <- withr::local_tempfile(.local_envir = env)
     expect_warning(
@@ -169,6 +191,7 @@ test_that("a column that imitates the result is pointed out to both sides", {
   honest <- c(
     raffle(with_column("rank"), priority = "rank"), raffle(with_column("row"), publish = "row"),
     folder_for(list(with_column("Rank"), size = 2), dice = 20),
+    folder_for(list(with_column("% Weight"), size = 2), dice = 20),
     folder_for(list(sample_frame(people, 9, id = "id", rng = 1), size = 2), dice = 20)
   )
   expect_identical(unlist(lapply(honest, cautions_of)), character())
@@ -177,10 +200,12 @@ test_that("a column that imitates the result is pointed out to both sides", {
 
 test_that("rows that span lines are counted, and those that may hide others are named", {
   design <- list(size = 1, ignore = "all", dice = 20)
-  lines <- c("id,name,town", "1,Ann,\"Top Flat", "Leeds\"", "2,\"Bo,York", "3,Cy\",Hull", "4,Di,Ely")
+  lines <- c("id,name,town", "1,Ann,\"Flat 1", "Leeds\"", "2,\"Bo,York", "3,Cy\",Hull", "4,Di,Ely")
   folders <- c(
     folder_for(c(saved_lines(lines), design)), folder_for(c(saved_lines(lines[-(4:5)]), design)),
-    raffle(rbind(people, "A-0041\nA-0042", "A-0043"))
+    raffle(rbind(people, "A-0041\nA-0042", "A-0043")),
+    raffle(cbind(people, address = "1 High St\nLeeds, LS1"), publish = "address"),
+    raffle(saved_lines(chartr(",", ";", lines)), publish = "name")
   )
   verdicts <- lapply(folders, draw_verify)
   expect_match(verdicts[[1]]$facts[["Long rows"]], "^2 rows run")
@@ -188,6 +213,8 @@ test_that("rows that span lines are counted, and those that may hide others are 
   expect_match(verdicts[[2]]$facts[["Long rows"]], "^1 row runs")
   expect_null(verdicts[[2]]$cautions)
   expect_match(verdicts[[3]]$cautions[["swallowed_lines"]], "in row 41\\.")
+  expect_null(verdicts[[4]]$cautions)
+  expect_match(verdicts[[5]]$cautions[["swallowed_lines"]], "in row 2\\.")
   expect_page_agrees(folders)
 })
 

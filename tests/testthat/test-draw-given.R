@@ -13,22 +13,24 @@ test_that("R takes a fingerprint from a letter, and gives a hint for a slip", {
   lines <- utils::capture.output(print(plan))
   shown <- lines[match("Fingerprint:", lines) + 1:2]
   expect_match(shown, "^([0-9a-f]{4} ){7}[0-9a-f]{4}$")
-  for (given in c(paste(shown, collapse = "\n"), in_letter(right))) {
+  for (given in list(shown, paste(c("Fingerprint:", shown), collapse = "\n"), in_letter(right))) {
     expect_identical(draw_verify(folder, given, dice)$state, "passed")
   }
   with_ninth <- function(character) `substr<-`(right, 9, 9, character)
-  expect_refused(draw_verify(folder, with_ninth("O")), "\"o\" in group 3, .* digit 0")
+  expect_refused(draw_verify(folder, with_ninth("O")), "\"o\" as character 9, .* digit 0")
   expect_refused(draw_verify(folder, with_ninth("l")), "digit 1")
   expect_refused(draw_verify(folder, substr(right, 1, 60)), "it has 60\\. Nothing has been compared")
   other <- with_ninth(setdiff(c("0", "1"), substr(right, 9, 9))[1])
   expect_match(first_failure(draw_verify(folder, other)), "only in group 3, so it was probably")
   expect_no_match(first_failure(draw_verify(folder, strrep("0", 64))), "probably")
 
-  expect_refused(draw_verify(folder, right, substring(dice, 2)), "20 digits .*19 characters")
-  expect_refused(draw_verify(folder, right, sub("0", "O", dice)), "Check it against your notes")
+  expect_refused(draw_verify(folder, right, substring(dice, 2)), "20 digits .*it has 19")
+  expect_refused(draw_verify(folder, right, sub("0", "O", dice)), "character 1, .* digit 0")
   expect_identical(draw_verify(folder, right, sub("0", "1", dice))$state, "failed")
   unlink(file.path(folder, "sample.csv"))
-  expect_identical(draw_verify(folder, right, "1")$state, "failed")
+  verdict <- draw_verify(folder, right, "1")
+  expect_identical(verdict$state, "failed")
+  expect_identical(with(verdict$checks, ok[check == "witness"]), NA)
 })
 
 test_that("the page gives a hint for a slip, and its verdict where the reader is", {
@@ -50,5 +52,6 @@ test_that("the page gives a hint for a slip, and its verdict where the reader is
   hints <- c("9 is O, .* digit 0", "40 characters, and should have 64", "differs .* group", "1 is O")
   for (i in 1:4) expect_match(seen$shown[3 + i], paste0("Not compared yet.*", hints[i]))
   expect_match(seen$shown[1], trimws(gsub("(.{4})", "\\1 ", right)), fixed = TRUE)
+  expect_match(seen$text[1], "^Verified. The result")
   expect_match(seen$shown, "comes from the organiser, who could make it say anything")
 })

@@ -30,6 +30,8 @@ test_that("text that looks like a number gets the questions of a CSV file, and a
   for (source in sources) {
     expect_refused(sample_manifest(source, 3041, "amount", "1"), "3,?040")
   }
+  thousands <- saved_lines("batch,amount", "1,1.000", "2,3.000")
+  expect_refused(sample_manifest(thousands, 1, "amount", "1"), "one for thousands")
 })
 
 test_that("a number is not read again from its display, in a plan either", {
@@ -41,6 +43,9 @@ test_that("a number is not read again from its display, in a plan either", {
     drawn <- run_quietly(folder, dice)
     expect_equal(drawn$.prob, c(0.4, 0.1, 0.5)[drawn$.row])
   }
+  rows <- mapply(xlsx_row, c("a", "b", "c"), styled_cell(c(1200, 300.5, 1499.5), 2))
+  mixed <- xlsx_of(c(xlsx_row("id", "amount"), rows), formats = "\"Ksh \"0")
+  expect_equal(shares(mixed), c(1200, 300.5, 1499.5) / 3000)
   rows <- mapply(ods_cells, c("05", "1.200", "795"), c(5, 1200, 795))
   path <- ods_of(c(ods_cells("amount"), rows))
   expect_equal(shares(path), c(5, 1200, 795) / 2000)
@@ -55,7 +60,11 @@ test_that("a formula's rounding error is dropped, as it is from the sheet's CSV"
 })
 
 test_that("a row that sums up others by a formula is no record, whatever its value", {
-  for (formula in c("SUM(B2:B8)", "SUBTOTAL(101,$B$2:$B$9)", "B2+B3+B4", "ROUND(SUM(B2:B9),0)")) {
+  formulas <- c(
+    "SUM(B2:B8)", "SUBTOTAL(101,$B$2:$B$9)", "B2+B3+B4", "ROUND(SUM(B2:B9),0)",
+    "SUMIF(A2:A9,A10,B2:B9)", "SUM(B2:OFFSET(B10,-2,0))"
+  )
+  for (formula in formulas) {
     path <- ledger_of(sums, last = xlsx_row("INV-009", formula_cell(formula, 77)))
     found <- tryCatch(shares(path), error = identity)
     expect_match(conditionMessage(found), "Line 10 .* B10 has the formula.*`skip = c\\(0, 1\\)`")
@@ -63,8 +72,10 @@ test_that("a row that sums up others by a formula is no record, whatever its val
     expect_length(expect_silent(shares(path, skip = c(0, 1))), 8)
     expect_length(expect_silent(shares(path, ignore = "totals")), 9)
   }
-  rest <- ledger_of(sums, last = xlsx_row("INV-009", formula_cell("2000-SUM(B2:B9)", 147.5)))
-  expect_told(shares(rest), "looks like a row of totals")
+  for (formula in c("2000-SUM(B2:B9)", "SUM(Amounts)")) {
+    rest <- ledger_of(sums, last = xlsx_row("INV-009", formula_cell(formula, 147.5)))
+    expect_told(shares(rest), "looks like a row of totals")
+  }
 
   first <- "<c><f t='shared' si='0' ref='B4:B7'>SUM(B2:B3)</f><v>7</v></c>"
   copied <- "<c><f t='shared' si='0'/><v>7</v></c>"
@@ -78,10 +89,12 @@ test_that("the formulas of records are left alone", {
       formula_cell(sprintf("MAX(A$1:A%d)+1", i - 1), i - 1), sums[[i - 1]],
       formula_cell(sprintf("SUM(B$2:B%d)", i), 500 + i),
       formula_cell(sprintf("B%d/SUM(B2:B9)", i), 0.1),
-      formula_cell(sprintf("AVERAGE(B%d:B%d)", max(1, i - 2), i - 1), 7 * i)
+      formula_cell(sprintf("AVERAGE(B%d:B%d)", max(1, i - 2), i - 1), 7 * i),
+      formula_cell(sprintf("SUMIF(X$20:X$30,A%d,Y$20:Y$30)", i), 3 * i)
     )
   }
-  path <- xlsx_of(c(xlsx_row("id", "amount", "so far", "share", "trend"), vapply(2:9, row, "")))
+  header <- xlsx_row("id", "amount", "so far", "share", "trend", "looked up")
+  path <- xlsx_of(c(header, vapply(2:9, row, "")))
   expect_length(expect_silent(shares(path)), 8)
 })
 
@@ -162,7 +175,8 @@ test_that("LibreOffice's .xlsx, .xls, .ods and CSV of one list have the same ids
   ids <- c(
     "00000", "\"INV-\"0000", "\"INV-\"0", "A0000", "000-00-0000", "0####", "\"2024/\"0000",
     "[<=99999]00000;00000\\-0000", "0000\"-B\"", "\\(000\\)\\ 000\\-0000", "\"No. \"#",
-    "000\\.000\\.000\\-00", "00000;[Red]-00000;00000;@", "[$-409]0000", "General"
+    "000\\.000\\.000\\-00", "00000;[Red]-00000;00000;@", "[$-409]0000", "General", "\"0\"0",
+    "\"INV-\"General", "\"2024-\"0"
   )
   amounts <- c("#,##0.00 USD", "#,##0", "0.00", "0\" kg\"", "\"$\"#,##0", "0%", "0.00E+00", "0")
   formats <- c(ids, amounts)
@@ -181,5 +195,11 @@ test_that("LibreOffice's .xlsx, .xls, .ods and CSV of one list have the same ids
   last <- c(low, xlsx_row("<c/>", formula_cell("SUM(B2:B8)", 1819.5)))
   for (path in convert(ledger_of(sums, last = last), c("xlsx", "xls", "ods"))) {
     expect_refused(shares(path, ignore = "hidden_rows"), "B11 has the formula \"=SUM\\(B2:B8\\)")
+  }
+  for (formula in c("SUM( B2:B8 )", "SUM(B2:OFFSET(B10,-2,0))", "SUMIF(A2:A9,A10,B2:B9)+5")) {
+    last <- xlsx_row("INV-001", formula_cell(formula, 77))
+    for (path in convert(ledger_of(sums, last = last), c("xls", "ods"))) {
+      expect_identical(tryCatch(shares(path), condition = identity)$rule, "totals", label = path)
+    }
   }
 })

@@ -39,6 +39,22 @@ test_that("the design's own columns are shown first, however many others there a
   folders <- c(folder_for(design), folder_for(list(frame, size = 1, strata = "band")))
   seen <- in_browser(visit(report_of(folders[1]), search = "3"), visit(report_of(folders[2])))
   expect_match(seen$shown[1], "without 10 more columns\nRank\tid\tOutcome\tband\tn\tveteran\tV1\t")
-  expect_match(seen$shown[1], "id\n3\n.*Entries\n4\nRank\n. of 4\nveteran\nTRUE\nV1\n")
+  expect_match(seen$shown[1], "id\n3\n.*Entries\n4\nRank\n. of 4\nveteran\nTRUE\n.*says:\n+V1\n")
   expect_match(seen$shown[2], "Row\tband\tV1\t")
+})
+
+test_that("other ways to type an id or a name find it as a near one", {
+  frame <- data.frame(no = c("2025/0017", "A-0024"), name = c("\u0141ukasz", "S\u00f8ren"))
+  frame$address <- "1 High St\nLeeds, LS1, UK"
+  lottery <- report_of(folder_for(list(frame, places = 1, id = "no", publish = names(frame))))
+  sample <- report_of(folder_for(list(frame, size = 1)))
+  seen <- in_browser(
+    visit(lottery, search = "2025 17"), visit(lottery, search = "No. A-0024"),
+    visit(lottery, search = "Lukasz"), visit(sample, search = "a24"), visit(sample, search = "soren")
+  )
+  expect_identical(unlist(seen$outcomes), c(
+    "Near match: 2025/0017", "Near match: A-0024", "Match in another column: 2025/0017",
+    rep("Near match: Row 2", 2)
+  ))
+  expect_no_match(in_browser(visit(lottery, search = "LS1"))$summary, "stray quote")
 })

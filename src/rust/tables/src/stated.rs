@@ -42,7 +42,7 @@ pub struct Summary {
     pub last_row: u32,
     /// Whether it does nothing but sum up its own column.
     pub plain: bool,
-    /// The start of its text.
+    /// The start of its text, or nothing if it cannot be read.
     pub text: String,
 }
 

@@ -207,7 +207,7 @@ proptest! {
         for bytes in [&bytes[..], &whole[..end.index(whole.len())]] {
             match read(bytes, 4096, 1, &Options::default()) {
                 Ok(read) => prop_assert!(read.len() <= bytes.len().max(table.len())),
-                Err(error) => prop_assert!(error.to_string().contains("`file`")),
+                Err(error) => prop_assert!(error.to_string().contains("the file")),
             }
         }
     }
@@ -239,7 +239,7 @@ proptest! {
     #[test]
     fn any_short_text_gives_a_table_or_a_message(text in "[a1,;\"\n\r :]{0,14}") {
         if let Err(error) = read(text.as_bytes(), 4096, 1, &Options::default()) {
-            prop_assert!(error.to_string().contains("`file`"));
+            prop_assert!(error.to_string().contains("the file"));
         }
     }
 }

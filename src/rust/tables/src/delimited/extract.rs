@@ -145,11 +145,18 @@ pub struct Extract {
 impl Extract {
     /// Gives the cells that a `sheet` holds as numbers their true values. One that shows as an id
     /// stays a code.
-    pub(super) fn correct(&mut self, sheet: &Stated) {
+    pub(crate) fn correct(&mut self, sheet: &Stated) {
         for (j, column) in self.columns.iter_mut().enumerate() {
+            // A format gives a prefix to all of some ids, but only to the whole ones among amounts.
+            let is_fraction = |place: &Place| {
+                sheet
+                    .number(place.line, j)
+                    .is_some_and(|it| it.fract() != 0.0)
+            };
+            let has_amounts = self.places.iter().any(is_fraction);
             for (row, place) in self.places.iter().enumerate() {
                 if let Some(value) = sheet.number(place.line, j)
-                    && number_in(column.text(row)).is_some()
+                    && (has_amounts || number_in(column.text(row)).is_some())
                 {
                     (column.kinds[row], column.values[row]) = (Kind::Number, value);
                 }

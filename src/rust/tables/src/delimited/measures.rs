@@ -192,6 +192,7 @@ impl Numbers {
             ([false, true], _) => Some(Decimal::Comma),
             // A column formatted with three decimals has them in every cell.
             ([true, true], _) if some_unmarked() => Some(as_thousands),
+            ([true, true], None) => None,
             (_, None) if commas && text.contains('.') => Some(Decimal::Point),
             (_, Some(_)) if text.contains(',') && money::has_english_sign(text) => {
                 Some(Decimal::Point)

@@ -49,11 +49,11 @@ fn heads_no_list(first: &Row, below: &[Row], likeness: Likeness) -> bool {
     let stem = cell
         .trim_end_matches(|c: char| c.is_ascii_digit())
         .trim_end();
-    let has_at = |row: &Row| row.raw.contains('@');
+    let has_address = |row: &Row| is_address(row.cells[0].trim());
     let is_name = is_common_name(cell) && below.iter().all(|row| row.cells[0] != cell)
         || ["V", "X", "Column", "data", "dat", "df"].contains(&stem)
         || cell.len() < 2 && cell.chars().all(char::is_lowercase)
-        || !has_at(first) && !below.is_empty() && below.iter().all(has_at);
+        || !cell.contains('@') && !below.is_empty() && below.iter().all(has_address);
     let is_worded = !cell.starts_with(|c: char| c.is_ascii_digit() || c == '@');
     !(is_name || likeness == Likeness::Heading && is_worded)
 }
@@ -116,8 +116,8 @@ pub fn second_header(subject: &Subject) -> Option<Doubt> {
         likeness(against, 2) == Likeness::Record
     };
     let remedy = match subject.file {
-        // More rows of header or title would swallow those records.
-        Some(_) if (0..last).any(is_record) => {
+        // More rows of header or title would swallow those records, or put dashes in the names.
+        Some(_) if (0..last).any(is_record) || last == 0 && is_rule(subject, last) => {
             "Remove it, or pass `header = 1` if it is a record.".into()
         }
         Some(_) => format!(

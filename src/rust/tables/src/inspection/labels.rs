@@ -107,12 +107,18 @@ fn has_word(name: &str, words: &str) -> bool {
     words.split(' ').any(|word| name.contains(word))
 }
 
-/// Whether a column's name says that it has people's names or addresses.
+/// Whether a column's name shows that it says who each row is.
 pub fn is_name_for_people(name: &str) -> bool {
-    has_word(
-        name,
-        "name applicant entrant participant student pupil child mail",
-    )
+    is_name_for_contacts(name)
+        || has_word(
+            name,
+            "name applicant entrant participant student pupil child",
+        )
+}
+
+/// Whether it says so by something that a person need not have.
+pub fn is_name_for_contacts(name: &str) -> bool {
+    has_word(name, "mail phone member")
 }
 
 /// Whether a column's name says that it may well be left empty.

@@ -134,9 +134,13 @@ impl File<'_> {
     pub fn inspect_top(self, ignored: &[String]) -> Result<Vec<Finding>> {
         let (names, top) = (&self.layout.names, &self.layout.top);
         let rows = top.get(self.layout.header_rows..).unwrap_or_default();
+        let mut extract = Extract::of_rows(rows, names.len())?;
+        if let Some(sheet) = &self.options.sheet {
+            extract.correct(sheet);
+        }
         let subject = Subject {
             names,
-            extract: &Extract::of_rows(rows, names.len())?,
+            extract: &extract,
             file: Some(self),
             listing: None,
             grouped: &[],

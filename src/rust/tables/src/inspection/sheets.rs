@@ -3,8 +3,9 @@
 use super::labels::is_name_for_ids;
 use super::subject::{Doubt, File, Subject, listed};
 use crate::delimited::{Header, excerpt};
-use crate::stated::{Stated, cell_name};
+use crate::stated::{Stated, Summary, cell_name};
 use crate::{Message, Result};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// A sheet, and where its records are.
@@ -115,14 +116,28 @@ pub fn stated_totals(subject: &Subject) -> Result<Option<Doubt>> {
             let why = format!("the table {name} declares it so");
             (row, stated.spans(table, row), why)
         });
-    let of_records = (stated.summaries.iter()).filter(|it| it.last_row >= sheet.records[0].0);
+    let mut counts = FxHashMap::<u32, usize>::default();
+    for summary in &stated.summaries {
+        *counts.entry(summary.address.1).or_default() += 1;
+    }
+    // A formula that most rows have looks something up for each record.
+    let is_usual = |it: &Summary| !it.plain && 2 * counts[&it.address.1] > sheet.records.len() + 1;
+    let is_sparse = Vec::from_iter(subject.columns().iter().map(|column| {
+        2 * column.kinds.iter().filter(|kind| kind.is_value()).count() < subject.rows()
+    }));
+    let of_records =
+        (stated.summaries.iter()).filter(|it| it.last_row >= sheet.records[0].0 && !is_usual(it));
     let computed = of_records.map(|it| {
         let (cell, formula) = (cell_name(it.address), excerpt(&format!("={}", it.text)));
-        let why = format!("its cell {cell} has the formula {formula}");
+        let why = match it.text.is_empty() {
+            true => format!("its cell {cell} has a formula of its own, which cannot be read"),
+            false => format!("its cell {cell} has the formula {formula}"),
+        };
         // A sum of notes at the side of the list may share a record's row.
         let column = it.address.1.saturating_sub(stated.left) as usize;
         let unnamed = |j: usize| subject.names.get(j).is_none_or(String::is_empty);
-        let beside = unnamed(column) && !(0..column).all(unnamed);
+        let is_aside = unnamed(column) || is_sparse.get(column) == Some(&true);
+        let beside = is_aside && !(0..column).all(unnamed);
         (it.address.0, it.plain && !beside, why)
     });
     let mut found = Vec::from_iter(

@@ -1,6 +1,8 @@
 //! The rule for the lines of a form that nobody has used: they have a number, and no name.
 
-use super::labels::{is_name_for_people, is_name_for_remarks};
+use super::labels::{
+    is_name_for_contacts, is_name_for_ids, is_name_for_people, is_name_for_remarks,
+};
 use super::subject::{Doubt, Subject, usual_kind};
 use crate::Result;
 use crate::delimited::{Column, Kind};
@@ -8,95 +10,153 @@ use rustc_hash::FxHashSet;
 
 /// Some rows have only what a form comes with, and lack what tells the others apart.
 pub fn unused_lines(subject: &Subject) -> Result<Option<Doubt>> {
-    let columns = subject.columns();
-    let has_gap = |j: &usize| columns[*j].kinds.iter().any(|kind| !kind.is_value());
-    let (gappy, full): (Vec<usize>, Vec<usize>) = (0..columns.len()).partition(has_gap);
-    if gappy.is_empty() || full.is_empty() {
-        return Ok(None);
-    }
-    let is_bare = |row: &usize| gappy.iter().all(|&j| !columns[j].kinds[*row].is_value());
-    let (bare, used): (Vec<usize>, Vec<usize>) = (0..subject.rows()).partition(is_bare);
-    let numbers = |j: &&usize| numbers_rows(subject, **j, &bare);
-    let comes_with_form = |j: &usize| numbers(&j) || is_filler(&columns[*j], &bare);
-    if bare.is_empty() || !full.iter().all(comes_with_form) || !full.iter().any(|j| numbers(&j)) {
-        return Ok(None);
-    }
+    let (columns, rows) = (subject.columns(), subject.rows());
     let name = |j: usize| subject.names.get(j).map_or("", String::as_str);
-    let is_naming = |&&j: &&usize| !is_name_for_remarks(name(j)) && tells_apart(&columns[j], &used);
-    let naming = Vec::from_iter(gappy.iter().filter(is_naming).copied());
-    let of_people = naming
-        .iter()
-        .copied()
-        .find(|&j| is_name_for_people(name(j)));
+    let of_people = |j: usize| is_name_for_people(name(j));
+    // A link to an empty cell shows as 0, which beside 1 is a yes or no.
+    let zero_is_gap = Vec::from_iter((0..columns.len()).map(|j| {
+        let is_more = |row: usize| columns[j].kinds[row] != Kind::Number;
+        of_people(j) && (0..rows).any(|row| is_more(row) && columns[j].kinds[row].is_value())
+    }));
+    let is_gap = |j: usize, row: usize| {
+        is_empty(&columns[j], row) || zero_is_gap[j] && number(&columns[j], row) == Some(0.0)
+    };
+    let gappy = (0..columns.len()).filter(|&j| (0..rows).any(|row| is_gap(j, row)));
+    let gappy = Vec::from_iter(gappy);
+    let people = Vec::from_iter(gappy.iter().copied().filter(|&j| of_people(j)));
+    let lacked = if people.is_empty() { &gappy } else { &people };
+    let lacks = |row: &usize| !lacked.is_empty() && lacked.iter().all(|&j| is_gap(j, *row));
+    let mut bare = Vec::from_iter((0..rows).filter(lacks));
+    if bare.is_empty() {
+        return Ok(None);
+    }
+
+    let others = (0..columns.len()).filter(|j| !lacked.contains(j));
+    let (mut numbering, mut rest): (Vec<_>, Vec<_>) =
+        others.partition(|&j| numbers_rows(subject, j, &bare));
+    let counts_up = !numbering.is_empty();
+    let has_codes = |&j: &usize| (j == 0 || is_name_for_ids(name(j))) && has_codes(&columns[j]);
+    if let Some(i) = (rest.iter().position(has_codes)).filter(|_| !counts_up && !people.is_empty())
+    {
+        numbering.push(rest.remove(i));
+    }
+    rest.retain(|&j| !numbers_pages(&columns[j]));
+    for &j in &rest {
+        let default = default_in(&columns[j], &bare).map(|row| cell(&columns[j], row));
+        bare.retain(|&row| is_empty(&columns[j], row) || Some(cell(&columns[j], row)) == default);
+    }
+    if numbering.is_empty() || bare.is_empty() {
+        return Ok(None);
+    }
+
+    let used = Vec::from_iter((0..rows).filter(|row| bare.binary_search(row).is_err()));
+    let is_filled = |j: usize| {
+        let filled = used.iter().filter(|&&row| !is_gap(j, row));
+        !used.is_empty() && 10 * filled.count() >= 8 * used.len()
+    };
     let at_end = bare.len() > 1 && bare[0] == used.len();
-    let lacks_several = gappy
-        .iter()
-        .filter(|&&j| is_mostly_filled(&columns[j], &used))
-        .count()
-        > 1;
-    let Some(column) = of_people.or(naming.first().copied().filter(|_| at_end || lacks_several))
-    else {
+    let lacks_several = gappy.iter().filter(|&&j| is_filled(j)).count() > 1;
+    let is_naming = |&&j: &&usize| {
+        let apart = || (at_end || lacks_several) && tells_apart(&columns[j], &used);
+        let named = Vec::from_iter(used.iter().copied().filter(|&row| !is_gap(j, row)));
+        let varied = || variety(&columns[j], &named) > 2.min(named.len() - 1);
+        is_filled(j) && !is_name_for_remarks(name(j)) && (of_people(j) && varied() || apart())
+    };
+    let Some(&column) = lacked.iter().find(is_naming) else {
         return Ok(None);
     };
     let what = format!(
         "looks like an unused line of a form: it is numbered, but has no {}",
         subject.column_name(column)
     );
-    let certain = at_end && of_people.is_some();
+    // People may well have no address or telephone, and a batch of 50 is no empty line.
+    let is_name = of_people(column) && !is_name_for_contacts(name(column));
+    let holds_more = |&j: &usize| number(&columns[j], bare[0]).is_some_and(|value| value > 1.0);
+    let certain = at_end && counts_up && is_name && !rest.iter().any(holds_more);
+    let places = &subject.extract.places;
+    let remedy = match bare[0] > 0 && places[bare[0] - 1].index + 1 < places[bare[0]].index {
+        true => {
+            "There may be many more above. Remove all such lines, for any row can be drawn.".into()
+        }
+        false => subject.removal(&bare),
+    };
     let what = subject.and_others(what, &bare);
-    Ok(Some(subject.doubt(
-        &bare,
-        certain,
-        &what,
-        &subject.removal(&bare),
-    )))
+    Ok(Some(subject.doubt(&bare, certain, &what, &remedy)))
+}
+
+fn number(column: &Column, row: usize) -> Option<f64> {
+    (column.kinds[row] == Kind::Number).then(|| column.values[row])
+}
+
+/// What tells one cell from another.
+fn cell(column: &Column, row: usize) -> (Option<u64>, &str) {
+    (number(column, row).map(f64::to_bits), column.text(row))
+}
+
+/// Whether a cell has nothing, or a line to write on.
+fn is_empty(column: &Column, row: usize) -> bool {
+    let text = column.text(row).trim();
+    !column.kinds[row].is_value() || text.len() > 1 && text.chars().all(|c| "_.".contains(c))
 }
 
 /// The number that a cell is, or that its text ends in, as in `A-021`.
 fn serial(column: &Column, row: usize) -> Option<f64> {
-    if column.kinds[row] == Kind::Number {
-        return Some(column.values[row]);
-    }
     let text = column.text(row).trim().trim_end_matches(['.', ')']);
     let before = text.trim_end_matches(|c: char| c.is_ascii_digit());
-    text[before.len()..].parse().ok()
+    number(column, row).or_else(|| text[before.len()..].parse().ok())
 }
 
-/// Whether column `j` counts up by one at each of the `bare` rows.
+/// Whether column `j` counts up by one at most of the `bare` rows.
 fn numbers_rows(subject: &Subject, j: usize, bare: &[usize]) -> bool {
     let (column, places) = (&subject.columns()[j], &subject.extract.places);
     let offset = |row: usize| Some(serial(column, row)? - places[row].index as f64);
-    let follows = |&row: &usize| {
+    let follows = |&&row: &&usize| {
         let beside = [
             row.checked_sub(1),
             Some(row + 1).filter(|&next| next < places.len()),
         ];
-        offset(row).is_some()
-            && beside
-                .into_iter()
-                .flatten()
-                .any(|it| offset(it) == offset(row))
+        offset(row).is_some() && (beside.into_iter().flatten()).any(|it| offset(it) == offset(row))
     };
     // "Person 21" names someone, unless it is where a form has its numbers.
-    let is_name = |&row: &usize| j > 0 && column.text(row).trim().contains(' ');
-    bare.iter().all(follows) && !bare.iter().any(is_name)
+    let name = subject.names.get(j).map_or("", String::as_str);
+    let for_numbers = is_name_for_ids(name) || j == 0 && !is_name_for_people(name);
+    let is_name = |&row: &usize| !for_numbers && column.text(row).trim().contains(' ');
+    4 * bare.iter().filter(follows).count() >= 3 * bare.len() && !bare.iter().any(is_name)
 }
 
-/// Whether the `bare` rows have what a default or a formula would leave in a column.
-fn is_filler(column: &Column, bare: &[usize]) -> bool {
-    let cell = |row: usize| (column.kinds[row], column.values[row], column.text(row));
-    let is_zero = |&row: &usize| column.kinds[row] == Kind::Number && column.values[row] == 0.0;
-    let Some(first) = bare.first().map(|&row| cell(row)) else {
-        return false;
+/// Whether each cell is a different whole number, or one word with digits.
+fn has_codes(column: &Column) -> bool {
+    let rows = Vec::from_iter(0..column.kinds.len());
+    let is_code = |&row: &usize| match (number(column, row), column.text(row).trim()) {
+        (Some(value), _) => value.fract() == 0.0,
+        (None, text) => text.contains(|c: char| c.is_ascii_digit()) && !text.contains(' '),
     };
-    bare.iter().all(is_zero)
-        || bare.len() > 2 && bare.iter().all(|&row| cell(row) == first)
-        || (0..column.kinds.len()).all(|row| cell(row) == first)
+    rows.iter().all(is_code) && variety(column, &rows) == rows.len()
 }
 
-fn is_mostly_filled(column: &Column, used: &[usize]) -> bool {
-    let filled = used.iter().filter(|&&row| column.kinds[row].is_value());
-    !used.is_empty() && 10 * filled.count() >= 8 * used.len()
+/// Whether a column starts at 1, and goes up by one now and then.
+fn numbers_pages(column: &Column) -> bool {
+    let step = |row: usize| Some(number(column, row)? - number(column, row - 1)?);
+    number(column, 0) == Some(1.0)
+        && (1..column.kinds.len()).all(|row| step(row).is_some_and(|it| it == 0.0 || it == 1.0))
+}
+
+/// One of the `bare` rows that has what a default or a formula would leave in a column.
+fn default_in(column: &Column, bare: &[usize]) -> Option<usize> {
+    let &last = bare.last()?;
+    let same = |row: &usize| cell(column, *row) == cell(column, last);
+    let count = bare.iter().copied().filter(same).count();
+    let is_usual = || 2 * (0..column.kinds.len()).filter(same).count() > column.kinds.len();
+    let is_default = match number(column, last) {
+        Some(value) => value == 0.0 || value == 1.0 && count > 1,
+        None => count > 2 || is_usual(),
+    };
+    (is_default || (0..column.kinds.len()).all(|row| same(&row))).then_some(last)
+}
+
+/// How many different cells these `rows` have.
+fn variety(column: &Column, rows: &[usize]) -> usize {
+    FxHashSet::from_iter(rows.iter().map(|&row| cell(column, row))).len()
 }
 
 /// Whether the `used` rows have text in a column, and few the same.
@@ -104,6 +164,5 @@ fn tells_apart(column: &Column, used: &[usize]) -> bool {
     let has_letters = |text: &&str| text.contains(char::is_alphabetic);
     let texts = used.iter().map(|&row| column.text(row)).filter(has_letters);
     usual_kind(&column.kinds) != Some(Kind::Number)
-        && is_mostly_filled(column, used)
         && 4 * FxHashSet::from_iter(texts).len() >= 3 * used.len()
 }

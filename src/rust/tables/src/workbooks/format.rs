@@ -46,6 +46,15 @@ impl Format {
                 }
                 // Room that is left for alignment.
                 '_' | '*' => _ = chars.next(),
+                'G' | 'g'
+                    if chars
+                        .as_str()
+                        .get(..6)
+                        .is_some_and(|it| it.eq_ignore_ascii_case("eneral")) =>
+                {
+                    chars.nth(5);
+                    section.add('0');
+                }
                 _ => section.add(c),
             }
         }
@@ -123,7 +132,7 @@ impl Section {
         (self.parts.iter()).filter(|part| !matches!(part, Part::Literal(_)))
     }
 
-    /// It pads with zeros, or has letters in front that are no currency.
+    /// It pads with zeros, or has letters, digits or `#` in front that are no currency.
     fn makes_ids(&self) -> bool {
         let Some(leading) = self.digits().count().checked_sub(1) else {
             return false;
@@ -133,7 +142,8 @@ impl Section {
             _ => None,
         };
         let prefix = String::from_iter(self.parts.iter().map_while(literal));
-        let named = prefix.contains(char::is_alphabetic) && !is_currency(prefix.trim());
+        let named = prefix.contains(|c: char| c.is_alphanumeric() || c == '#')
+            && !is_currency(prefix.trim());
         !self.other && (named || self.digits().take(leading).any(|part| *part == Part::Zero))
     }
 
@@ -177,6 +187,11 @@ mod tests {
             ("[$-409]00000_);@", 1.0, Some("00001")),
             (zip, 501.0, Some("00501")),
             (zip, 5011234.0, Some("00501-1234")),
+            ("\"0\"0", 77.0, Some("077")),
+            ("\\00", 77.0, Some("077")),
+            ("\"2024-\"0", 7.0, Some("2024-7")),
+            ("\"#\"0", 7.0, Some("#7")),
+            ("\"INV-\"General", 7.0, Some("INV-7")),
             ("000", 1.5, None),
             ("000", -1.0, None),
             ("0", 1.0, None),

@@ -11,15 +11,47 @@ const AGGREGATES: &str = "SUM SUBTOTAL AGGREGATE SUMIF SUMIFS SUMPRODUCT AVERAGE
 /// Those that may stand around one, and leave it a total.
 const WRAPPERS: &str = "ROUND ROUNDUP ROUNDDOWN IF IFERROR ABS";
 
+/// Those that give a range whose ends cannot be read off.
+const FINDERS: &str = "OFFSET INDEX INDIRECT";
+
+/// A function whose brackets are open.
+struct Call {
+    name: String,
+    /// The argument that is being read, from 0.
+    argument: usize,
+}
+
+impl Call {
+    fn is_among(&self, names: &str) -> bool {
+        names.split(' ').any(|it| it == self.name)
+    }
+
+    /// Whether its present argument only chooses what is summed, as a total's label does.
+    fn chooses(&self) -> bool {
+        match self.name.as_str() {
+            "IF" => self.argument == 0,
+            "SUMIF" | "AVERAGEIF" | "COUNTIF" | "COUNTIFS" => self.argument % 2 == 1,
+            "SUMIFS" | "AVERAGEIFS" => self.argument > 0 && self.argument.is_multiple_of(2),
+            _ => self.is_among(FINDERS),
+        }
+    }
+}
+
 /// What a formula has, as far as it has been read.
 #[derive(Default)]
 struct Reading {
     /// The rows and columns of each of its references to this sheet.
     areas: Vec<[RangeInclusive<u32>; 2]>,
+    calls: Vec<Call>,
+    /// How many of those calls aggregate, and how many are at an argument that only chooses.
+    aggregating: usize,
+    choosing: usize,
     aggregates: bool,
+    /// Whether it aggregates a range that has a name or is worked out, and so may be anywhere.
+    unplaced: bool,
     /// Whether it does anything but add.
     more: bool,
-    /// Whether it adds a number, as `MAX(A$1:A7)+1` does to number the rows.
+    /// Whether it adds 1, as `MAX(A$1:A7)+1` does to number the rows.
     counts_on: bool,
 }
 
@@ -32,16 +64,29 @@ pub fn summary(text: &str, address: Address, sheet: &str, tables: &[Table]) -> O
         rest = found.step(rest, address, sheet, tables);
     }
     let rows = || found.areas.iter().map(|area| &area[0]);
-    let first_row = rows().map(|rows| *rows.start()).min()?;
-    let last_row = rows().map(|rows| *rows.end()).max()?;
+    let above = address.0.checked_sub(1).filter(|_| found.unplaced);
+    let first_row = rows().map(|rows| *rows.start()).chain(above).min()?;
+    let last_row = rows().map(|rows| *rows.end()).chain(above).max()?;
     let own_column = |area: &[RangeInclusive<u32>; 2]| area[1].contains(&address.1);
-    let adds = !found.more && first_row < last_row && found.areas.iter().all(own_column);
+    let several = first_row < last_row;
+    // The difference of two cells above may be a record's.
+    let adds = (!found.more || found.areas.len() > 2) && found.areas.iter().all(own_column);
     let is_other = rows().all(|rows| !rows.contains(&address.0));
-    (is_other && !found.counts_on && (found.aggregates || adds)).then(|| Summary {
+    (is_other && !found.counts_on && (found.aggregates || adds && several)).then(|| Summary {
         address,
         last_row,
-        plain: !found.more && found.areas.iter().any(own_column),
+        plain: !found.more && several && found.areas.iter().any(own_column),
         text: text.chars().take(60).collect(),
+    })
+}
+
+/// A formula that cannot be read may be one.
+pub fn unreadable(address: Address) -> Option<Summary> {
+    Some(Summary {
+        address,
+        last_row: address.0.checked_sub(1)?,
+        plain: false,
+        text: String::new(),
     })
 }
 
@@ -69,13 +114,12 @@ impl Reading {
     /// Takes in the first thing in `text`, and gives the rest.
     fn step<'a>(&mut self, text: &'a str, own: Address, sheet: &str, tables: &[Table]) -> &'a str {
         let (word, rest) = first_word(text);
-        let is_among = |names: &str| names.split(' ').any(|it| it.eq_ignore_ascii_case(word));
         match rest.chars().next() {
             Some('!') => {
                 let (area, rest) = first_word(&rest[1..]);
                 match word.trim_matches('\'').replace("''", "'") == sheet {
                     true => self.refer(area),
-                    false => self.more = true,
+                    false => self.more |= self.choosing == 0,
                 }
                 return rest;
             }
@@ -83,17 +127,67 @@ impl Reading {
             Some('"') if word.is_empty() => return rest[1..].split_once('"').unwrap_or_default().1,
             Some(sign) if word.is_empty() => {
                 let rest = &rest[sign.len_utf8()..];
-                let next = first_word(rest.trim_start()).0;
-                self.counts_on |= sign == '+' && next == "1";
-                self.more |= "-*/^&".contains(sign);
+                self.sign(sign, first_word(rest.trim_start()).0);
                 return rest;
             }
-            Some('(') if is_among(AGGREGATES) => self.aggregates = true,
-            Some('(') => self.more |= !is_among(WRAPPERS),
-            Some('+') if word == "1" => self.counts_on = true,
+            Some('(') => {
+                self.open(word);
+                return &rest[1..];
+            }
+            Some('+') if word == "1" => self.counts_on |= self.choosing == 0,
             _ => self.refer(word),
         }
         rest
+    }
+
+    /// A character that is no part of a word, and the word that is `next`.
+    fn sign(&mut self, sign: char, next: &str) {
+        if sign == '(' {
+            self.open("");
+        } else if ",;)".contains(sign) {
+            if let Some(call) = self.calls.pop() {
+                self.choosing -= usize::from(call.chooses());
+                self.aggregating -= usize::from(call.is_among(AGGREGATES));
+                let argument = call.argument + 1;
+                if sign != ')' {
+                    self.enter(Call { argument, ..call });
+                }
+            }
+        } else if self.choosing == 0 {
+            self.counts_on |= sign == '+' && next == "1";
+            self.more |= "-*/^&".contains(sign) || sign == '+' && next.parse::<f64>().is_ok();
+        }
+    }
+
+    /// The `word` before a bracket is a function's name, perhaps after the start of a range.
+    fn open(&mut self, word: &str) {
+        let (start, name) = word.rsplit_once(':').unwrap_or(("", word));
+        let name = name.rsplit('.').next().unwrap_or(name).to_ascii_uppercase();
+        let call = Call { name, argument: 0 };
+        if self.choosing == 0 {
+            if call.is_among(FINDERS) && self.aggregating > 0 {
+                self.unplaced = true;
+                let start = address_of(start).map(|(row, column)| [row..=row, column..=column]);
+                self.areas.extend(start);
+            } else if call.is_among(AGGREGATES) {
+                self.aggregates = true;
+            } else {
+                self.more |= !call.name.is_empty() && !call.is_among(WRAPPERS);
+            }
+        }
+        self.enter(call);
+    }
+
+    fn enter(&mut self, call: Call) {
+        self.choosing += usize::from(call.chooses());
+        self.aggregating += usize::from(call.is_among(AGGREGATES));
+        self.calls.push(call);
+    }
+
+    /// A name, which stands for a range if it is aggregated.
+    fn name(&mut self) {
+        self.unplaced |= self.aggregating > 0;
+        self.more = true;
     }
 
     /// A cell such as `B2`, a range such as `B2:B8`, a number or a name.
@@ -101,10 +195,12 @@ impl Reading {
         let (from, to) = word.split_once(':').unwrap_or((word, word));
         let span = |a: u32, b: u32| a.min(b)..=a.max(b);
         match (address_of(from), address_of(to)) {
+            _ if self.choosing > 0 => (),
             (Some(a), Some(b)) => self.areas.push([span(a.0, b.0), span(a.1, b.1)]),
-            // Whole columns, or a range that ends where a function says, may have any row.
+            // Whole columns have every row.
             _ if word.contains(':') => self.areas.push([0..=u32::MAX, 0..=u32::MAX]),
-            _ => self.more |= word.parse::<f64>().is_err(),
+            _ if word.parse::<f64>().is_ok() => (),
+            _ => self.name(),
         }
     }
 
@@ -127,6 +223,7 @@ impl Reading {
             _ => table.name.eq_ignore_ascii_case(name),
         };
         match tables.iter().find(is_meant) {
+            _ if self.choosing > 0 => (),
             _ if inside.contains('@') || inside.contains("#This Row") => {
                 self.areas.push([own.0..=own.0, own.1..=own.1])
             }
@@ -135,7 +232,7 @@ impl Reading {
                 let columns = table.columns.start..=table.columns.end - 1;
                 self.areas.push([table.rows.start..=last, columns]);
             }
-            None => self.more = true,
+            None => self.name(),
         }
         rest
     }
@@ -197,8 +294,24 @@ mod tests {
             "of:=SUM([$'My list'.B2:.B9])",
             "SUM(Sales[amount])",
             "SUMIF(A2:A9,\"a-b\",B2:B9)",
+            "SUMIF($A$2:$A$9,A10,$B$2:$B$9)",
+            "of:=SUMIFS([.B2:.B9];[.A2:.A9];[.A10];[.C2:.C9];\">\"&[.C10])",
+            "IF(TRIM(A10)=\"\",\"\",SUM( B2:B8 ))",
+            "SUM(B3:OFFSET(B10,-2,0))",
+            "SUM(B3:INDEX(B:B,ROW()-2))",
+            "_xlfn.AGGREGATE(9,5,B2:B8)",
+            "of:=COM.MICROSOFT.AGGREGATE(9;5;[.B2:.B8])",
         ];
-        let doubtful = ["SUM(A2:A9)", "1000-SUM(B2:B9)", "SUM(B2:B9)*1.2"];
+        let doubtful = [
+            "SUM(A2:A9)",
+            "1000-SUM(B2:B9)",
+            "SUM(B2:B9)*1.2",
+            "SUM(Amounts)",
+            "of:=SUBTOTAL(101;[amount])",
+            "B2+B3+B4-B5",
+            "SUM(B8)",
+            "MAX(B2:B9)+10",
+        ];
         let none = [
             "SUM(A$2:A10)",
             "SUM(C10:F10)",
@@ -211,6 +324,11 @@ mod tests {
             "1+COUNT(B$1:B9)",
             "A10/SUM(A2:A9)",
             "SUM(A:A)",
+            "SUMIF(A2:A20,A10,C2:C20)",
+            "IF(SUM(B2:B9)>5,A10,0)",
+            "A10*Rate",
+            "A10/SUM(Amounts)",
+            "INDEX(B2:B9,3)",
             "SUM(Other!B2:B9)",
             "of:=SUM([$Other.B2:.B9])",
             "Sales[[#This Row],[n]]/SUM(Sales[n])",

@@ -142,7 +142,13 @@ impl Book for Workbook {
     fn read(&mut self, sheet: usize, grid: &mut Grid, watch: &mut Watch) -> Result<Notes> {
         let (entries, mut notes) = self.globals.entries(&self.stream, sheet, watch)?;
         self.each_cell(sheet, &entries, |address, cell, text| {
-            if let Some(summary) = formula::summary(text, address, &self.sheets[sheet].name, &[]) {
+            // calamine is given no names of ranges, and does not know every sign in a formula.
+            let (sheet, text) = (&self.sheets[sheet].name, text.replace("#REF!", "name"));
+            let summary = match text.starts_with("Unrecognised formula") {
+                true => formula::unreadable(address),
+                false => formula::summary(&text, address, sheet, &[]),
+            };
+            if let Some(summary) = summary {
                 push(&mut notes.summaries, summary)?;
             }
             grid.add(address, cell)?;

@@ -2,6 +2,7 @@
 
 use super::styles::Styles;
 use crate::delimited::Decimal;
+use crate::workbooks::format::could_be_id;
 use crate::workbooks::package::{Node, attribute, attributes, number};
 use crate::workbooks::values::{Cell, Look};
 use crate::{Error, Result};
@@ -25,19 +26,27 @@ impl Content {
     pub fn as_seen<'a>(&'a self, styles: &Styles) -> Cell<'a> {
         let shown = self.shown.trim_matches(' ');
         // A style cannot say that a format is `0####`.
-        let padded = shown.starts_with('0') && shown.bytes().all(|byte| byte.is_ascii_digit());
-        let by_style = || styles.makes_ids(self.style.as_ref().filter(|_| !padded)?);
-        let is_id = |value| by_style().unwrap_or_else(|| looks_like_id(shown, value));
-        let has_digits = shown.contains(|c: char| c.is_ascii_digit());
+        let padded = shown.len() > 1 && shown.starts_with('0') && shown.parse::<u64>().is_ok();
+        let by_style = || styles.makes_ids(self.style.as_ref()?);
+        let is_id = |value| {
+            let by_format = || by_style().unwrap_or_else(|| looks_like_id(shown, value));
+            could_be_id(value) && shows_all(shown, value) && (padded || by_format())
+        };
         Cell {
             data: &self.data,
             look: match self.data {
-                Data::Float(value) if has_digits && is_id(value) => Look::Id(shown),
+                Data::Float(value) if is_id(value) => Look::Id(shown),
                 _ => Look::Plain,
             },
             computed: self.formula.is_some(),
         }
     }
+}
+
+/// Whether a whole number has all its digits in the text that it shows as.
+fn shows_all(shown: &str, value: f64) -> bool {
+    let mut shown = shown.chars();
+    (value.abs().to_string().chars()).all(|digit| shown.any(|it| it == digit))
 }
 
 /// For a number whose format is not in the file: whether all its digits show, in a way that no
@@ -152,6 +161,10 @@ impl Reader {
         let data = match self.value {
             Some(Data::String(text)) if self.is_error && !text.is_empty() => error(text),
             _ if self.is_error => error(std::mem::take(&mut shown)),
+            // LibreOffice saves another program's TRUE and FALSE so.
+            Some(Data::Float(_)) if ["TRUE", "FALSE"].contains(&&*shown) => {
+                Data::Bool(shown == "TRUE")
+            }
             Some(value) => value,
             None => Data::String(std::mem::take(&mut shown)),
         };

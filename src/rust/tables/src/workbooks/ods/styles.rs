@@ -95,11 +95,11 @@ fn is(tag: &BytesStart, name: &str, value: &str) -> bool {
     attribute(tag, name).is_some_and(|found| found == value)
 }
 
-/// A code that makes ids just if these digits would. With no decimal places stated, any may show.
+/// A code that makes ids just if these digits would. With no decimal places stated, a whole number has none.
 fn digits_of(tag: &BytesStart) -> &'static str {
-    let whole = number(tag, "decimal-places") == Some(0) && !is(tag, "grouping", "true");
+    let whole = number(tag, "decimal-places").unwrap_or(0) == 0 && !is(tag, "grouping", "true");
     match number::<u32>(tag, "min-integer-digits") {
-        Some(2..) if whole || attribute(tag, "decimal-places").is_none() => "00",
+        Some(2..) if whole => "00",
         _ if whole => "0",
         _ => "0.0",
     }
