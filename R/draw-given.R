@@ -16,8 +16,8 @@ as_fingerprint <- function(fingerprint) {
   if (!is_hash(plain)) {
     abort(
       "`fingerprint` must be 64 hexadecimal digits, which are 0 to 9 and a to f, but ",
-      slip_in(plain, c(0:9, letters[1:6])), ". Nothing has been compared. Check it against what was ",
-      "published."
+      slip_in(plain, c(0:9, letters[1:6])),
+      ". Nothing has been compared. Check it against what was published."
     )
   }
   plain

@@ -61,21 +61,15 @@ draw_verify <- function(folder, fingerprint = NULL, seed = NULL, ...) {
   folder <- as_folder(folder)
   given <- list(fingerprint = as_fingerprint(fingerprint), seed = as_public_seed(seed))
   found <- new.env(parent = emptyenv())
-  steps <- verification_steps(folder, given, found)
-  checks <- data.frame(check = names(steps), ok = NA, detail = "Not checked.")
-  for (i in seq_along(steps)) {
-    outcome <- tryCatch(steps[[i]](), fairdraw_error = identity)
-    checks$ok[i] <- is.character(outcome)
-    checks$detail[i] <- if (checks$ok[i]) outcome else conditionMessage(outcome)
-    if (!checks$ok[i]) break
-  }
+  taken <- take_steps(verification_steps(folder, given, found))
+  checks <- taken$checks
   wanting <- c(
     if (is.null(given$fingerprint)) "the `fingerprint` that was published",
     if (is.null(given$seed) && is.null(found$plan$beacon) && !is.null(found$record)) {
       "the `seed` that was made in public"
     }
   )
-  state <- verdict_state(outcome, wanting)
+  state <- verdict_state(taken$outcome, wanting)
   if (!is.null(found$slip)) {
     if (state != "failed") abort(found$slip)
     checks[checks$check == "witness", c("ok", "detail")] <- list(NA, "Not checked.")
@@ -89,7 +83,18 @@ draw_verify <- function(folder, fingerprint = NULL, seed = NULL, ...) {
   structure(c(verdict, words), class = "fairdraw_verdict")
 }
 
-# `outcome` is that of the last step that was taken.
+# The `checks` up to the first that fails, and the `outcome` of the last that was made.
+take_steps <- function(steps) {
+  checks <- data.frame(check = names(steps), ok = NA, detail = "Not checked.")
+  for (i in seq_along(steps)) {
+    outcome <- tryCatch(steps[[i]](), fairdraw_error = identity)
+    checks$ok[i] <- is.character(outcome)
+    checks$detail[i] <- if (checks$ok[i]) outcome else conditionMessage(outcome)
+    if (!checks$ok[i]) break
+  }
+  list(checks = checks, outcome = outcome)
+}
+
 verdict_state <- function(outcome, wanting) {
   if (inherits(outcome, "fairdraw_undrawn")) {
     "planned"

@@ -10,8 +10,8 @@ test_that("a search says first whether there is an exact match, and marks the ot
   design <- list(list, places = 1, id = "id", priority = "band", publish = "name", ignore = "all")
   page <- report_of(folder_for(design))
   queries <- c(
-    " A-0024 ", "A0024", "A 0024", "a\u20130024", "A-24", "AOO24", "A-12", "A-77", "B-7", "ng", "zoe",
-    "-", "C-9"
+    " A-0024 ", "A0024", "A 0024", "a\u20130024", "A-24", "AOO24", "A-12", "A-77", "B-7", "ng",
+    "zoe", "-", "C-9"
   )
   seen <- do.call(in_browser, lapply(queries, function(query) visit(page, search = query)))
   expect_identical(startsWith(seen$summary, "Exact match"), queries %in% c(" A-0024 ", "B-7"))
@@ -50,7 +50,8 @@ test_that("other ways to type an id or a name find it as a near one", {
   sample <- report_of(folder_for(list(frame, size = 1)))
   seen <- in_browser(
     visit(lottery, search = "2025 17"), visit(lottery, search = "No. A-0024"),
-    visit(lottery, search = "Lukasz"), visit(sample, search = "a24"), visit(sample, search = "soren")
+    visit(lottery, search = "Lukasz"), visit(sample, search = "a24"),
+    visit(sample, search = "soren")
   )
   expect_identical(unlist(seen$outcomes), c(
     "Near match: 2025/0017", "Near match: A-0024", "Match in another column: 2025/0017",

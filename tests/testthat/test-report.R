@@ -223,7 +223,7 @@ test_that("text from the files cannot pose as the page's own", {
   expect_match(seen$shown, "xU+202EU+000AU+0002Verified.U+2028U+200B", fixed = TRUE)
   expect_false(grepl("[\u202e\u2028\u200b\u0001-\u0003]", seen$shown))
   expect_false(grepl("Verified", seen$value))
-  expect_identical(seen$outcomes[[1]], c("Another entry: Row 1", "Another entry: Row 2"))
+  expect_identical(seen$outcomes[[1]], c("Partial match: Row 1", "Partial match: Row 2"))
 })
 
 test_that("an entrant finds their entry, their outcome and the way to their ticket", {

@@ -57,7 +57,7 @@ function readPage() {
   const here = document.querySelector("#verdict-here").getBoundingClientRect();
   return {
     facts,
-    cautions: Array.from(document.querySelectorAll("#cautions li"), (node) => `${node.dataset.name}: ${ownWords(node)}`),
+    cautions: Array.from(document.querySelectorAll("#cautions li"), (li) => `${li.dataset.name}: ${ownWords(li)}`),
     summary: texts("#matches > p").join(""),
     inView: here.height > 0 && here.top >= 0 && here.bottom <= innerHeight + 1,
     state: verdict.dataset.state,

@@ -65,8 +65,8 @@ fn a_count_is_not_a_fraction() {
         assert_eq!(read(&["1,000", "60"], true, commas), Ok(vec![1000.0, 60.0]));
         assert!(asks(read(&["1,000", "60,000"], true, commas)));
         assert!(asks(read(&["1,200", "60"], false, commas)));
+        assert!(asks(read(&["2.000", "3.000"], true, commas)));
     }
-    assert_eq!(read(&["2.000", "3.000"], true, true), Ok(vec![2.0, 3.0]));
 }
 
 #[test]
