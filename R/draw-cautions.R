@@ -55,7 +55,7 @@ first_cells <- function(folder, about) {
   }
 }
 
-# Texts that are not `ticketed` ids may be any labels, so case and zeros alone are let pass.
+# Texts that are not `ticketed` ids may be any labels, so those in plain ASCII are let pass.
 alike_ids_caution <- function(ids, ticketed) {
   looks <- checked(rs_looks(as.character(ids)))
   first <- match(looks, looks)
@@ -97,7 +97,7 @@ result_columns <- c(
 imitation_caution <- function(columns, population) {
   design <- population$design
   plain <- checked(rs_plain_letters(as.character(columns)))
-  word <- gsub("[(].*|[^a-z0-9]", "", plain, perl = TRUE, useBytes = TRUE)
+  word <- gsub("^[^a-z0-9]+|[(].*|[^a-z0-9]", "", plain, perl = TRUE, useBytes = TRUE)
   dotted <- grepl("^ *[._]", plain, perl = TRUE, useBytes = TRUE)
   earlier <- ".prob" %in% columns & columns %in% c(frame_columns, ".ticket")
   own <- columns %in% unlist(design$named)

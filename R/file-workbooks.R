@@ -38,8 +38,9 @@
 #' A row that adds up other rows by a formula, such as `=SUM(B2:B8)`, is not a record, whatever its
 #' value or label. Nor is the header or the totals row of a range that Excel formats as a table.
 #' Such a row is never left out in silence. The error names it, and gives any `skip` that leaves it
-#' out. You get only a warning if the formula does more than add, takes a range by its name, or
-#' cannot be read. Tables are looked at only in .xlsx and .xlsm files, and formulas in all.
+#' out. You get only a warning where that is less sure, as when the formula does more than add or
+#' takes a range by its name. Tables are looked at only in .xlsx and .xlsm files, and formulas in
+#' all.
 #'
 #' **Rows that are hidden, filtered out or of no height are read, and can be drawn.** You get the
 #' warning `hidden_rows`. Hidden columns are read too, with no warning, and [draw_plan()] publishes

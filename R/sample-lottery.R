@@ -48,7 +48,7 @@
 #'
 #' @section Lines that hold nobody:
 #' A form often has more numbered lines than applicants, and such a line would win as often as a
-#' person. If lines have a number and no name where the others have one, you get an error or a
+#' person. If lines have only a number and what the form came with, you get an error or a
 #' warning that names them. Delete them, or see `skip` in [table_files]. A list of numbers alone
 #' cannot show this, so check the count. For a list with no header, pass `header = FALSE` and
 #' `id = "V1"`.

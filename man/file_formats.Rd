@@ -48,8 +48,9 @@ A spreadsheet keeps only 15 digits of a number. Ids that are longer numbers get 
 A row that adds up other rows by a formula, such as \verb{=SUM(B2:B8)}, is not a record, whatever its
 value or label. Nor is the header or the totals row of a range that Excel formats as a table.
 Such a row is never left out in silence. The error names it, and gives any \code{skip} that leaves it
-out. You get only a warning if the formula does more than add, takes a range by its name, or
-cannot be read. Tables are looked at only in .xlsx and .xlsm files, and formulas in all.
+out. You get only a warning where that is less sure, as when the formula does more than add or
+takes a range by its name. Tables are looked at only in .xlsx and .xlsm files, and formulas in
+all.
 
 \strong{Rows that are hidden, filtered out or of no height are read, and can be drawn.} You get the
 warning \code{hidden_rows}. Hidden columns are read too, with no warning, and \code{\link[=draw_plan]{draw_plan()}} publishes

@@ -32,7 +32,7 @@ function seedCautions({ plan, record }) {
 }
 
 /**
- * Where no ids have tickets, the first column may have any labels, so case and zeros alone are let pass.
+ * Where no ids have tickets, the first column may have any labels, so those in plain ASCII are let pass.
  * @param {Verified} verified
  */
 function alikeCaution({ table: { records }, urn: { ids } }) {
@@ -81,7 +81,7 @@ function imitations({ table: { columns }, urn: { words } }) {
   const earlier = columns.includes(".prob") ? [".row", ".prob", ".weight", ".fpc", ".draw", ".ticket"] : [];
   return columns.filter((name) => {
     const plain = plainLetters(name);
-    const word = plain.replace(/[(].*|[^a-z0-9]/g, "");
+    const word = plain.replace(/^[^a-z0-9]+|[(].*|[^a-z0-9]/g, "");
     if (/^ *[._]/.test(plain) && RESULT_COLUMNS.includes(word) && !earlier.includes(name)) return true;
     return words.results?.includes(word) && name !== words.id && !words.columns.includes(name);
   });

@@ -51,6 +51,14 @@ const PASSES_FOR = new Map(
 );
 
 /**
+ * Two Greek letters look like other Latin ones than their capitals do.
+ * @param {string} text
+ */
+function asLatin(text) {
+  return text.replaceAll("\u03bd", "v").replaceAll("\u03c5", "u");
+}
+
+/**
  * The text in lower case, with nothing unseen, and with ASCII for what can pass for it.
  * @param {string} text
  */
@@ -58,8 +66,7 @@ function plainLetters(text) {
   if (!/[^ -~]/.test(text)) return text.toLowerCase();
   const seen = text.replace(/[\t\n\r\xa0\u2000-\u2009\u202f\u205f\u3000]/g, " ").replace(ANY_UNSEEN, "");
   let letters = seen.normalize("NFKD");
-  // These two look like other letters than their capitals do.
-  if (/[A-Za-z]/.test(letters)) letters = letters.replaceAll("\u03bd", "v").replaceAll("\u03c5", "u");
+  if (!/[^ -~\u03bd\u03c5]/.test(letters)) letters = asLatin(letters);
   return letters.toLowerCase().replace(/[^ -~]/g, (character) => PASSES_FOR.get(character) ?? character);
 }
 

@@ -8,9 +8,11 @@ const MOST_MATCHES = 10;
 /** The ways in which a row can match, from the best. */
 const [EXACT, NEAR, IN_COLUMN, PART, SWALLOWED] = [0, 1, 2, 3, 4];
 
-/** Letters whose accent is part of them, and what is typed for them. */
+/** Some letters that have no accent to drop, and what is typed for them. */
 const TYPED_AS = new Map(
-  "\xf8o \u0142l \u0111d \xf0d \xdfss \xe6ae \u0153oe".split(" ").map((pair) => [pair[0], pair.slice(1)]),
+  "\u03c2\u03c3 \xf8o \u0142l \u0111d \xf0d \xdfss \xe6ae \u0153oe"
+    .split(" ")
+    .map((pair) => [pair[0], pair.slice(1)]),
 );
 
 /**
@@ -18,7 +20,8 @@ const TYPED_AS = new Map(
  * @param {string} text
  */
 function folded(text) {
-  return plainLetters(text)
+  // A part of a text must fold as it does in the whole.
+  return plainLetters(asLatin(text.normalize("NFKD").toLowerCase()))
     .replace(/[\u0300-\u036f\p{P}\p{Z}]/gu, "")
     .replace(/[^ -~]/g, (letter) => TYPED_AS.get(letter) ?? letter);
 }

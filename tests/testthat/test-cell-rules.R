@@ -319,7 +319,12 @@ test_that("the unused lines of a form are no entrants", {
   said <- tryCatch(draw_one(long), fairdraw_error = conditionMessage)
   expect_match(said, "many more above. Remove all")
 
-  expect_no_rule(form("batch,ballots,operator name", paste0(45:50, ",", names), "50,", 1:9))
+  expect_rule(form("no,name,fee", paste0(names, ",", c(10, 25)), ",25"), "empty_rows", "warning")
+  phones <- paste0(names, ",", c("07700900121", ""))
+  expect_rule(form("no,Person,phone", phones, ","), "empty_rows", "warning")
+
+  expect_no_rule(form("no,children", c(2, 1, "3+", 2, 4, 1), "0", 1:8))
+  expect_no_rule(form("session,participants", 11:16, "", 1:8))
   expect_no_rule(form("name,email", paste0(1:6, "@x.org"), "", paste("Household", 1:9)))
   expect_no_rule(form("no,comment", names, ""))
   expect_no_rule(form("no,score", 11:16 * 7, ""))

@@ -144,7 +144,7 @@ test_that("case and thin spaces count in every script, and names where there are
   pairs <- list(
     c("\u039d\u0399\u039a\u039f\u03a5", "\u03bd\u03b9\u03ba\u03bf\u03c5"),
     c("\u0548\u057d\u056f", "\u0578\u057d\u056f"), c("12 345", "12\u202f345"),
-    c("olive", "oli\u03bde"), c("Ann", "Ann\u200b")
+    c("v001", "\u03bd001"), c("Ann", "Ann\u200b")
   )
   for (pair in pairs) {
     expect_warning(sample_frame(data.frame(s = pair), 1, strata = "s", rng = 1), "look alike")
@@ -177,7 +177,7 @@ test_that("a column that imitates the result is pointed out to both sides", {
   with_column <- function(name) stats::setNames(data.frame(people$id, 40:1), c("id", name))
   like <- c(
     ".Rank", "\uff0erank", ".r\u0430nk", "_place_", ".rank.", "Outcome", "Rank (final)", ".prob.",
-    "Chance", "Priority"
+    "Chance", "Priority", "(Rank)"
   )
   folders <- vapply(like, FUN.VALUE = "", function(name) {
     folder <- withr::local_tempfile(.local_envir = env)

@@ -46,16 +46,17 @@ test_that("the design's own columns are shown first, however many others there a
 test_that("other ways to type an id or a name find it as a near one", {
   frame <- data.frame(no = c("2025/0017", "A-0024"), name = c("\u0141ukasz", "S\u00f8ren"))
   frame$address <- "1 High St\nLeeds, LS1, UK"
+  frame$child <- c("\u0393\u03b9\u03ac\u03bd\u03bd\u03b7\u03c2 (3B)", "")
   lottery <- report_of(folder_for(list(frame, places = 1, id = "no", publish = names(frame))))
   sample <- report_of(folder_for(list(frame, size = 1)))
   seen <- in_browser(
     visit(lottery, search = "2025 17"), visit(lottery, search = "No. A-0024"),
     visit(lottery, search = "Lukasz"), visit(sample, search = "a24"),
-    visit(sample, search = "soren")
+    visit(sample, search = "soren"), visit(sample, search = "\u0399\u0391\u039d\u039d\u0397")
   )
   expect_identical(unlist(seen$outcomes), c(
     "Near match: 2025/0017", "Near match: A-0024", "Match in another column: 2025/0017",
-    rep("Near match: Row 2", 2)
+    rep("Near match: Row 2", 2), "Partial match: Row 1"
   ))
   expect_no_match(in_browser(visit(lottery, search = "LS1"))$summary, "stray quote")
 })

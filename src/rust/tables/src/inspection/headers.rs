@@ -49,7 +49,7 @@ fn heads_no_list(first: &Row, below: &[Row], likeness: Likeness) -> bool {
     let stem = cell
         .trim_end_matches(|c: char| c.is_ascii_digit())
         .trim_end();
-    let has_address = |row: &Row| is_address(row.cells[0].trim());
+    let has_address = |row: &Row| row.cells[0].find('@').is_some_and(|at| at > 0);
     let is_name = is_common_name(cell) && below.iter().all(|row| row.cells[0] != cell)
         || ["V", "X", "Column", "data", "dat", "df"].contains(&stem)
         || cell.len() < 2 && cell.chars().all(char::is_lowercase)

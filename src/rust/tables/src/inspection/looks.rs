@@ -62,7 +62,9 @@ fn seen(c: char) -> Option<char> {
 /// The text in lower case, with nothing unseen, and with ASCII for what can pass for it.
 pub fn plain_letters(text: &str) -> String {
     let letters = String::from_iter(text.chars().filter_map(seen).nfkd());
-    let among_latin = letters.contains(|c: char| c.is_ascii_alphabetic());
+    let among_latin = letters
+        .chars()
+        .all(|c| c.is_ascii() || "\u{3bd}\u{3c5}".contains(c));
     // These two look like other letters than their capitals do.
     let letters = match among_latin {
         true => letters.replace('\u{3bd}', "v").replace('\u{3c5}', "u"),

@@ -121,7 +121,7 @@ pub fn stated_totals(subject: &Subject) -> Result<Option<Doubt>> {
         *counts.entry(summary.address.1).or_default() += 1;
     }
     // A formula that most rows have looks something up for each record.
-    let is_usual = |it: &Summary| !it.plain && 2 * counts[&it.address.1] > sheet.records.len() + 1;
+    let is_usual = |it: &Summary| 2 * counts[&it.address.1] > sheet.records.len() + 1;
     let is_sparse = Vec::from_iter(subject.columns().iter().map(|column| {
         2 * column.kinds.iter().filter(|kind| kind.is_value()).count() < subject.rows()
     }));

@@ -10,25 +10,59 @@ use rustc_hash::FxHashSet;
 
 /// Some rows have only what a form comes with, and lack what tells the others apart.
 pub fn unused_lines(subject: &Subject) -> Result<Option<Doubt>> {
+    let form = Form::of(subject);
+    let has_gap = |&j: &usize| (0..subject.rows()).any(|row| form.is_gap(j, row));
+    let gappy = Vec::from_iter((0..subject.columns().len()).filter(has_gap));
+    let people = Vec::from_iter(gappy.iter().copied().filter(|&j| form.of_people[j]));
+    Ok(lacking(&form, &people, &gappy).or_else(|| lacking(&form, &gappy, &gappy)))
+}
+
+/// A table, and which of its columns say who each row is.
+struct Form<'a> {
+    subject: &'a Subject<'a>,
+    of_people: Vec<bool>,
+    /// Whether a column is mostly text, apart from zeros.
+    worded: Vec<bool>,
+}
+
+impl<'a> Form<'a> {
+    fn of(subject: &'a Subject) -> Self {
+        let worded = Vec::from_iter(subject.columns().iter().map(|column| {
+            let counts = |&row: &usize| !is_empty(column, row) && number(column, row) != Some(0.0);
+            let rows = (0..subject.rows()).filter(counts);
+            let is_text = |&row: &usize| number(column, row).is_none();
+            2 * rows.clone().filter(is_text).count() > rows.count()
+        }));
+        // Numbers under "students" are counts, and under "phone" they are people.
+        let of_people = worded.iter().enumerate().map(|(j, &worded)| {
+            let name = subject.names.get(j).map_or("", String::as_str);
+            is_name_for_contacts(name) || worded && is_name_for_people(name)
+        });
+        Self {
+            subject,
+            of_people: of_people.collect(),
+            worded,
+        }
+    }
+
+    /// A link to an empty name shows as 0.
+    fn is_gap(&self, j: usize, row: usize) -> bool {
+        let column = &self.subject.columns()[j];
+        let is_zero = || number(column, row) == Some(0.0);
+        is_empty(column, row) || self.of_people[j] && self.worded[j] && is_zero()
+    }
+}
+
+/// The unused lines among those that have none of the columns `lacked`.
+fn lacking(form: &Form, lacked: &[usize], gappy: &[usize]) -> Option<Doubt> {
+    let subject = form.subject;
     let (columns, rows) = (subject.columns(), subject.rows());
     let name = |j: usize| subject.names.get(j).map_or("", String::as_str);
-    let of_people = |j: usize| is_name_for_people(name(j));
-    // A link to an empty cell shows as 0, which beside 1 is a yes or no.
-    let zero_is_gap = Vec::from_iter((0..columns.len()).map(|j| {
-        let is_more = |row: usize| columns[j].kinds[row] != Kind::Number;
-        of_people(j) && (0..rows).any(|row| is_more(row) && columns[j].kinds[row].is_value())
-    }));
-    let is_gap = |j: usize, row: usize| {
-        is_empty(&columns[j], row) || zero_is_gap[j] && number(&columns[j], row) == Some(0.0)
-    };
-    let gappy = (0..columns.len()).filter(|&j| (0..rows).any(|row| is_gap(j, row)));
-    let gappy = Vec::from_iter(gappy);
-    let people = Vec::from_iter(gappy.iter().copied().filter(|&j| of_people(j)));
-    let lacked = if people.is_empty() { &gappy } else { &people };
+    let (of_people, is_gap) = (|j: usize| form.of_people[j], |j, row| form.is_gap(j, row));
     let lacks = |row: &usize| !lacked.is_empty() && lacked.iter().all(|&j| is_gap(j, *row));
     let mut bare = Vec::from_iter((0..rows).filter(lacks));
     if bare.is_empty() {
-        return Ok(None);
+        return None;
     }
 
     let others = (0..columns.len()).filter(|j| !lacked.contains(j));
@@ -36,7 +70,8 @@ pub fn unused_lines(subject: &Subject) -> Result<Option<Doubt>> {
         others.partition(|&j| numbers_rows(subject, j, &bare));
     let counts_up = !numbering.is_empty();
     let has_codes = |&j: &usize| (j == 0 || is_name_for_ids(name(j))) && has_codes(&columns[j]);
-    if let Some(i) = (rest.iter().position(has_codes)).filter(|_| !counts_up && !people.is_empty())
+    if let Some(i) = (rest.iter().position(has_codes))
+        .filter(|_| !counts_up && lacked.iter().any(|&j| of_people(j)))
     {
         numbering.push(rest.remove(i));
     }
@@ -46,7 +81,7 @@ pub fn unused_lines(subject: &Subject) -> Result<Option<Doubt>> {
         bare.retain(|&row| is_empty(&columns[j], row) || Some(cell(&columns[j], row)) == default);
     }
     if numbering.is_empty() || bare.is_empty() {
-        return Ok(None);
+        return None;
     }
 
     let used = Vec::from_iter((0..rows).filter(|row| bare.binary_search(row).is_err()));
@@ -59,12 +94,10 @@ pub fn unused_lines(subject: &Subject) -> Result<Option<Doubt>> {
     let is_naming = |&&j: &&usize| {
         let apart = || (at_end || lacks_several) && tells_apart(&columns[j], &used);
         let named = Vec::from_iter(used.iter().copied().filter(|&row| !is_gap(j, row)));
-        let varied = || variety(&columns[j], &named) > 2.min(named.len() - 1);
+        let varied = || variety(&columns[j], &named) > 2.min(named.len() - 1).max(named.len() / 4);
         is_filled(j) && !is_name_for_remarks(name(j)) && (of_people(j) && varied() || apart())
     };
-    let Some(&column) = lacked.iter().find(is_naming) else {
-        return Ok(None);
-    };
+    let &column = lacked.iter().find(is_naming)?;
     let what = format!(
         "looks like an unused line of a form: it is numbered, but has no {}",
         subject.column_name(column)
@@ -81,7 +114,7 @@ pub fn unused_lines(subject: &Subject) -> Result<Option<Doubt>> {
         false => subject.removal(&bare),
     };
     let what = subject.and_others(what, &bare);
-    Ok(Some(subject.doubt(&bare, certain, &what, &remedy)))
+    Some(subject.doubt(&bare, certain, &what, &remedy))
 }
 
 fn number(column: &Column, row: usize) -> Option<f64> {
@@ -143,15 +176,18 @@ fn numbers_pages(column: &Column) -> bool {
 
 /// One of the `bare` rows that has what a default or a formula would leave in a column.
 fn default_in(column: &Column, bare: &[usize]) -> Option<usize> {
-    let &last = bare.last()?;
-    let same = |row: &usize| cell(column, *row) == cell(column, last);
+    let filled = bare.iter().copied().filter(|&row| !is_empty(column, row));
+    let filled = Vec::from_iter(filled);
+    // A default is in most of them, and a remark or two may be at either end.
+    let &middle = filled.get(filled.len() / 2)?;
+    let same = |row: &usize| cell(column, *row) == cell(column, middle);
     let count = bare.iter().copied().filter(same).count();
     let is_usual = || 2 * (0..column.kinds.len()).filter(same).count() > column.kinds.len();
-    let is_default = match number(column, last) {
-        Some(value) => value == 0.0 || value == 1.0 && count > 1,
+    let is_default = match number(column, middle) {
+        Some(value) => value == 0.0 || value == 1.0 && count > 1 || count > 2,
         None => count > 2 || is_usual(),
     };
-    (is_default || (0..column.kinds.len()).all(|row| same(&row))).then_some(last)
+    (is_default || (0..column.kinds.len()).all(|row| same(&row))).then_some(middle)
 }
 
 /// How many different cells these `rows` have.

@@ -14,6 +14,9 @@ const WRAPPERS: &str = "ROUND ROUNDUP ROUNDDOWN IF IFERROR ABS";
 /// Those that give a range whose ends cannot be read off.
 const FINDERS: &str = "OFFSET INDEX INDIRECT";
 
+/// The last row of a range that may be anywhere.
+const UNKNOWN_ROW: u32 = u32::MAX;
+
 /// A function whose brackets are open.
 struct Call {
     name: String,
@@ -64,9 +67,9 @@ pub fn summary(text: &str, address: Address, sheet: &str, tables: &[Table]) -> O
         rest = found.step(rest, address, sheet, tables);
     }
     let rows = || found.areas.iter().map(|area| &area[0]);
-    let above = address.0.checked_sub(1).filter(|_| found.unplaced);
-    let first_row = rows().map(|rows| *rows.start()).chain(above).min()?;
-    let last_row = rows().map(|rows| *rows.end()).chain(above).max()?;
+    let unknown = found.unplaced.then_some(UNKNOWN_ROW);
+    let first_row = rows().map(|rows| *rows.start()).chain(unknown).min()?;
+    let last_row = rows().map(|rows| *rows.end()).chain(unknown).max()?;
     let own_column = |area: &[RangeInclusive<u32>; 2]| area[1].contains(&address.1);
     let several = first_row < last_row;
     // The difference of two cells above may be a record's.
@@ -81,13 +84,13 @@ pub fn summary(text: &str, address: Address, sheet: &str, tables: &[Table]) -> O
 }
 
 /// A formula that cannot be read may be one.
-pub fn unreadable(address: Address) -> Option<Summary> {
-    Some(Summary {
+pub fn unreadable(address: Address) -> Summary {
+    Summary {
         address,
-        last_row: address.0.checked_sub(1)?,
+        last_row: UNKNOWN_ROW,
         plain: false,
         text: String::new(),
-    })
+    }
 }
 
 /// OpenDocument has `of:=SUM([.B2:.B8])`, and `[$Other.B2]` on another sheet.
@@ -351,10 +354,11 @@ mod tests {
         let at = |row: u32, text: String| summary(&text, (row - 1, 1), "", &[]).unwrap();
         let moving = (4..8).map(|row| at(row, format!("AVERAGE(A{}:A{})", row - 2, row - 1)));
         let block = (9..12).map(|row| at(row, "MAX(B2:B7)".into()));
-        let kept = without_moving(moving.chain(block).collect());
+        let named = (12..15).map(|row| at(row, "SUM(North)".into()));
+        let kept = without_moving(moving.chain(block).chain(named).collect());
         assert_eq!(
             Vec::from_iter(kept.iter().map(|it| it.address.0)),
-            [8, 9, 10]
+            [8, 9, 10, 11, 12, 13]
         );
     }
 }

@@ -145,7 +145,7 @@ impl Book for Workbook {
             // calamine is given no names of ranges, and does not know every sign in a formula.
             let (sheet, text) = (&self.sheets[sheet].name, text.replace("#REF!", "name"));
             let summary = match text.starts_with("Unrecognised formula") {
-                true => formula::unreadable(address),
+                true => Some(formula::unreadable(address)),
                 false => formula::summary(&text, address, sheet, &[]),
             };
             if let Some(summary) = summary {
