@@ -16,8 +16,8 @@
 #' | `"planned"` | The plan and the list agree, and there is no draw yet. |
 #' | `"failed"` | Something does not agree. |
 #'
-#' A beacon's seed need not be given. A fingerprint or seed that has the wrong length, or a letter O
-#' for a zero, is an error that names the slip, and is no verdict on the draw.
+#' A beacon's seed need not be given. A fingerprint, or a seed from dice or a beacon, that has the
+#' wrong length or a letter O for a zero is an error that names the slip. It is no verdict.
 #'
 #' Read the rest of the verdict too, since a true draw from the wrong list passes. Its *facts* say
 #' what was drawn from what, and who would win or lose whatever the seed. Its *cautions* point out

@@ -47,8 +47,8 @@ published and the seed as it was made, from your own notes and never from the fo
 }
 
 
-A beacon's seed need not be given. A fingerprint or seed that has the wrong length, or a letter O
-for a zero, is an error that names the slip, and is no verdict on the draw.
+A beacon's seed need not be given. A fingerprint, or a seed from dice or a beacon, that has the
+wrong length or a letter O for a zero is an error that names the slip. It is no verdict.
 
 Read the rest of the verdict too, since a true draw from the wrong list passes. Its \emph{facts} say
 what was drawn from what, and who would win or lose whatever the seed. Its \emph{cautions} point out
